@@ -1,0 +1,51 @@
+# Sourced by run and test. Everything it prints goes to standard error.
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+venv=$root/.venv
+
+# install_system DEBIAN FEDORA ARCH HOMEBREW: install as root on Debian or Ubuntu, else say how.
+install_system() {
+    if command -v apt-get >/dev/null && [ "$(id -u)" = 0 ]; then
+        # shellcheck disable=SC2086
+        { apt-get update -qq && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq $1; } >&2 </dev/null ||
+            echo "Could not run: apt-get install $1" >&2
+    elif command -v apt-get >/dev/null; then echo "Please run: sudo apt-get install $1" >&2
+    elif command -v dnf >/dev/null; then echo "Please run: sudo dnf install $2" >&2
+    elif command -v pacman >/dev/null; then echo "Please run: sudo pacman -S $3" >&2
+    elif command -v brew >/dev/null; then echo "Please run: brew install $4" >&2
+    else echo "Please install these with your package manager: $3" >&2
+    fi
+}
+
+need_pango() {
+    [ -e "$venv/.has-pango" ] && return
+    if "$venv/bin/python" -c 'from ctypes.util import find_library as found
+raise SystemExit(not (found("pangoft2-1.0") and found("harfbuzz-subset")))'; then
+        touch "$venv/.has-pango"
+    else
+        install_system "libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0" \
+            "pango harfbuzz" "pango harfbuzz" "pango"
+    fi
+}
+
+# need_packages NAME TARGET: install TARGET, unless it is there for these project files.
+need_packages() {
+    local wanted
+    wanted="$root $(cat "$root/pyproject.toml" "$root/requirements-dev.txt" | cksum)"
+    [ "$(cat "$venv/.installed-$1" 2>/dev/null)" = "$wanted" ] && return
+    echo "Installing into $venv ..." >&2
+    [ -x "$venv/bin/pip" ] || "$(find_python)" -m venv "$venv" >&2
+    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
+        --constraint "$root/requirements-dev.txt" --editable "$2" >&2 </dev/null
+    echo "$wanted" >"$venv/.installed-$1"
+}
+
+find_python() {
+    for python in python3 python3.14 python3.13 python3.12 python3.11; do
+        if "$python" -c 'import sys, ensurepip; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then
+            echo "$python"
+            return
+        fi
+    done
+    echo "railcode needs Python 3.11 or later with venv (on Debian: apt-get install python3-venv)" >&2
+    echo false
+}
