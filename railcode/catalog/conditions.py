@@ -1,0 +1,76 @@
+"""The closed set of conditions that rules are written in: a field is in a list, or in a range."""
+
+from collections.abc import Container
+from typing import Annotated, Any, Final, Literal
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from railcode.settings import Strict
+
+NONE: Final = "none"  # how a condition, or a user, names an option that is not ordered
+
+# These are the same for every code of one model, so a rule's tests of them are run once a model.
+MODEL_FIELDS: Final = frozenset({"kind", "series", "rail_series", "size", "block_type", "model"})
+
+Tests = tuple[tuple[str, Container[Any]], ...]
+
+
+class Range(Strict):
+    above: float | None = None
+    below: float | None = None
+    at_least: float | None = None
+    at_most: float | None = None
+
+    @model_validator(mode="after")
+    def _has_a_bound(self) -> "Range":
+        if not self.model_fields_set:
+            raise ValueError("a range needs above, below, at_least or at_most")
+        return self
+
+    def __contains__(self, value: Any) -> bool:
+        return (
+            value is not None
+            and (self.above is None or value > self.above)
+            and (self.below is None or value < self.below)
+            and (self.at_least is None or value >= self.at_least)
+            and (self.at_most is None or value <= self.at_most)
+        )
+
+
+_Symbols = Annotated[tuple[str, ...], Field(min_length=1)]
+_Numbers = Annotated[
+    Annotated[tuple[int, ...], Tag("list")] | Annotated[Range, Tag("range")],
+    Discriminator(lambda value: "range" if isinstance(value, dict | Range) else "list"),
+]
+
+
+class Conditions(Strict):
+    """Holds for a code when every field that it names does."""
+
+    kind: tuple[Literal["assembly", "block", "rail", "accessory", "model"], ...] | None = None
+    series: _Symbols | None = None
+    rail_series: _Symbols | None = None
+    size: _Numbers | None = None
+    block_type: _Symbols | None = None
+    model: _Symbols | None = None
+    fitting: _Symbols | None = None
+    container: _Symbols | None = None
+    seal: _Symbols | None = None
+    end_plate: _Symbols | None = None
+    count: _Numbers | None = None
+    preload: _Symbols | None = None
+    length_mm: _Numbers | None = None
+    accuracy: _Symbols | None = None
+    coating: _Symbols | None = None
+    rail_mounting: _Symbols | None = None
+    rails: _Numbers | None = None
+
+    def tests(self) -> Tests:
+        """Each field with the values that satisfy it."""
+        return tuple((field, _accepted(values)) for field, values in self if values is not None)
+
+
+def _accepted(values: tuple[object, ...] | Range) -> Container[Any]:
+    if isinstance(values, Range):
+        return values
+    return frozenset(None if value == NONE else value for value in values)

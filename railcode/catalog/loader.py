@@ -1,0 +1,193 @@
+"""Finding a catalog and laying it over the one that it extends."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import cache, lru_cache
+from pathlib import Path
+from typing import Any, TypeVar
+
+from railcode.catalog.conditions import MODEL_FIELDS, Conditions
+from railcode.catalog.manifest import Facts, Manifest, Misprint, Notation, Part
+from railcode.catalog.model import ROW_TYPES, Catalog, Records, Table
+from railcode.catalog.references import broken_references
+from railcode.catalog.rows import SizedRow
+from railcode.catalog.tables import read_table
+from railcode.diagnostics import CatalogError, InputError
+from railcode.resources import CATALOGS
+from railcode.settings import read_settings, validated
+from railcode.wording import did_you_mean, listed
+
+CatalogLike = Catalog | str | os.PathLike[str]
+Value = TypeVar("Value")
+
+MANIFEST = "catalog.toml"
+_DEEPEST_EXTENSION = 16
+
+
+@cache
+def builtin_names() -> tuple[str, ...]:
+    return tuple(sorted(path.parent.name for path in CATALOGS.glob(f"*/{MANIFEST}")))
+
+
+def load_catalog(source: str | os.PathLike[str] = "sbc") -> Catalog:
+    """Load a catalog by its name (`sbc`, `rollco`), its folder or its TOML file.
+
+    Raises CatalogError, which names the file, the line or key, and the cause.
+    """
+    try:
+        return _load(source, Path(), ())
+    except InputError as error:
+        raise CatalogError(str(error)) from error
+
+
+def resolve_catalog(catalog: CatalogLike) -> Catalog:
+    """A catalog from any way of naming one. Files are read again only when they have changed."""
+    if isinstance(catalog, Catalog):
+        return catalog
+    if isinstance(catalog, str) and catalog in builtin_names():
+        return _builtin(catalog)
+    loaded, stamps = _remembered(os.fspath(catalog), Path.cwd())
+    if stamps != _stamps(loaded):
+        _remembered.cache_clear()
+        return resolve_catalog(catalog)
+    return loaded
+
+
+@lru_cache(maxsize=16)
+def _remembered(source: str, _working_folder: Path) -> tuple[Catalog, object]:
+    catalog = load_catalog(source)
+    return catalog, _stamps(catalog)
+
+
+def _stamps(catalog: Catalog) -> object:
+    try:
+        return [(stat.st_mtime_ns, stat.st_size) for stat in map(os.stat, catalog.files)]
+    except OSError:
+        return None
+
+
+@cache
+def _builtin(name: str) -> Catalog:
+    return replace(_read(CATALOGS / name / MANIFEST, ()), files=())
+
+
+def _load(source: str | os.PathLike[str], folder: Path, children: tuple[Path, ...]) -> Catalog:
+    if isinstance(source, str) and source.lower() in builtin_names():
+        return _builtin(source.lower())
+    path = folder / source
+    if os.path.isdir(path):  # noqa: PTH112 - unlike pathlib's, it never raises for an odd name
+        path /= MANIFEST
+    if not os.path.isfile(path):  # noqa: PTH113
+        within = f"{children[-1]}: extends: " if children else ""
+        raise InputError(
+            f"{within}no catalog '{source}'; give {listed(builtin_names())}, "
+            f"a TOML file, or a folder with a {MANIFEST}"
+        )
+    if any(map(path.samefile, children)) or len(children) > _DEEPEST_EXTENSION:
+        raise InputError(f"{children[-1]}: extends: the catalogs extend each other in a circle")
+    return _read(path, children)
+
+
+def _read(path: Path, children: tuple[Path, ...]) -> Catalog:
+    manifest = validated(Manifest, read_settings(path), path)
+    base = _load(manifest.extends, path.parent, (*children, path)) if manifest.extends else None
+    included = [path.parent / name for name in manifest.include]
+    parts = [manifest, *(validated(Part, read_settings(file), file) for file in included)]
+    documents = {**(base.documents if base else {}), **manifest.documents}
+    tables, table_files = _tables(path, manifest, documents, base)
+
+    rules = _without(base.rules if base else {}, manifest.drop.rules, f"{path}: drop.rules")
+    explanations = dict(base.explanations if base else {})
+    misprints = _inherited_misprints(path, manifest, base)
+    for part in parts:
+        rules |= part.rules
+        explanations |= part.explain
+        misprints |= part.misprints
+
+    name = manifest.name or (path.resolve().parent.name if path.name == MANIFEST else path.stem)
+    notation = {**(dict(base.notation) if base else {}), **manifest.notation}
+    facts = {**(dict(base.facts) if base else {}), **manifest.facts}
+    catalog = Catalog(
+        name=name,
+        title=manifest.title or (f"{name}, on the {base.title}" if base else name),
+        base=base,
+        files=(*(base.files if base else ()), path, *included, *table_files),
+        documents=Records(documents),
+        notation=validated(Notation, notation, f"{path}: notation"),
+        facts=validated(Facts, facts, f"{path}: facts"),
+        rules=Records(rules),
+        explanations=Records(explanations),
+        misprints=Records(misprints),
+        **tables,
+    )
+    own = dict(zip([path, *included], parts, strict=True))
+    if problems := broken_references(catalog, own, manifest.keep):
+        raise InputError("\n".join(problems))
+    return _narrowed(catalog, manifest.keep, path)
+
+
+def _tables(
+    path: Path, manifest: Manifest, documents: Mapping[str, str], base: Catalog | None
+) -> tuple[dict[str, Any], list[Path]]:
+    tables: dict[str, Any] = {name: base.table(name) if base else Table() for name in ROW_TYPES}
+    files = []
+    for name, source in manifest.tables.items():
+        if name not in ROW_TYPES:
+            raise InputError(f"{path}: tables.{name}: unknown table{did_you_mean(name, ROW_TYPES)}")
+        if source.document not in documents:
+            raise InputError(
+                f"{path}: tables.{name}.document: '{source.document}' is not under [documents]"
+            )
+        files.append(path.parent / (source.file or f"{name}.csv"))
+        document = documents[source.document]
+        tables[name] = read_table(files[-1], ROW_TYPES[name], source, document, tables[name])
+    if not tables["blocks"]:
+        raise InputError(f'{path}: has no blocks; add extends = "sbc", or tables of its own')
+    return tables, files
+
+
+def _without(records: Mapping[str, Value], names: tuple[str, ...], where: str) -> dict[str, Value]:
+    for name in names:
+        if name not in records:
+            raise InputError(f"{where}: '{name}' is not inherited{did_you_mean(name, records)}")
+    return {name: record for name, record in records.items() if name not in names}
+
+
+def _inherited_misprints(
+    path: Path, manifest: Manifest, base: Catalog | None
+) -> dict[str, Misprint]:
+    inherited = base.misprints if base else Records[Misprint]({})
+    kept = _without(inherited, manifest.drop.misprints, f"{path}: drop.misprints")
+    replaced = {name for name, source in manifest.tables.items() if source.replace}
+    return {name: record for name, record in kept.items() if record.table not in replaced}
+
+
+def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
+    """Keep the chosen blocks, and only the rails and accessories that serve them."""
+    tests = keep.tests() if keep else ()
+    for field, _ in tests:
+        if field not in MODEL_FIELDS - {"kind"}:
+            raise InputError(f"{path}: keep.{field}: `keep` chooses models; write a rule for this")
+    blocks = catalog.blocks.where(
+        lambda block: all(catalog.about_block(block)[field] in values for field, values in tests)
+    )
+    if not blocks:
+        raise InputError(f"{path}: keep: no model is left")
+    sizes = {(catalog.rail_series(block.series), block.size) for block in blocks}
+    by_size: dict[str, Any] = {
+        name: catalog.table(name).where(lambda row: (row.series, row.size) in sizes)
+        for name, row_type in ROW_TYPES.items()
+        if issubclass(row_type, SizedRow)
+    }
+    caps = {rail.cap for rail in by_size["rails"]}
+    return replace(
+        catalog,
+        blocks=blocks,
+        caps=catalog.caps.where(lambda cap: cap.model in caps),
+        fittings=catalog.fittings.where(lambda f: any((f.series, s) in sizes for s in f.sizes)),
+        bellows_mounting=catalog.bellows_mounting.where(
+            lambda row: by_size["bellows"].get(row.model) is not None
+        ),
+        **by_size,
+    )

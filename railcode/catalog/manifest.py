@@ -1,0 +1,140 @@
+"""What a catalog's TOML files may hold."""
+
+import string
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, field_validator, model_validator
+
+from railcode.catalog.conditions import Conditions
+from railcode.diagnostics import Severity
+from railcode.settings import Strict
+from railcode.wording import did_you_mean
+
+Identifier = Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")]
+Identity = Literal["height", "width", "block-length"]
+
+
+class Rule(Strict):
+    """A restriction that needs no arithmetic. `field` is the segment that it underlines."""
+
+    id: Identifier
+    severity: Severity = "error"
+    field: str
+    when: Conditions = Field(default_factory=Conditions)
+    unless: Conditions | None = None
+    message: str
+
+    @field_validator("field")
+    @classmethod
+    def _is_a_field(cls, field: str) -> str:
+        return _known_field(field)
+
+    @field_validator("message")
+    @classmethod
+    def _has_known_placeholders(cls, message: str) -> str:
+        for _, name, spec, conversion in string.Formatter().parse(message):
+            if spec or conversion:
+                raise ValueError("a placeholder is a plain field name, such as {size}")
+            if name is not None:
+                _known_field(name)
+        return message
+
+    @model_validator(mode="after")
+    def _has_a_condition(self) -> "Rule":
+        if not self.when.tests() and not (self.unless and self.unless.tests()):
+            raise ValueError("a rule needs a condition in `when` or `unless`")
+        return self
+
+
+def _known_field(name: str) -> str:
+    if name not in Conditions.model_fields:
+        hint = did_you_mean(name, Conditions.model_fields)
+        raise ValueError(f"'{name}' is not a field of a code{hint}")
+    return name
+
+
+class Explanation(Strict):
+    severity: Severity = "error"
+    reason: str
+    passes: str | None = None
+    fails: str | None = None
+    allow_joints: bool = False
+
+
+class Misprint(Strict):
+    table: str | None = None  # the record goes when this table is replaced
+    where: str
+    printed: str
+    used: str
+    why: str
+    when: Conditions | None = None
+    figures: tuple[str, ...] = ()
+    disputed: bool = False
+    waives: tuple[Identity, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return f"{self.where}. Printed: {self.printed}. Used: {self.used}. {self.why}"
+
+
+class Notation(Strict):
+    """How the catalog prints a code."""
+
+    size_prefix: str = ""
+    block_type_prefix: str = ""
+    separator: str = "-"
+    rail_ends: bool = False  # a rail is given by its end distances, with no L
+
+
+class Facts(Strict):
+    """The figures that belong to no table."""
+
+    rating_distance_km: Annotated[float, Field(gt=0)]
+    rating_to_100_km: Annotated[float, Field(gt=0)]
+    max_jointed_length_mm: Annotated[int, Field(gt=0, le=1_000_000)]
+    min_holes: Annotated[int, Field(gt=0)]
+    min_holes_per_piece: Annotated[int, Field(gt=0)]
+    grease: str
+    grease_temperature_c: tuple[float, float]
+    regrease_km: Annotated[float, Field(gt=0)]
+    regrease_months: Annotated[float, Field(gt=0)]
+    max_temperature_c: float
+    end_plate_temperature_c: tuple[float, float]
+    lengths_by_step: bool = False
+    side_fitting_supplied: Conditions | None = None
+
+
+class TableSource(Strict):
+    file: str | None = None  # NAME.csv beside the manifest, unless given
+    document: str
+    section: str
+    replace: bool = False  # otherwise rows are laid over the inherited ones, column by column
+    derived: dict[str, str] = Field(default_factory=dict)  # column -> how it was derived
+
+
+class Drop(Strict):
+    rules: tuple[str, ...] = ()
+    misprints: tuple[str, ...] = ()
+
+
+class Part(Strict):
+    """A file that the manifest includes."""
+
+    rules: dict[Identifier, Rule] = Field(default_factory=dict)
+    explain: dict[Identifier, Explanation] = Field(default_factory=dict)
+    misprints: dict[Identifier, Misprint] = Field(default_factory=dict)
+
+
+class Manifest(Part):
+    format: Literal[1] = 1
+    name: Annotated[str, Field(pattern=r"^\w[\w .-]*$")] | None = None
+    title: str | None = None
+    extends: str | None = None
+    include: tuple[str, ...] = ()
+    documents: dict[str, str] = Field(default_factory=dict)
+    # These two are checked once they lie over the inherited ones.
+    notation: dict[str, Any] = Field(default_factory=dict)
+    facts: dict[str, Any] = Field(default_factory=dict)
+    tables: dict[str, TableSource] = Field(default_factory=dict)
+    keep: Conditions | None = None
+    drop: Drop = Field(default_factory=Drop)

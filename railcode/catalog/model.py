@@ -1,0 +1,153 @@
+"""The catalog as a value."""
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, Generic, NamedTuple, TypeVar, get_args
+
+from railcode.catalog import rows
+from railcode.catalog.manifest import Explanation, Facts, Misprint, Notation, Rule
+
+Value = TypeVar("Value")
+AnyRow = TypeVar("AnyRow", bound=rows.Row)
+Key = tuple[Any, ...]
+
+
+class Records(Mapping[str, Value]):
+    """A mapping that cannot be changed and, unlike a mapping proxy, can go to another process."""
+
+    def __init__(self, items: Mapping[str, Value]) -> None:
+        self._items = dict(items)
+
+    def __getitem__(self, key: str) -> Value:
+        return self._items[key]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._items)
+
+    def __len__(self) -> int:
+        return len(self._items)
+
+
+class Entry(NamedTuple, Generic[AnyRow]):
+    row: AnyRow
+    source: str  # document and section
+    place: str  # file and line
+
+
+class Table(Generic[AnyRow]):
+    """Rows in the catalog's order, found by their key."""
+
+    def __init__(
+        self,
+        entries: Mapping[Key, Entry[AnyRow]] | None = None,
+        derived: Mapping[str, str] | None = None,
+    ) -> None:
+        self._entries = dict(entries or {})
+        self.derived = Records(derived or {})
+
+    def __iter__(self) -> Iterator[AnyRow]:
+        return (entry.row for entry in self._entries.values())
+
+    def __len__(self) -> int:
+        return len(self._entries)
+
+    def __getitem__(self, key: Any) -> AnyRow:
+        return self._entries[key if isinstance(key, tuple) else (key,)].row
+
+    def get(self, *key: Any) -> AnyRow | None:
+        entry = self._entries.get(key)
+        return entry.row if entry else None
+
+    def entries(self) -> dict[Key, Entry[AnyRow]]:
+        return dict(self._entries)
+
+    def source_of(self, row: AnyRow) -> str:
+        return self._entries[key_of(row)].source
+
+    def place_of(self, row: AnyRow) -> str:
+        return self._entries[key_of(row)].place
+
+    def sources(self) -> list[str]:
+        return list(dict.fromkeys(entry.source for entry in self._entries.values()))
+
+    def where(self, keep: Callable[[AnyRow], bool]) -> "Table[AnyRow]":
+        kept = {key: entry for key, entry in self._entries.items() if keep(entry.row)}
+        return Table(kept, self.derived)
+
+
+def key_of(row: rows.Row) -> Key:
+    return tuple([getattr(row, column) for column in row.KEY])
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Catalog:
+    """Everything that one maker or seller offers. Load one with `load_catalog`."""
+
+    name: str
+    title: str
+    base: "Catalog | None"  # the one that it extends
+    files: tuple[Path, ...]
+    documents: Records[str]
+    notation: Notation
+    facts: Facts
+    rules: Records[Rule]
+    explanations: Records[Explanation]
+    misprints: Records[Misprint]
+
+    series: Table[rows.Series]
+    block_types: Table[rows.BlockType]
+    symbols: Table[rows.Symbol]
+    blocks: Table[rows.Block]
+    rails: Table[rows.Rail]
+    bottom_rails: Table[rows.BottomRail]
+    standard_lengths: Table[rows.StandardLengths]
+    overall_lengths: Table[rows.OverallLength]
+    end_plates: Table[rows.EndPlate]
+    containers: Table[rows.Container]
+    seal_drag: Table[rows.SealDrag]
+    preloads: Table[rows.Preload]
+    radial_clearances: Table[rows.RadialClearance]
+    accuracy: Table[rows.Accuracy]
+    shoulders: Table[rows.Shoulder]
+    parallelism: Table[rows.Tolerance]
+    level_offsets: Table[rows.Tolerance]
+    level_offset_factors: Table[rows.LevelOffsetFactor]
+    torques: Table[rows.Torque]
+    fittings: Table[rows.Fitting]
+    caps: Table[rows.Cap]
+    tapes: Table[rows.Tape]
+    bellows: Table[rows.Bellows]
+    bellows_mounting: Table[rows.BellowsMounting]
+    other_products: Table[rows.OtherProduct]
+
+    def __repr__(self) -> str:
+        return f"<Catalog {self.name}: {len(self.blocks)} models>"
+
+    def table(self, name: str) -> Table[Any]:
+        table: Table[Any] = getattr(self, name)
+        return table
+
+    def rail_series(self, series: str) -> str:
+        row = self.series.get(series)
+        return row.rail_series if row else series
+
+    def symbols_of(self, field: str) -> tuple[str, ...]:
+        return tuple(row.symbol for row in self.symbols if row.field == field)
+
+    def about_block(self, block: rows.Block) -> dict[str, Any]:
+        """A block as conditions see it."""
+        return {
+            "series": block.series,
+            "rail_series": self.rail_series(block.series),
+            "size": block.size,
+            "block_type": block.block_type,
+            "model": block.model,
+        }
+
+
+ROW_TYPES: Mapping[str, type[rows.Row]] = {
+    field.name: get_args(field.type)[0]
+    for field in fields(Catalog)
+    if getattr(field.type, "__origin__", None) is Table
+}

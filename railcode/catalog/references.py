@@ -1,0 +1,79 @@
+"""Names that a catalog uses but does not define. Any of them makes it unusable."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import get_args
+
+from railcode.catalog.conditions import NONE, Conditions
+from railcode.catalog.manifest import Part
+from railcode.catalog.model import ROW_TYPES, Catalog
+from railcode.catalog.rows import SymbolField
+from railcode.wording import did_you_mean
+
+
+def broken_references(
+    catalog: Catalog, parts: Mapping[Path, Part], keep: Conditions | None
+) -> list[str]:
+    """Inherited rules are not looked at: they may name models that this catalog leaves out."""
+    known = _known_values(catalog)
+    problems = list(_in_tables(catalog))
+    problems += _in_conditions(keep, known, f"{next(iter(parts))}: keep")
+    for path, part in parts.items():
+        for name, rule in part.rules.items():
+            problems += _in_conditions(rule.when, known, f"{path}: rules.{name}.when")
+            problems += _in_conditions(rule.unless, known, f"{path}: rules.{name}.unless")
+        for name, misprint in part.misprints.items():
+            problems += _in_conditions(misprint.when, known, f"{path}: misprints.{name}.when")
+            if misprint.table and misprint.table not in ROW_TYPES:
+                problems.append(f"{path}: misprints.{name}.table: no table '{misprint.table}'")
+    return problems
+
+
+def _known_values(catalog: Catalog) -> dict[str, set[str]]:
+    accessories = [
+        row.model for name in ("bellows", "tapes", "caps") for row in catalog.table(name)
+    ]
+    fittings = {row.model for row in catalog.fittings}
+    prefixes = {
+        model.rstrip("ABCDEFGHIJKLMNOPQRSTUVWXYZ").rstrip("0123456789") for model in accessories
+    }
+    guides = {row.model for row in catalog.blocks} | {row.model for row in catalog.rails}
+    return {
+        "series": {row.series for row in catalog.series} | prefixes | fittings,
+        "rail_series": {row.rail_series for row in catalog.series},
+        "block_type": {row.block_type for row in catalog.block_types} | {NONE},
+        "model": guides | fittings | set(accessories),
+        **{field: {*catalog.symbols_of(field), NONE} for field in get_args(SymbolField)},
+    }
+
+
+def _in_conditions(
+    conditions: Conditions | None, known: Mapping[str, set[str]], where: str
+) -> Iterator[str]:
+    for field, values in conditions or ():
+        for value in values if values and field in known else ():
+            if value not in known[field]:
+                hint = did_you_mean(value.upper(), known[field])
+                yield f"{where}.{field}: the catalog has no '{value}'{hint}"
+
+
+def _in_tables(catalog: Catalog) -> Iterator[str]:
+    for block in catalog.blocks:
+        place = catalog.blocks.place_of(block)
+        rail_series = catalog.rail_series(block.series)
+        if not catalog.series.get(block.series):
+            yield f"{place}: series {block.series} is not in the table `series`"
+        elif not catalog.rails.get(rail_series, block.size):
+            yield f"{place}: its rail {rail_series}{block.size:02d} is not in the table `rails`"
+        if block.block_type and not catalog.block_types.get(block.block_type):
+            yield f"{place}: block type {block.block_type} is not in the table `block_types`"
+    for rail in catalog.rails:
+        if rail.cap and not catalog.caps.get(rail.cap):
+            yield f"{catalog.rails.place_of(rail)}: cap {rail.cap} is not in the table `caps`"
+    for symbol in catalog.symbols:
+        if symbol.field == "preload" and not catalog.preloads.get(symbol.symbol):
+            place = catalog.symbols.place_of(symbol)
+            yield f"{place}: preload {symbol.symbol} is not in the table `preloads`"
+    for field in ("preload", "accuracy"):
+        if not catalog.symbols_of(field):
+            yield f"{catalog.files[-1]}: the table `symbols` has no {field}"

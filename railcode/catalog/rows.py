@@ -1,0 +1,276 @@
+"""One model for the rows of each CSV table. `KEY` names the columns that identify a row.
+
+Outside `series` and `blocks`, the column `series` is the rail's series.
+"""
+
+from typing import Annotated, ClassVar, Literal
+
+from pydantic import BeforeValidator, Field
+
+from railcode.settings import Strict
+
+_SPACE_SEPARATED = BeforeValidator(lambda cell: cell.split() if isinstance(cell, str) else cell)
+
+Positive = Annotated[float, Field(gt=0)]
+Size = Annotated[int, Field(gt=0, lt=1000)]
+Letters = Annotated[str, Field(pattern=r"^[A-Z]+$")]
+Name = Annotated[str, Field(pattern=r"^[A-Z0-9]+$")]
+AccessoryModel = Annotated[str, Field(pattern=r"^[A-Z]+[0-9]{2,3}[A-Z]*$")]
+Words = Annotated[tuple[str, ...], _SPACE_SEPARATED]
+WholeNumbers = Annotated[tuple[Annotated[int, Field(gt=0)], ...], _SPACE_SEPARATED]
+
+SymbolField = Literal[
+    "fitting", "container", "seal", "end_plate", "preload", "accuracy", "coating", "rail_mounting"
+]
+
+
+class Row(Strict):
+    KEY: ClassVar[tuple[str, ...]] = ("series", "size")
+
+
+class Series(Row):
+    KEY = ("series",)
+    series: Letters
+    rail_series: Letters
+    description: str
+
+
+class BlockType(Row):
+    KEY = ("block_type",)
+    block_type: Letters
+    style: Literal["flange", "slim"]
+    description: str
+
+
+class Symbol(Row):
+    KEY = ("field", "symbol")
+    field: SymbolField
+    symbol: Annotated[str, Field(pattern=r"^[A-Z]+[0-9]?$")]
+    description: str
+    end_seals: int = 1
+    scraper: bool = False
+
+
+class Block(Row):
+    KEY = ("series", "size", "block_type")
+    series: Letters
+    size: Size
+    block_type: Letters | None = None
+    body: str | None = None  # its row in overall_lengths
+    height_mm: Positive
+    width_mm: Positive
+    length_mm: Positive
+    clearance_mm: Positive
+    side_offset_mm: Positive
+    hole_spacing_across_mm: Positive
+    hole_spacing_along_mm: Positive | None = None
+    thread: str
+    thread_depth_mm: Positive | None = None
+    through_bolt: str | None = None
+    body_length_mm: Positive
+    flange_thickness_mm: Positive | None = None
+    body_height_mm: Positive
+    front_port_height_mm: Positive | None = None
+    front_fitting_length_mm: Positive | None = None
+    side_port_height_mm: Positive | None = None
+    side_port_offset_mm: Positive | None = None
+    front_port: str | None = None
+    side_port: str | None = None
+    dynamic_load_n: Positive
+    static_load_n: Positive
+    roll_moment_nm: Positive
+    pitch_moment_nm: Positive
+    yaw_moment_nm: Positive
+    mass_kg: Positive
+
+    @property
+    def model(self) -> str:
+        return f"{self.series}{self.size:02d}{self.block_type or ''}"
+
+
+class SizedRow(Row):
+    series: Letters
+    size: Size
+
+
+class Rail(SizedRow):
+    width_mm: Positive
+    height_mm: Positive
+    pitch_mm: Annotated[float, Field(ge=1)]
+    hole_row_spacing_mm: Positive | None = None
+    hole_diameter_mm: Positive
+    counterbore_diameter_mm: Positive
+    counterbore_depth_mm: Positive
+    end_distance_mm: Positive
+    max_length_mm: Annotated[int, Field(gt=0)]
+    mass_kg_per_m: Positive
+    min_end_distance_mm: Positive
+    bolt: str
+    jointable: bool = False
+    cap: str | None = None
+
+    @property
+    def model(self) -> str:
+        return f"{self.series}{self.size:02d}"
+
+
+class BottomRail(SizedRow):
+    thread: str
+    thread_depth_mm: Positive | None = None  # absent where the thread goes right through
+    max_length_mm: Annotated[int, Field(gt=0)]
+    mass_kg_per_m: Positive
+
+
+class StandardLengths(SizedRow):
+    lengths_mm: WholeNumbers
+
+
+class OverallLength(Row):
+    KEY = ("series", "body", "options")
+    series: Letters
+    body: str
+    options: str  # "none", or container, seal and end plate joined by +
+    length_mm: Positive
+    derived: bool = False
+
+
+class EndPlate(SizedRow):
+    KEY = ("series", "size", "symbol")
+    symbol: Letters
+    length_mm: Positive
+
+
+class Container(SizedRow):
+    KEY = ("series", "model")
+    model: str
+    block_types: Words = ()  # none means all
+    symbols: Words
+    width_mm: Positive
+    thickness_mm: Positive
+    height_mm: Positive
+    hole_diameter_mm: Positive
+
+
+class SealDrag(SizedRow):
+    KEY = ("series", "size", "part")
+    part: str  # "end seal" or a container's symbol
+    drag_n: Positive
+
+
+class Preload(Row):
+    KEY = ("preload",)
+    preload: Name
+    min_share_of_c: Annotated[float, Field(ge=0)]
+    max_share_of_c: Annotated[float, Field(ge=0)]
+    max_clearance_mm: Positive | None = None
+
+
+class Accuracy(Row):
+    KEY = ("series", "accuracy")
+    series: Letters
+    accuracy: Name
+    height_tolerance_mm: Positive
+    offset_tolerance_mm: Positive
+    height_difference_mm: Positive
+    offset_difference_mm: Positive
+
+
+class Shoulder(SizedRow):
+    fillet_radius_mm: Positive
+    block_shoulder_mm: Positive
+    rail_shoulder_mm: Positive
+    clearance_mm: Positive
+
+
+class PreloadedRow(SizedRow):
+    KEY = ("series", "size", "preload")
+    preload: Name
+
+
+class Tolerance(PreloadedRow):
+    tolerance_mm: Positive
+
+
+class LevelOffsetFactor(PreloadedRow):
+    per_rail_spacing: Positive
+    per_block_spacing: Positive | None = None
+
+
+class RadialClearance(PreloadedRow):
+    min_um: float
+    max_um: float
+
+
+class Torque(Row):
+    KEY = ("bolt",)
+    bolt: str
+    steel_nm: Positive
+    cast_iron_nm: Positive
+    aluminium_nm: Positive
+
+
+class Fitting(Row):
+    KEY = ("model", "series")
+    model: Name
+    series: Letters
+    sizes: WholeNumbers
+    position: Literal["front", "side", "connector", "pipe"]
+    thread: str
+    inlet_thread: str | None = None
+    region: str | None = None
+    options: Words = ()  # the containers and seals that a front fitting reaches through
+    length_mm: Positive | None = None
+    thread_length_mm: Positive | None = None
+    doubled_on_sizes: WholeNumbers = ()
+
+
+class Cap(Row):
+    KEY = ("model",)
+    model: AccessoryModel
+    diameter_mm: Positive
+    height_mm: Positive
+
+
+class Tape(SizedRow):
+    KEY = ("model",)
+    model: AccessoryModel
+    width_mm: Positive
+    thickness_mm: Positive
+
+
+class Bellows(SizedRow):
+    KEY = ("model",)
+    model: AccessoryModel
+    width_mm: Positive
+    height_mm: Positive
+    h1_mm: Positive
+    p1_mm: Positive
+    p2_mm: Positive
+    p3_mm: Positive
+    b1_mm: Positive | None = None
+    b2_mm: Positive | None = None
+    t1_mm: Positive | None = None
+    t2_mm: Positive | None = None
+    t3_mm: Positive | None = None
+    t4_mm: Positive | None = None
+    block_bolts: Words
+    rail_bolt: str
+    max_ratio: Annotated[float, Field(gt=1)]
+    ratio_derived: bool = False
+
+
+class BellowsMounting(Row):
+    KEY = ("model", "block")
+    model: AccessoryModel
+    block: str
+    a_mm: float
+    b3_mm: Positive | None = None
+    b4_mm: Positive | None = None
+
+
+class OtherProduct(Row):
+    KEY = ("description",)
+    description: str
+    is_rail: bool = False
+    prefixes: Words = ()  # each is followed by a size
+    names: Words = ()

@@ -1,0 +1,10 @@
+"""Where the grammar, catalogs and templates are: inside an installed wheel, or in a checkout."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent
+_ROOT = _PACKAGE / "_data" if (_PACKAGE / "_data").is_dir() else _PACKAGE.parent
+
+GRAMMAR = _ROOT / "grammar" / "order_code.lark"
+CATALOGS = _ROOT / "catalogs"
+TEMPLATES = _ROOT / "templates"
