@@ -1,0 +1,5 @@
+"""Text to a verdict, with valid codes to try in place of a faulty one."""
+
+from railcode.checking.result import Result, accepted, check, decode
+
+__all__ = ["Result", "accepted", "check", "decode"]

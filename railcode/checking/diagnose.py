@@ -1,0 +1,82 @@
+"""Findings to diagnostics: each gets its span and its suggestions."""
+
+from itertools import chain, zip_longest
+
+from railcode import diagnostics as ids
+from railcode.checking.fixes import Fixer
+from railcode.checking.repairs import repairs
+from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, Finding, Span
+from railcode.rules import Review
+from railcode.syntax import OrderCode
+
+_MOST_SUGGESTIONS = 3
+_MODEL_PARTS = ("series", "size", "block_type")
+
+
+def diagnose(review: Review) -> tuple[Diagnostic, ...]:
+    """Errors, then warnings, then notes; each in the order of the text."""
+    if not review.findings:
+        return ()
+    spans = review.reading.spans()
+    fixer = Fixer(review.rulebook, review.allow_joints)
+    diagnostics = [
+        Diagnostic(
+            rule=finding.rule,
+            severity=finding.severity,
+            message=finding.message,
+            span=finding.span or _span(finding.field, spans),
+            suggestions=tuple(
+                dict.fromkeys(code.canonical for code in _suggestions(finding, review, fixer))
+            )[:_MOST_SUGGESTIONS],
+        )
+        for finding in review.findings
+    ]
+    return tuple(sorted(diagnostics, key=lambda d: (SEVERITY_ORDER[d.severity], d.span)))
+
+
+def _span(field: str, spans: dict[str, Span]) -> Span:
+    """A field's place. For a field that was not typed, the model's."""
+    if field == "collapsed_mm" and field in spans:
+        return spans[field][0], spans.get("length_mm", spans[field])[1]
+    if field in spans:
+        return spans[field]
+    model = [spans[part] for part in _MODEL_PARTS if part in spans]
+    return model[0][0], model[-1][1]
+
+
+def _suggestions(finding: Finding, review: Review, fixer: Fixer) -> list[OrderCode]:
+    code, reading = review.code, review.reading
+    if finding.severity != "error":
+        return fixer.of_warning(code, finding) if code and review.valid else []
+    if code is None:
+        is_foreign = finding.rule == ids.OTHER_PRODUCT
+        guesses = repairs(reading.text, fixer)
+        return [guess for guess in guesses if not (is_foreign and guess.kind == "accessory")]
+    if finding.rule == ids.INCOMPLETE_CODE and finding.field != "model":
+        return _for_incomplete(code, review, fixer)
+
+    is_misread = finding.span is not None
+    names_no_model = finding.rule in (ids.UNKNOWN_MODEL, ids.INCOMPLETE_CODE)
+    # For an accessory, the nearest size is a better guess than the nearest spelling.
+    may_be_a_slip = is_misread or (names_no_model and code.kind != "accessory")
+    if may_be_a_slip and (retyped := repairs(reading.text, fixer)):
+        return list(retyped)
+    if code.kind == "model":
+        return fixer.completions(code) if names_no_model else []
+    if fixer.missing(code) or _is_cut(review) or (is_misread and not names_no_model):
+        return []
+    errors = fixer.errors(code)
+    return fixer.of_error(code, errors[0] if is_misread else finding) if errors else []
+
+
+def _is_cut(review: Review) -> bool:
+    return any(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
+
+
+def _for_incomplete(code: OrderCode, review: Review, fixer: Fixer) -> list[OrderCode]:
+    if code.kind == "assembly" and code.preload and code.length_mm is None:
+        return []  # cut before its length: any whole code would be another order
+    is_sure = all(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
+    completed = fixer.completions(code) if is_sure else []
+    retyped = repairs(review.reading.text, fixer)
+    return [each for each in chain.from_iterable(zip_longest(completed, retyped)) if each]

@@ -1,0 +1,199 @@
+"""Valid codes that differ from a faulty one in the fields at fault."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from railcode import diagnostics as ids
+from railcode.catalog import rows
+from railcode.diagnostics import Finding
+from railcode.rules import Rulebook, judge
+from railcode.rules.evaluate import settled
+from railcode.rules.models import block_types
+from railcode.rules.rulebook import accessory_name
+from railcode.syntax import OrderCode
+
+_OPTIONAL = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
+_REQUIRED = {
+    "block": ("size", "preload"),
+    "assembly": ("size", "count", "preload", "length_mm", "accuracy", "rails"),
+    "rail": ("size", "length_mm"),
+}
+_MOST_FAULTS = 8
+_MOST_TRIED = 30
+
+
+@dataclass(frozen=True)
+class Fixer:
+    rulebook: Rulebook
+    allow_joints: bool
+
+    def errors(self, code: OrderCode) -> list[Finding]:
+        findings = judge(code, self.rulebook, allow_joints=self.allow_joints)
+        return [finding for finding in findings if finding.severity == "error"]
+
+    def missing(self, code: OrderCode) -> list[str]:
+        required = _REQUIRED.get(code.kind, ())
+        if code.kind == "accessory":
+            symbols = self.rulebook.vocabulary.symbols
+            if code.series in symbols["bellows"]:
+                required = ("size", "collapsed_mm", "length_mm")
+            elif code.series in symbols["tape"]:
+                required = ("size", "length_mm")
+            elif code.series in symbols["cap"]:
+                required = ("size",)
+        return [field for field in required if getattr(code, field) is None]
+
+    def of_error(self, code: OrderCode, error: Finding) -> list[OrderCode]:
+        """The least change to the segment at fault, then to each segment that bears on it."""
+        own = self._settling(code, error, error.field)
+        fixes = [next(own, None)]
+        fixes += [next(self._settling(code, error, field), None) for field in error.related]
+        if not any(fixes[1:]):
+            fixes.append(next(own, None))
+        return [fix for fix in fixes if fix]
+
+    def of_warning(self, code: OrderCode, warning: Finding) -> list[OrderCode]:
+        if warning.rule == ids.NON_STANDARD_LENGTH and code.length_mm:
+            length, standard = code.length_mm, self.rulebook.subject_of(code).standard_lengths_mm
+            longer = [each for each in standard if each > length][:1]
+            shorter = [each for each in standard if each < length][-1:]
+            nearest = sorted(longer + shorter, key=lambda each: abs(each - length))
+            changed = [code._replace(length_mm=each, end_distances_mm=None) for each in nearest]
+        elif warning.rule == ids.END_DISTANCE:
+            changed = [code._replace(end_distances_mm=None)]
+        elif warning.rule == "no-grease-fitting":
+            changed = list(self._changes(code, "fitting"))
+        else:
+            return []
+        return [fix for fix in changed if not self.errors(fix)]
+
+    def completions(self, code: OrderCode) -> list[OrderCode]:
+        """Each way to supply one missing preload or accuracy. A length is never made up."""
+        if code.kind == "model":
+            code = code._replace(kind="block")
+        missing = self.missing(code)
+        if missing not in ([], ["preload"], ["accuracy"]):
+            return []
+        choices = list(self._changes(code, missing[0])) if missing else [code]
+        valid = [choice for choice in choices if not self.errors(choice)]
+        # The length may be the front of a longer one, so it is not mended.
+        mended = (self.mended(choice) for choice in choices)
+        return valid or [fix for fix in mended if fix and fix.length_mm == code.length_mm]
+
+    def mended(self, code: OrderCode) -> OrderCode | None:
+        """The code with each of its errors settled by the least change."""
+        for _ in range(_MOST_FAULTS):
+            errors = self.errors(code)
+            if not errors:
+                return settled(code, self.rulebook)
+            fields = (errors[0].field, *errors[0].related)
+            steps = (step for field in fields for step in self._steps(code, errors[0], field))
+            if (step := next(steps, None)) is None:
+                break
+            code = step
+        return None
+
+    def _settling(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
+        return filter(None, map(self.mended, self._steps(code, error, field)))
+
+    def _steps(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
+        """Changes to one field that settle an error; those that bring no new error come first."""
+        others = {(e.rule, e.field) for e in self.errors(code)} - {(error.rule, error.field)}
+        costly = []
+        for changed, _ in zip(self._changes(code, field), range(_MOST_TRIED), strict=False):
+            left = {(e.rule, e.field) for e in self.errors(changed)}
+            if left <= others:
+                yield changed
+            elif (error.rule, error.field) not in left and field == error.field:
+                costly.append(changed)
+        yield from costly[:2]
+
+    def _changes(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+        if field in ("model", "series", "rail_series", "size", "block_type"):
+            return self._other_models(code, field)
+        if field == "end_distances_mm":
+            return (code._replace(end_distances_mm=ends) for ends in self._other_ends(code))
+        if field == "length_mm":
+            return self._other_lengths(code)
+        if field == "collapsed_mm":
+            return self._other_bellows(code)
+        return (code._replace(**{field: value}) for value in self._other_values(code, field))
+
+    def _other_values(self, code: OrderCode, field: str) -> list[Any]:
+        catalog, current = self.rulebook.catalog, getattr(code, field)
+        if field == "count":
+            block_length = self.rulebook.length_of(code).length_mm if self._has_block(code) else 1
+            most = min(current - 1, math.floor((code.length_mm or 0) / block_length))
+            return [*range(most, max(most - 12, 0), -1), current + 1]
+        if field == "rails":
+            return sorted(set(range(1, 13)) - {current}, key=lambda rails: abs(rails - current))
+        symbols = catalog.symbols_of(field)
+        others = [symbol for symbol in symbols if symbol != current]
+        if field in _OPTIONAL:
+            return [None, *others] if current else list(others)
+        if current:
+            return sorted(others, key=lambda s: abs(symbols.index(s) - symbols.index(current)))
+        if field == "preload":  # a block with clearance is the rare choice
+            return sorted(others, key=lambda s: catalog.preloads[s].max_share_of_c == 0)
+        return list(others)
+
+    def _has_block(self, code: OrderCode) -> bool:
+        return self.rulebook.subject_of(code).block is not None
+
+    def _other_models(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+        catalog = self.rulebook.catalog
+        names: list[tuple[str, int, str | None]]
+        if code.kind == "accessory":
+            models = (m for m in self.rulebook.accessories if m.startswith(code.series))
+            names = [accessory_name(model) for model in models if code.size is not None]
+        elif code.kind == "rail":
+            names = [(rail.series, rail.size, None) for rail in catalog.rails]
+        else:
+            names = [(block.series, block.size, block.block_type) for block in catalog.blocks]
+        lacks_type = code.block_type is None and any(block_types(code, catalog))
+
+        def distance(name: tuple[str, int, str | None]) -> tuple[int, int, int]:
+            series, size, block_type = name
+            other_type = block_type != code.block_type and not lacks_type
+            other_shape = (block_type or " ")[0] != (code.block_type or " ")[0]
+            size_step = abs(size - (code.size or 0))
+            return (series != code.series) + other_type + bool(size_step), size_step, other_shape
+
+        for series, size, block_type in sorted(names, key=distance):
+            changed = code._replace(series=series, size=size, block_type=block_type)
+            kept = {"series", "size", "block_type"} - {field.removeprefix("rail_")}
+            is_local = field == "model" or all(
+                getattr(changed, f) == getattr(code, f) for f in kept
+            )
+            if changed != code and is_local:
+                yield changed
+
+    def _other_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
+        subject, length = self.rulebook.subject_of(code), code.length_mm or 0
+        if subject.rail and code.end_distances_mm:
+            ends, pitch = sum(code.end_distances_mm), subject.rail.pitch_mm
+            on_pitch = ends + round((length - ends) / pitch) * pitch
+            if on_pitch == int(on_pitch) != length and on_pitch > 0:
+                yield code._replace(length_mm=int(on_pitch))
+        for other in sorted(subject.standard_lengths_mm, key=lambda each: abs(each - length)):
+            if other != length:
+                yield code._replace(length_mm=other, end_distances_mm=None)
+
+    def _other_ends(self, code: OrderCode) -> Iterator[tuple[float, float] | None]:
+        rail = self.rulebook.subject_of(code).rail
+        if not (rail and code.end_distances_mm and code.length_mm):
+            return
+        first, least = code.end_distances_mm[0], rail.min_end_distance_mm
+        yield first, round(least + (code.length_mm - first - least) % rail.pitch_mm, 2)
+        yield None
+
+    def _other_bellows(self, code: OrderCode) -> Iterator[OrderCode]:
+        bellows = self.rulebook.subject_of(code).accessory
+        if not (isinstance(bellows, rows.Bellows) and code.collapsed_mm and code.length_mm):
+            return
+        if code.length_mm < code.collapsed_mm:
+            yield code._replace(collapsed_mm=code.length_mm, length_mm=code.collapsed_mm)
+        yield code._replace(collapsed_mm=math.ceil(code.length_mm / bellows.max_ratio))
+        yield code._replace(length_mm=math.floor(code.collapsed_mm * bellows.max_ratio))

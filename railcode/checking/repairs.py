@@ -1,0 +1,172 @@
+"""What a mistyped code was meant to be.
+
+The search works on segments, the text between hyphens. Each segment's respellings are remembered,
+so a file of bad codes pays for each kind of slip once.
+"""
+
+import itertools
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+
+from railcode.checking import slips
+from railcode.checking.fixes import Fixer
+from railcode.checking.slips import Guess
+from railcode.diagnostics import UNKNOWN_MODEL
+from railcode.rules import Rulebook, review
+from railcode.syntax import ROMAN_NUMERALS, OrderCode
+from railcode.syntax.recovery import STRAY
+from railcode.syntax.shapes import layout
+
+_NUMERAL = re.compile(r"[1-9][0-9]*L?|[1-9][0-9]*(\.[0-9]+)?/[1-9][0-9]*(\.[0-9]+)?")
+_LONGEST_TEXT = 80
+_LONGEST_SEGMENT = 32
+_MOST_BAD_SEGMENTS = 4
+_MOST_MENDED = 3
+
+_SYMBOL_DROPPED = 0.8
+_SEGMENT_MOVED = 1.1
+_SEGMENT_DROPPED = 1.3
+_PER_WARNING = 0.2
+_UNUSUAL_SPELLING = 0.45
+
+
+class Speller:
+    """The segments of a catalog's canonical codes."""
+
+    def __init__(self, rulebook: Rulebook) -> None:
+        catalog, symbols = rulebook.catalog, rulebook.vocabulary.symbols
+        self._known = {
+            *(block.model for block in catalog.blocks),
+            *(rail.model for rail in catalog.rails),
+            *(block.model.removeprefix(block.series) for block in catalog.blocks),
+            *(f"{block.series}{block.size:02d}" for block in catalog.blocks),
+            *(word for field, words in symbols.items() if field != "variant" for word in words),
+            *rulebook.accessories,
+            *ROMAN_NUMERALS,
+        }
+        self.respellings = lru_cache(maxsize=8192)(self._respellings)
+        self.rejoinings = lru_cache(maxsize=8192)(self._rejoinings)
+
+    def knows(self, text: str) -> bool:
+        return all(part in self._known or _NUMERAL.fullmatch(part) for part in text.split("-"))
+
+    def _respellings(self, segment: str) -> list[Guess]:
+        if len(segment) > _LONGEST_SEGMENT:
+            return []
+        guesses = itertools.chain(slips.undone(segment), slips.with_twins(segment))
+        if segment.isdigit() and self.knows(
+            segment
+        ):  # a number that reads well is not second-guessed
+            guesses = itertools.chain(guess for guess in guesses if not guess[1].isdigit())
+        return self._sensible(guesses)
+
+    def _rejoinings(self, left: str, right: str) -> list[Guess]:
+        """Slips that typed the hyphen between two segments."""
+        return self._sensible(slips.undone_at(f"{left}-{right}", len(left)))
+
+    def _sensible(self, guesses: Iterable[Guess]) -> list[Guess]:
+        return sorted({guess for guess in guesses if self.knows(guess[1])})
+
+
+@lru_cache(maxsize=16)
+def _speller_of(rulebook: Rulebook) -> Speller:
+    return Speller(rulebook)
+
+
+@lru_cache(maxsize=4096)
+def repairs(text: str, fixer: Fixer) -> tuple[OrderCode, ...]:
+    """Valid codes that the text may have been meant as, likeliest first."""
+    if len(text) > _LONGEST_TEXT:
+        text = " ".join(text.split())
+    tidy = re.sub(r"\s*([-/+])\s*|\s+", lambda m: m[1] or "-", slips.in_latin(text).strip())
+    if not 1 < len(tidy) <= _LONGEST_TEXT:
+        return ()
+    speller = _speller_of(fixer.rulebook)
+    segments = tidy.split("-")
+    unknown = [index for index, segment in enumerate(segments) if not speller.knows(segment)]
+    if len(unknown) > _MOST_BAD_SEGMENTS:
+        return ()
+    # Each search is dearer or less sure than the one before, and runs only if that found nothing.
+    searches = (
+        iter([(0.0, tidy)]),
+        _one_slip(segments, unknown or range(len(segments)), speller),
+        _slips_in_each(segments, unknown, speller),
+        _slips_in_run_together(tidy, fixer.rulebook),
+    )
+    for guesses in searches:
+        if found := _valid_among(guesses, fixer, may_mend=guesses is not searches[0]):
+            return found
+    return ()
+
+
+def _one_slip(segments: list[str], suspects: Iterable[int], speller: Speller) -> Iterator[Guess]:
+    def spliced(start: int, end: int, *middle: str) -> str:
+        return "-".join([*segments[:start], *middle, *segments[end:]])
+
+    for index in suspects:
+        segment = segments[index]
+        for cost, respelt in speller.respellings(segment):
+            yield cost, spliced(index, index + 1, respelt)
+        for left in range(max(index - 1, 0), min(index + 1, len(segments) - 1)):
+            pair = segments[left], segments[left + 1]
+            for cost, rejoined in speller.rejoinings(*pair):
+                yield cost, spliced(left, left + 2, rejoined)
+            yield _SEGMENT_MOVED, spliced(left, left + 2, *reversed(pair))
+        if index and not (segment.isdigit() and index < len(segments) - 1):
+            is_extra = segment.isalpha() and len(segment) > 1 and speller.knows(segment)
+            yield _SYMBOL_DROPPED if is_extra else _SEGMENT_DROPPED, spliced(index, index + 1)
+        if segment.isdigit() and 0 < int(segment) <= len(ROMAN_NUMERALS):
+            yield slips.LOOK_ALIKE, spliced(index, index + 1, ROMAN_NUMERALS[int(segment) - 1])
+
+
+def _slips_in_each(segments: list[str], unknown: list[int], speller: Speller) -> Iterator[Guess]:
+    choices = [
+        (speller.respellings(segment)[:3] if index in unknown else []) or [(0.0, segment)]
+        for index, segment in enumerate(segments)
+    ]
+    for choice in itertools.product(*choices) if len(unknown) > 1 else ():
+        yield sum(cost for cost, _ in choice), "-".join(text for _, text in choice)
+
+
+def _slips_in_run_together(text: str, rulebook: Rulebook) -> Iterator[Guess]:
+    """Spellings such as SBI20FL2KI+1000N have no segments to look up, so try the unread words."""
+    strays = [word for word in rulebook.vocabulary.words(text) if word.terminal == STRAY]
+    if len(strays) != 1 or not text.startswith(rulebook.vocabulary.symbols["series"]):
+        return
+    start, end = strays[0].span
+    stray = text[start:end]
+    guesses = [*slips.with_twins(stray)]
+    if "+" in text:
+        guesses += slips.undone(stray)
+    for cost, guess in guesses:
+        yield cost, text[:start] + guess + text[end:]
+
+
+def _valid_among(
+    guesses: Iterator[Guess], fixer: Fixer, *, may_mend: bool
+) -> tuple[OrderCode, ...]:
+    costs: dict[OrderCode, float] = {}
+    faulty: list[tuple[float, OrderCode]] = []
+    vocabulary = fixer.rulebook.vocabulary
+    for cost, text in guesses:
+        if layout(vocabulary.scan(text)[1]) is None and text not in fixer.rulebook.accessories:
+            continue
+        found = review(text, fixer.rulebook, allow_joints=fixer.allow_joints)
+        code = found.code
+        if code is None or code.kind == "model" or found.reading.faults:
+            continue
+        if found.valid:
+            warnings = sum(finding.severity == "warning" for finding in found.findings)
+            total = cost + _PER_WARNING * warnings + _UNUSUAL_SPELLING * (text != code.canonical)
+            costs[code] = min(total, costs.get(code, total))
+        elif may_mend and all(
+            f.rule != UNKNOWN_MODEL and f.field != "model" for f in found.findings
+        ):
+            faulty.append((cost, code))
+    if costs:
+        return tuple(sorted(costs, key=costs.__getitem__))
+    # A slip may come with a fault of substance, such as a preload that is not made.
+    likeliest = sorted(faulty, key=lambda guess: guess[0])[:_MOST_MENDED]
+    mended = ((code, fixer.mended(code)) for _, code in likeliest)
+    return tuple(fix for code, fix in mended if fix and fix.length_mm == code.length_mm)

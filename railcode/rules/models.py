@@ -1,0 +1,75 @@
+"""What to say when a code names a model that the catalog does not have."""
+
+import re
+from functools import lru_cache
+
+from railcode import diagnostics as ids
+from railcode.catalog import Catalog, rows
+from railcode.diagnostics import Finding, Span
+from railcode.rules.rulebook import Rulebook, accessory_name
+from railcode.syntax import OrderCode
+from railcode.syntax.spelling import origins, plain
+from railcode.wording import listed
+
+
+def unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
+    catalog = rulebook.catalog
+    if code.kind == "accessory":
+        models = [m for m in rulebook.accessories if m.startswith(code.series)]
+        same_size = [m for m in models if accessory_name(m)[1] == code.size]
+        return _unknown(code.model, catalog, f"it has {listed(same_size or models, 'and')}")
+    if code.kind == "rail":
+        series = catalog.rail_series(code.series)
+        sizes = [rail.size for rail in catalog.rails if rail.series == series]
+        return _unknown(f"{code.model} rail", catalog, _sizes(series, sizes, catalog))
+    types = block_types(code, catalog)
+    if not types:
+        sizes = [block.size for block in catalog.blocks if block.series == code.series]
+        return _unknown(code.model, catalog, _sizes(code.series, sizes, catalog))
+    name = code._replace(block_type=None).model
+    if types == [None]:
+        return _unknown(code.model, catalog, f"{name} is ordered with no block type")
+    if code.block_type is None:
+        message = f"the block type ({', '.join(map(str, types))}) is missing after {name}"
+        return Finding(ids.INCOMPLETE_CODE, "error", "model", message)
+    return _unknown(code.model, catalog, f"{name} is made as {listed(types)}")
+
+
+def block_types(code: OrderCode, catalog: Catalog) -> list[str | None]:
+    return [b.block_type for b in catalog.blocks if (b.series, b.size) == (code.series, code.size)]
+
+
+def _sizes(series: str, sizes: list[int], catalog: Catalog) -> str:
+    if sizes:
+        return (
+            f"{series} is made in sizes {listed((f'{s:02d}' for s in sorted(set(sizes))), 'and')}"
+        )
+    return f"it has {listed(dict.fromkeys(block.series for block in catalog.blocks), 'and')}"
+
+
+def _unknown(name: str, catalog: Catalog, instead: str) -> Finding:
+    message = f"the {catalog.name} catalog has no {name}; {instead}"
+    return Finding(ids.UNKNOWN_MODEL, "error", "model", message)
+
+
+def other_product(text: str, catalog: Catalog) -> tuple[rows.OtherProduct, Span] | None:
+    """The product that a text starts by naming, if it is not a rail guide of SBC's."""
+    plain_text = plain(text)
+    for product, pattern in _product_patterns(catalog):
+        if match := pattern.match(plain_text):
+            origin = origins(text)
+            return product, (origin[match.start(1)], origin[match.end(1) - 1] + 1)
+    return None
+
+
+@lru_cache(maxsize=16)
+def _product_patterns(catalog: Catalog) -> list[tuple[rows.OtherProduct, re.Pattern[str]]]:
+    patterns = []
+    for product in catalog.other_products:
+        prefixes = "|".join(map(re.escape, product.prefixes)) or "(?!)"
+        names = "|".join(map(re.escape, product.names)) or "(?!)"
+        # A maker's name, or THK's count of blocks, may come first.
+        lead = r"\s*(?:(?:SBC|THK|HIWIN)[-\s]*)?"
+        name = rf"[0-9]?(?:{prefixes})(?:-[A-Z]{{1,2}})?[-\s]?[0-9]+|{names}"
+        patterns.append((product, re.compile(rf"{lead}({name})")))
+    return patterns

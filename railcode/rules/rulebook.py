@@ -1,0 +1,120 @@
+"""A catalog arranged for checking: its vocabulary, and the rows and rules of each model."""
+
+import re
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import NamedTuple, get_args
+
+from railcode.catalog import Catalog, rows
+from railcode.rules.restrictions import Prepared, Restriction, about, disputes
+from railcode.syntax import Kind, OrderCode, Vocabulary
+
+Accessory = rows.Bellows | rows.Tape | rows.Cap | rows.Fitting
+
+_ACCESSORY_NAME = re.compile(r"([A-Z]+)([0-9]+)([A-Z]*)")
+
+
+class Subject(NamedTuple):
+    """What the catalog has for the model that a code names. A row that it lacks is None."""
+
+    rail_series: str
+    block: rows.Block | None
+    rail: rows.Rail | None
+    bottom_rail: rows.BottomRail | None
+    accessory: Accessory | None
+    standard_lengths_mm: tuple[int, ...]
+    restrictions: tuple[Restriction, ...]
+
+
+class OverallLength(NamedTuple):
+    length_mm: float
+    origin: str  # "printed", "derived" or "assumed"
+
+
+class Rulebook:
+    def __init__(self, catalog: Catalog) -> None:
+        self.catalog = catalog
+        self.accessories: Mapping[str, Accessory] = {
+            row.model: row
+            for table in (catalog.bellows, catalog.tapes, catalog.caps, catalog.fittings)
+            for row in table
+        }
+        self.vocabulary = Vocabulary(_words(catalog))
+        self.plain_grade = catalog.symbols_of("accuracy")[0]
+        rules = [*catalog.rules.values(), *disputes(catalog.misprints.values())]
+        self._rules = [Prepared.of(rule) for rule in rules]
+        self.subject = lru_cache(maxsize=2048)(self._subject)
+        self.overall_length = lru_cache(maxsize=4096)(self._overall_length)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return rulebook_of, (self.catalog,)
+
+    def subject_of(self, code: OrderCode) -> Subject:
+        return self.subject(code.kind, code.series, code.size, code.block_type)
+
+    def length_of(self, code: OrderCode) -> OverallLength:
+        """The length over the seals of a code's block, which must be in the catalog."""
+        options = (code.container, code.seal, code.end_plate)
+        return self.overall_length(code.series, code.size, code.block_type, options)
+
+    def _subject(
+        self, kind: Kind, series: str, size: int | None, block_type: str | None
+    ) -> Subject:
+        catalog = self.catalog
+        code = OrderCode(kind, series, size, block_type)
+        rail_series = catalog.rail_series(series)
+        rail = catalog.rails.get(rail_series, size)
+        standard = catalog.standard_lengths.get(rail_series, size)
+        lengths = standard.lengths_mm if rail and standard else ()
+        facts = about(code, rail_series)
+        return Subject(
+            rail_series,
+            None if kind == "rail" else catalog.blocks.get(series, size, block_type),
+            rail,
+            catalog.bottom_rails.get(rail_series, size),
+            self.accessories.get(code.model) if kind == "accessory" else None,
+            tuple(sorted(length for length in lengths if rail and length <= rail.max_length_mm)),
+            tuple(filter(None, (rule.for_model(facts) for rule in self._rules))),
+        )
+
+    def _overall_length(
+        self, series: str, size: int, block_type: str | None, options: tuple[str | None, ...]
+    ) -> OverallLength:
+        catalog = self.catalog
+        block = catalog.blocks[series, size, block_type]
+        if not any(options):
+            return OverallLength(block.length_mm, "printed")
+        key = (catalog.rail_series(series), block.body)
+        row = catalog.overall_lengths.get(*key, "+".join(filter(None, options)))
+        plain = catalog.overall_lengths.get(*key, "none")
+        if row is None or plain is None:
+            return OverallLength(block.length_mm, "assumed")
+        if catalog.facts.lengths_by_step:
+            step = row.length_mm - plain.length_mm
+            return OverallLength(round(block.length_mm + step, 3), "derived")
+        return OverallLength(row.length_mm, "derived" if row.derived else "printed")
+
+
+@lru_cache(maxsize=16)
+def rulebook_of(catalog: Catalog) -> Rulebook:
+    return Rulebook(catalog)
+
+
+def accessory_name(model: str) -> tuple[str, int, str | None]:
+    """SH25A as series, size and variant."""
+    series, size, variant = _ACCESSORY_NAME.findall(model)[0]
+    return series, int(size), variant or None
+
+
+def _words(catalog: Catalog) -> dict[str, list[str]]:
+    words = {field: list(catalog.symbols_of(field)) for field in get_args(rows.SymbolField)}
+    words["series"] = [row.series for row in catalog.series]
+    words["block_type"] = [row.block_type for row in catalog.block_types]
+    words["grease_fitting"] = sorted({row.model for row in catalog.fittings})
+    variants = set()
+    for field, table in (("bellows", "bellows"), ("tape", "tapes"), ("cap", "caps")):
+        names = [accessory_name(row.model) for row in catalog.table(table)]
+        words[field] = sorted({series for series, _, _ in names})
+        variants |= {variant for _, _, variant in names if variant}
+    words["variant"] = sorted(variants)
+    return words

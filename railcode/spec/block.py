@@ -1,0 +1,156 @@
+"""The figures of a block with its options."""
+
+from collections.abc import Iterator
+
+from railcode.catalog import Catalog, rows
+from railcode.rules import Rulebook
+from railcode.rules.restrictions import about, holds
+from railcode.spec.models import (
+    BlockSpec,
+    ContainerSpec,
+    FittingSpec,
+    Footnote,
+    LubricationSpec,
+    PreloadSpec,
+)
+from railcode.syntax import OrderCode
+from railcode.wording import listed, number
+
+_END_SEAL = "end seal"
+
+
+def block_spec(
+    code: OrderCode, block: rows.Block, rail: rows.Rail, rulebook: Rulebook
+) -> BlockSpec:
+    catalog, facts = rulebook.catalog, rulebook.catalog.facts
+    block_type = catalog.block_types.get(block.block_type)
+    seal = catalog.symbols.get("seal", code.seal)
+    end_seals = seal.end_seals if seal else 1
+    end_plate = catalog.end_plates.get(rail.series, rail.size, code.end_plate)
+    coldest, hottest = (
+        facts.end_plate_temperature_c if code.end_plate else (None, facts.max_temperature_c)
+    )
+    return BlockSpec(
+        **block.model_dump(exclude={"body"}),
+        model=block.model,
+        style=block_type.style if block_type else "slim",
+        rail_model=rail.model,
+        rail_width_mm=rail.width_mm,
+        rail_height_mm=rail.height_mm,
+        overall_length_mm=rulebook.length_of(code).length_mm,
+        holes=4 if block.hole_spacing_along_mm else 2,
+        rating_distance_km=facts.rating_distance_km,
+        dynamic_load_100km_n=round(block.dynamic_load_n / facts.rating_to_100_km),
+        end_seals=end_seals,
+        scraper=bool(seal and seal.scraper),
+        container=_container(code, rail, catalog),
+        end_plate_length_mm=end_plate.length_mm if end_plate else None,
+        seal_drag_n=_seal_drag(code, rail, end_seals, catalog),
+        min_temperature_c=coldest,
+        max_temperature_c=hottest,
+    )
+
+
+def _container(code: OrderCode, rail: rows.Rail, catalog: Catalog) -> ContainerSpec | None:
+    for row in catalog.containers:
+        fits = not row.block_types or code.block_type in row.block_types
+        is_ordered = code.container in row.symbols
+        if (row.series, row.size) == (rail.series, rail.size) and fits and is_ordered:
+            return ContainerSpec(**row.model_dump(include=set(ContainerSpec.model_fields)))
+    return None
+
+
+def _seal_drag(code: OrderCode, rail: rows.Rail, end_seals: int, catalog: Catalog) -> float | None:
+    parts = [_END_SEAL] * end_seals + ([code.container] if code.container else [])
+    drags = [catalog.seal_drag.get(rail.series, rail.size, part) for part in parts]
+    if code.end_plate or not all(drags):
+        return None
+    return round(sum(drag.drag_n for drag in drags if drag), 3)
+
+
+def block_footnotes(code: OrderCode, block: BlockSpec, rulebook: Rulebook) -> Iterator[Footnote]:
+    factor = number(rulebook.catalog.facts.rating_to_100_km)
+    text = f"C on the 100 km basis is C ÷ {factor}, as in ISO 14728-1."
+    yield Footnote(kind="derived", figures=("block.dynamic_load_100km_n",), text=text)
+
+    length = ("block.overall_length_mm",)
+    origin = rulebook.length_of(code).origin
+    if origin == "derived":
+        text = (
+            "The length with these options is not printed. "
+            "It is the block's length plus the step that SBC's seal table gives them."
+        )
+        yield Footnote(kind="derived", figures=length, text=text)
+    elif origin == "assumed":
+        text = "No length is printed for these options, so the plain block's is shown."
+        yield Footnote(kind="assumed", figures=length, text=text)
+
+    drag = ("block.seal_drag_n",)
+    if block.seal_drag_n is None:
+        text = "No seal resistance is printed for these options."
+        yield Footnote(kind="absent", figures=drag, text=text)
+    elif block.end_seals > 1 or code.container:
+        text = "Seal drag is the sum of the printed maxima for each end seal and container."
+        yield Footnote(kind="derived", figures=drag, text=text)
+
+
+def preload_spec(symbol: str, block: BlockSpec, rail: rows.Rail, catalog: Catalog) -> PreloadSpec:
+    preload = catalog.preloads[symbol]
+    clearance = catalog.radial_clearances.get(rail.series, rail.size, symbol)
+    return PreloadSpec(
+        symbol=symbol,
+        description=catalog.symbols["preload", symbol].description,
+        min_force_n=round(preload.min_share_of_c * block.dynamic_load_n, 1),
+        max_force_n=round(preload.max_share_of_c * block.dynamic_load_n, 1),
+        max_clearance_mm=preload.max_clearance_mm,
+        radial_clearance_um=(clearance.min_um, clearance.max_um) if clearance else None,
+    )
+
+
+def lubrication_spec(
+    code: OrderCode, block: BlockSpec, rail: rows.Rail, catalog: Catalog
+) -> LubricationSpec:
+    facts = catalog.facts
+    made = [f for f in catalog.fittings if f.series == rail.series and rail.size in f.sizes]
+    supplied = facts.side_fitting_supplied
+    is_side = bool(code.fitting or (supplied and holds(supplied, about(code, rail.series))))
+    if is_side:
+        positions = ("side", "connector") if block.style == "flange" else ("side",)
+        chosen = [fitting for fitting in made if fitting.position in positions]
+    else:
+        options = "+".join(filter(None, (code.container, code.seal))) or "none"
+        chosen = [f for f in made if f.position == "front" and options in f.options]
+    fittings = tuple(
+        FittingSpec(
+            model=fitting.model,
+            position=fitting.position,
+            thread=fitting.thread,
+            region=fitting.region,
+            quantity=2 if rail.size in fitting.doubled_on_sizes else 1,
+        )
+        for fitting in chosen
+    )
+    if fittings:
+        summary = _fitting_summary(fittings)
+    elif not made:
+        summary = f"no fitting; greasing hole {block.front_port or ''}".strip()
+    else:
+        summary = f"no front fitting is listed with {code.container or code.seal}"
+    return LubricationSpec(
+        fittings=fittings,
+        summary=summary,
+        grease=facts.grease,
+        grease_temperature_c=facts.grease_temperature_c,
+        regrease_km=facts.regrease_km,
+        regrease_months=facts.regrease_months,
+    )
+
+
+def _fitting_summary(fittings: tuple[FittingSpec, ...]) -> str:
+    main = [fitting for fitting in fittings if fitting.position != "connector"]
+    names = (f"{f.model} ({', '.join(filter(None, (f.thread, f.region)))})" for f in main)
+    summary = f"{listed(names)} at the {main[0].position}" if main else ""
+    for connector in (fitting for fitting in fittings if fitting.position == "connector"):
+        times = f"{connector.quantity} × " if connector.quantity > 1 else ""
+        summary += f", with {times}connector {connector.model}"
+    return summary

@@ -1,0 +1,246 @@
+"""The spec of a part. Units are in the field names; a figure that no source prints is None."""
+
+from typing import Literal
+
+from railcode.diagnostics import Frozen, Span
+from railcode.syntax import Kind
+
+
+class Segment(Frozen):
+    """One segment of a code. `span` indexes the text that it was read from."""
+
+    field: str
+    label: str
+    text: str
+    meaning: str
+    span: Span
+
+
+class Footnote(Frozen):
+    """Why some figures are not simply as printed. `figures` are paths such as `rail.bolt`."""
+
+    kind: Literal["derived", "assumed", "disputed", "absent"]
+    figures: tuple[str, ...]
+    text: str
+
+
+class ContainerSpec(Frozen):
+    width_mm: float
+    thickness_mm: float
+    height_mm: float
+    hole_diameter_mm: float
+
+
+class BlockSpec(Frozen):
+    model: str
+    series: str
+    size: int
+    block_type: str | None
+    style: Literal["flange", "slim"]
+    rail_model: str
+    rail_width_mm: float  # W1
+    rail_height_mm: float  # H1
+
+    height_mm: float  # H, from the rail's base
+    width_mm: float  # W
+    length_mm: float  # L, with the standard end seals
+    overall_length_mm: float  # with the ordered options
+    body_length_mm: float  # L1
+    body_height_mm: float  # K
+    clearance_mm: float  # E
+    side_offset_mm: float  # W2
+    flange_thickness_mm: float | None  # T
+    hole_spacing_across_mm: float  # B
+    hole_spacing_along_mm: float | None  # J
+    holes: int
+    thread: str  # M
+    thread_depth_mm: float | None
+    through_bolt: str | None  # S, for bolting a flange from below
+    front_port: str | None  # Q1
+    front_port_height_mm: float | None  # T1
+    front_fitting_length_mm: float | None  # N1
+    side_port: str | None  # Q2
+    side_port_height_mm: float | None  # T2
+    side_port_offset_mm: float | None  # N2
+
+    dynamic_load_n: float  # C
+    rating_distance_km: float
+    dynamic_load_100km_n: float
+    static_load_n: float  # C0
+    roll_moment_nm: float
+    pitch_moment_nm: float
+    yaw_moment_nm: float
+    mass_kg: float
+
+    end_seals: int  # at each end
+    scraper: bool
+    container: ContainerSpec | None
+    end_plate_length_mm: float | None
+    seal_drag_n: float | None
+    min_temperature_c: float | None
+    max_temperature_c: float
+
+
+class Torque(Frozen):
+    steel_nm: float
+    cast_iron_nm: float
+    aluminium_nm: float
+
+
+class RailPiece(Frozen):
+    length_mm: float
+    holes: int
+
+
+class RailSpec(Frozen):
+    model: str
+    length_mm: int
+    is_standard_length: bool
+    max_length_mm: int  # L0, in one piece
+    width_mm: float  # W1
+    height_mm: float  # H1
+    pitch_mm: float  # F
+    holes: int  # in each row
+    hole_rows: int
+    hole_row_spacing_mm: float | None  # W3
+    end_distances_mm: tuple[float, float]  # G1 and G2
+    end_distances_origin: Literal["standard", "given", "assumed"]
+    pieces: tuple[RailPiece, ...]
+    joints_mm: tuple[float, ...]  # from the G1 end
+    mounted_from: Literal["top", "bottom"]
+    hole_diameter_mm: float | None  # d
+    counterbore_diameter_mm: float | None  # D
+    counterbore_depth_mm: float | None  # h
+    thread: str | None  # S
+    thread_depth_mm: float | None  # h2
+    bolt: str
+    torque: Torque | None
+    mass_kg_per_m: float
+    mass_kg: float
+
+
+class PreloadSpec(Frozen):
+    symbol: str
+    description: str
+    min_force_n: float
+    max_force_n: float
+    max_clearance_mm: float | None
+    radial_clearance_um: tuple[float, float] | None
+
+
+class AccuracySpec(Frozen):
+    """Tolerances are ±; differences are between the blocks of one rail."""
+
+    symbol: str
+    description: str
+    height_tolerance_mm: float
+    offset_tolerance_mm: float
+    height_difference_mm: float
+    offset_difference_mm: float
+
+
+class LevelOffset(Frozen):
+    """One source's limit on the height difference between rails: a figure, or a factor."""
+
+    source: str
+    tolerance_mm: float | None = None
+    per_rail_spacing: float | None = None
+    per_block_spacing: float | None = None
+
+
+class MountingSpec(Frozen):
+    fillet_radius_mm: float | None
+    block_shoulder_mm: float | None
+    rail_shoulder_mm: float | None
+    parallelism_mm: float | None
+    level_offsets: tuple[LevelOffset, ...]
+
+
+class FittingSpec(Frozen):
+    model: str
+    position: Literal["front", "side", "connector", "pipe"]
+    thread: str
+    region: str | None
+    quantity: int
+
+
+class LubricationSpec(Frozen):
+    """Where `fittings` has an Asian and a European one, the code names neither."""
+
+    fittings: tuple[FittingSpec, ...]
+    summary: str
+    grease: str
+    grease_temperature_c: tuple[float, float]
+    regrease_km: float
+    regrease_months: float
+
+
+class MassSpec(Frozen):
+    """Of one rail with its blocks, and of all the rails of the axis."""
+
+    per_rail_kg: float
+    per_axis_kg: float
+
+
+class Part(Frozen):
+    code: str
+    description: str
+    per_rail: int
+    per_axis: int
+    orderable_separately: bool
+    remark: str | None = None
+
+
+class BellowsFit(Frozen):
+    block: str
+    a_mm: float
+    b3_mm: float | None
+    b4_mm: float | None
+
+
+class Dimension(Frozen):
+    name: str
+    value_mm: float
+
+
+class AccessorySpec(Frozen):
+    model: str
+    type: Literal["bellows", "tape", "cap", "grease fitting"]
+    fits: tuple[str, ...]  # rail models
+    dimensions_mm: tuple[Dimension, ...]
+    length_mm: int | None = None
+    collapsed_length_mm: int | None = None
+    stroke_mm: int | None = None
+    ratio: float | None = None
+    max_ratio: float | None = None
+    block_bolts: tuple[str, ...] = ()
+    rail_bolt: str | None = None
+    block_fits: tuple[BellowsFit, ...] = ()
+    thread: str | None = None
+    inlet_thread: str | None = None
+    use: str | None = None
+
+
+class Spec(Frozen):
+    """All that the catalog says of one part. A section that the part lacks is None."""
+
+    code: str
+    printed: str
+    kind: Kind
+    catalog: str
+    catalog_title: str
+    description: str
+    segments: tuple[Segment, ...]
+    block: BlockSpec | None = None
+    rail: RailSpec | None = None
+    accessory: AccessorySpec | None = None
+    blocks_per_rail: int | None = None
+    rails_per_axis: int | None = None
+    max_stroke_mm: float | None = None  # with the blocks touching
+    preload: PreloadSpec | None = None
+    accuracy: AccuracySpec | None = None
+    mounting: MountingSpec | None = None
+    lubrication: LubricationSpec | None = None
+    mass: MassSpec | None = None
+    parts: tuple[Part, ...] = ()
+    footnotes: tuple[Footnote, ...] = ()

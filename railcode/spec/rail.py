@@ -1,0 +1,111 @@
+"""The figures of a rail, and of the surfaces that it is mounted on."""
+
+from collections.abc import Iterator
+from itertools import accumulate
+
+from railcode.catalog import Catalog, rows
+from railcode.rules import geometry
+from railcode.rules.lengths import longest_piece_mm
+from railcode.rules.rulebook import Subject
+from railcode.spec.models import (
+    AccuracySpec,
+    Footnote,
+    LevelOffset,
+    MountingSpec,
+    RailPiece,
+    RailSpec,
+    Torque,
+)
+from railcode.syntax import OrderCode
+from railcode.wording import number
+
+
+def rail_spec(code: OrderCode, subject: Subject, catalog: Catalog) -> RailSpec:
+    rail, length = subject.rail, code.length_mm
+    assert rail and length
+    holes = geometry.hole_pattern(rail, length, code.end_distances_mm)
+    assert holes
+    longest = longest_piece_mm(code, rail, subject.bottom_rail)
+    pieces: list[geometry.Piece] | None = [geometry.Piece(length, holes.total)]
+    if length > longest:
+        pieces = geometry.pieces(holes, rail.pitch_mm, longest, catalog.facts.min_holes_per_piece)
+    assert pieces
+
+    bottom = subject.bottom_rail if code.rail_mounting else None
+    bolt = bottom.thread.partition("x")[0] if bottom else rail.bolt
+    torque = catalog.torques.get(bolt)
+    mass_per_m = (bottom or rail).mass_kg_per_m
+    is_standard_end = holes.ends_mm == (rail.end_distance_mm,) * 2
+    return RailSpec(
+        model=rail.model,
+        length_mm=length,
+        is_standard_length=length in subject.standard_lengths_mm,
+        max_length_mm=longest,
+        width_mm=rail.width_mm,
+        height_mm=rail.height_mm,
+        pitch_mm=rail.pitch_mm,
+        holes=holes.total,
+        hole_rows=2 if rail.hole_row_spacing_mm else 1,
+        hole_row_spacing_mm=rail.hole_row_spacing_mm,
+        end_distances_mm=holes.ends_mm,
+        end_distances_origin=(
+            "given" if code.end_distances_mm else "standard" if is_standard_end else "assumed"
+        ),
+        pieces=tuple(RailPiece(**piece._asdict()) for piece in pieces),
+        joints_mm=tuple(round(at, 3) for at in accumulate(p.length_mm for p in pieces[:-1])),
+        mounted_from="bottom" if bottom else "top",
+        hole_diameter_mm=None if bottom else rail.hole_diameter_mm,
+        counterbore_diameter_mm=None if bottom else rail.counterbore_diameter_mm,
+        counterbore_depth_mm=None if bottom else rail.counterbore_depth_mm,
+        thread=bottom.thread if bottom else None,
+        thread_depth_mm=bottom.thread_depth_mm if bottom else None,
+        bolt=bolt,
+        torque=Torque(**torque.model_dump(exclude={"bolt"})) if torque else None,
+        mass_kg_per_m=mass_per_m,
+        mass_kg=round(mass_per_m * length / 1000, 6),
+    )
+
+
+def rail_footnotes(spec: RailSpec, rail: rows.Rail, catalog: Catalog) -> Iterator[Footnote]:
+    if spec.end_distances_origin == "assumed":
+        text = (
+            f"The code gives no end distances, and the standard {number(rail.end_distance_mm)} mm "
+            f"does not suit this length. Equal ends of {number(spec.end_distances_mm[0])} mm are "
+            "assumed: to be confirmed with the order."
+        )
+        yield Footnote(kind="assumed", figures=("rail.end_distances_mm", "rail.holes"), text=text)
+    if spec.joints_mm:
+        text = (
+            "The joints are assumed to give the fewest pieces, each joint midway between two "
+            "holes. The factory matches and numbers them."
+        )
+        yield Footnote(kind="assumed", figures=("rail.pieces", "rail.joints_mm"), text=text)
+    if spec.mounted_from == "top" and (how := catalog.rails.derived.get("bolt")):
+        yield Footnote(kind="derived", figures=("rail.bolt",), text=how)
+
+
+def accuracy_spec(symbol: str, rail: rows.Rail, catalog: Catalog) -> AccuracySpec | None:
+    row = catalog.accuracy.get(rail.series, symbol)
+    if row is None:
+        return None
+    description = catalog.symbols["accuracy", symbol].description
+    figures = row.model_dump(exclude={"series", "accuracy"})
+    return AccuracySpec(symbol=symbol, description=description, **figures)
+
+
+def mounting_spec(preload: str | None, rail: rows.Rail, catalog: Catalog) -> MountingSpec:
+    shoulder = catalog.shoulders.get(rail.series, rail.size)
+    key = (rail.series, rail.size, preload)
+    parallelism = catalog.parallelism.get(*key)
+    offsets = []
+    for table in (catalog.table("level_offsets"), catalog.table("level_offset_factors")):
+        if row := table.get(*key):
+            figures = row.model_dump(exclude=set(row.KEY))
+            offsets.append(LevelOffset(source=table.source_of(row), **figures))
+    return MountingSpec(
+        fillet_radius_mm=shoulder.fillet_radius_mm if shoulder else None,
+        block_shoulder_mm=shoulder.block_shoulder_mm if shoulder else None,
+        rail_shoulder_mm=shoulder.rail_shoulder_mm if shoulder else None,
+        parallelism_mm=parallelism.tolerance_mm if parallelism else None,
+        level_offsets=tuple(offsets),
+    )

@@ -1,0 +1,86 @@
+"""Gathering the sections of a spec."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from railcode.rules import Rulebook
+from railcode.rules.restrictions import about, holds
+from railcode.spec import words
+from railcode.spec.accessory import accessory_footnotes, accessory_spec
+from railcode.spec.block import block_footnotes, block_spec, lubrication_spec, preload_spec
+from railcode.spec.models import Footnote, MassSpec, Spec
+from railcode.spec.parts import parts
+from railcode.spec.rail import accuracy_spec, mounting_spec, rail_footnotes, rail_spec
+from railcode.syntax import OrderCode, read
+from railcode.wording import listed
+
+
+def resolve(code: OrderCode, rulebook: Rulebook) -> Spec:
+    """The spec of a code that breaks no rule, or of a bare model."""
+    sections = _accessory(code, rulebook) if code.kind == "accessory" else _guide(code, rulebook)
+    sections["footnotes"] += _misprint_footnotes(code, sections, rulebook)
+    return Spec(
+        code=code.canonical,
+        printed=words.printed(code, rulebook),
+        kind=code.kind,
+        catalog=rulebook.catalog.name,
+        catalog_title=rulebook.catalog.title,
+        segments=words.segments(read(code.canonical, rulebook.vocabulary), rulebook),
+        **sections,
+    )
+
+
+def _accessory(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
+    row = rulebook.accessories[code.model]
+    accessory = accessory_spec(code, row, rulebook.catalog)
+    name = words.accessory_type(code, rulebook).capitalize()
+    return {
+        "accessory": accessory,
+        "description": f"{name} for {listed(accessory.fits, 'and')} guides",
+        "footnotes": list(accessory_footnotes(row)),
+    }
+
+
+def _guide(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
+    catalog = rulebook.catalog
+    subject = rulebook.subject_of(code)
+    row = subject.rail
+    assert row
+    footnotes: list[Footnote] = []
+    sections: dict[str, Any] = {
+        "description": words.guide_description(code, catalog),
+        "mounting": mounting_spec(code.preload, row, catalog),
+        "footnotes": footnotes,
+    }
+    if subject.block:
+        block = sections["block"] = block_spec(code, subject.block, row, rulebook)
+        sections["lubrication"] = lubrication_spec(code, block, row, catalog)
+        footnotes += block_footnotes(code, block, rulebook)
+        if code.preload:
+            sections["preload"] = preload_spec(code.preload, block, row, catalog)
+    if code.length_mm and code.accuracy:
+        rail = sections["rail"] = rail_spec(code, subject, catalog)
+        sections["accuracy"] = accuracy_spec(code.accuracy, row, catalog)
+        sections["parts"] = tuple(parts(code, rail, rulebook))
+        footnotes += rail_footnotes(rail, row, catalog)
+    if code.count and code.rails:
+        per_rail = rail.mass_kg + code.count * block.mass_kg
+        sections |= {
+            "blocks_per_rail": code.count,
+            "rails_per_axis": code.rails,
+            "max_stroke_mm": round(rail.length_mm - code.count * block.overall_length_mm, 3),
+            "mass": MassSpec(
+                per_rail_kg=round(per_rail, 6), per_axis_kg=round(per_rail * code.rails, 6)
+            ),
+        }
+    return sections
+
+
+def _misprint_footnotes(
+    code: OrderCode, sections: dict[str, Any], rulebook: Rulebook
+) -> Iterator[Footnote]:
+    facts = about(code, rulebook.catalog.rail_series(code.series))
+    for misprint in rulebook.catalog.misprints.values():
+        figures = tuple(f for f in misprint.figures if f.partition(".")[0] in sections)
+        if figures and misprint.when and holds(misprint.when, facts):
+            yield Footnote(kind="disputed", figures=figures, text=misprint.text)

@@ -1,0 +1,204 @@
+"""Reading a text: its fields, where each stands, and the faults in how it is written."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from railcode.diagnostics import INCOMPLETE_CODE, OPTION_CONFLICT, SYNTAX, Finding, Span
+from railcode.limits import CODE_CHARACTERS
+from railcode.syntax import complaints
+from railcode.syntax.code import ROMAN_NUMERALS, Kind, OrderCode
+from railcode.syntax.recovery import STRAY, Step, nearest_shape
+from railcode.syntax.scanner import Vocabulary, Word
+from railcode.syntax.shapes import layout
+from railcode.syntax.spelling import origins, plain
+
+_FIELD_OF_ROLE = {
+    **dict.fromkeys(("bellows", "tape", "cap", "grease_fitting"), "series"),
+    "variant": "block_type",
+    "end_distance": "end_distances_mm",
+}
+_WHOLE_NUMBERS = frozenset({"size", "count", "length_mm", "collapsed_mm"})
+_NO_VALUE = frozenset({"", "unit", "slash"})
+_FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
+_MOST_DECIMALS = 2
+_MOST_DIGITS = 9
+
+
+class Reading(NamedTuple):
+    """All that could be read from a text. `code` is None when nothing could."""
+
+    text: str
+    vocabulary: Vocabulary
+    code: OrderCode | None
+    faults: Sequence[Finding] = ()
+    roles: Sequence[str] = ()  # of each word; "" for a word that was not used
+    unsure: frozenset[str] = frozenset()  # fields that are missing, unreadable or perhaps cut
+
+    def spans(self) -> dict[str, Span]:
+        """Where each field stands in the text as typed."""
+        spans: dict[str, Span] = {}
+        for role, word in zip(self.roles, _words(self.text, self.vocabulary), strict=False):
+            field = "length_mm" if role == "unit" else _field(role, word.text, self.vocabulary)
+            if field in ("length_mm", "end_distances_mm") and field in spans:
+                spans[field] = (spans[field][0], word.span[1])
+            elif field not in _NO_VALUE:
+                spans.setdefault(field, word.span)
+        return spans
+
+
+def read(text: str, vocabulary: Vocabulary) -> Reading:
+    if len(text) > CODE_CHARACTERS and len(text.strip()) > CODE_CHARACTERS:
+        message = f"longer than the limit of {CODE_CHARACTERS} characters for a code"
+        return _unreadable(text, vocabulary, message, (0, len(text)))
+    words, shape = vocabulary.scan(plain(text))
+    if found := layout(shape):
+        fields, problems = _fields(found.roles, words, vocabulary)
+        if not problems:
+            return Reading(text, vocabulary, _code(found.kind, fields), (), found.roles)
+    return _read_with_care(text, vocabulary)
+
+
+def _words(text: str, vocabulary: Vocabulary) -> list[Word]:
+    words = vocabulary.words(plain(text))
+    if text.isascii():
+        return words
+    origin = origins(text)
+    return [w._replace(span=(origin[w.span[0]], origin[w.span[1] - 1] + 1)) for w in words]
+
+
+def _field(role: str, word: str, vocabulary: Vocabulary) -> str:
+    return vocabulary.option_field[word] if role == "option" else _FIELD_OF_ROLE.get(role, role)
+
+
+def _fields(
+    roles: Sequence[str], words: Sequence[str], vocabulary: Vocabulary
+) -> tuple[dict[str, Any], list[tuple[int, Finding]]]:
+    """The value of each field, and the problems, each with the position of its word."""
+    fields: dict[str, Any] = {}
+    problems = []
+    ends: list[float | None] = []
+    for position, role in enumerate(roles):
+        if role in _NO_VALUE:
+            continue
+        word = words[position]
+        field = _field(role, word, vocabulary)
+        if field in fields:
+            problems.append((position, _repeated(field, word, fields[field])))
+            continue
+        value = _value(field, word)
+        if value is None:
+            problems.append(
+                (position, Finding(SYNTAX, "error", field, complaints.bad(field, word)))
+            )
+        if role != "end_distance":
+            fields[field] = value
+            continue
+        ends.append(value)  # type: ignore[arg-type]
+        if len(ends) > 1:
+            fields[field] = None if None in ends else tuple(ends)
+    return fields, problems
+
+
+def _value(field: str, word: str) -> str | float | None:
+    if field in _WHOLE_NUMBERS:
+        return (int(word) or None) if word.isdigit() and len(word) <= _MOST_DIGITS else None
+    if field == "rails":
+        return ROMAN_NUMERALS.index(word) + 1 if word in ROMAN_NUMERALS else None
+    if field == "end_distances_mm":
+        decimal = word.replace(",", ".")
+        return float(decimal) if len(decimal.partition(".")[2]) <= _MOST_DECIMALS else None
+    return word if word.isalnum() else "".join(word.split())
+
+
+def _repeated(field: str, word: str, first: object) -> Finding:
+    if field in ("container", "seal") and word != first:
+        message = f"a block takes one {field}, not both {first} and {word}"
+        return Finding(OPTION_CONFLICT, "error", field, message)
+    return Finding(SYNTAX, "error", field, complaints.repeated(field, word))
+
+
+def _code(kind: Kind, fields: dict[str, Any]) -> OrderCode:
+    if kind == "assembly":
+        fields.setdefault("count", 1)
+        fields.setdefault("rails", 1)
+    return OrderCode(kind, **fields)
+
+
+def _unreadable(text: str, vocabulary: Vocabulary, message: str, span: Span) -> Reading:
+    return Reading(text, vocabulary, None, [Finding(SYNTAX, "error", "", message, span=span)])
+
+
+def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
+    """Read what the grammar did not take at once, as the nearest shape that it does take."""
+    words = _words(text, vocabulary)
+    dangling = words.pop() if len(words) > 1 and words[-1].text in ("-", "+") else None
+    first = next((w for w in words if w.terminal != "MAKER" and w.text[0].isalnum()), None)
+    is_ours = first is not None and first.terminal in _FIRST_WORDS
+    nearest = nearest_shape(tuple(word.terminal for word in words)) if is_ours else None
+    kind, steps = nearest or ("model", ())
+    roles = [step.role if step.action == "keep" else "" for step in steps if step.action != "add"]
+    fields, problems = _fields(roles, [word.text for word in words], vocabulary)
+    if "series" not in fields:
+        return _unreadable(text, vocabulary, *complaints.not_a_code(text, first, vocabulary))
+
+    faults = [finding._replace(span=words[position].span) for position, finding in problems]
+    faults += _unexpected_words(text, steps, words, vocabulary)
+    if kind == "model" and faults:
+        kind = "block"
+    if missing := _missing_words(steps, words, dangling, vocabulary):
+        faults.append(missing)
+    faults.sort(key=lambda fault: fault.span or (0, 0))
+
+    unsure = {_FIELD_OF_ROLE.get(step.role, step.role) for step in steps if step.action != "keep"}
+    unsure |= {field for field, value in fields.items() if value is None}
+    if "preload" not in fields:
+        unsure.add("preload")
+    if steps[-1].action == "add" and not dangling and words[-1].terminal == "NUMBER":
+        unsure.add(_FIELD_OF_ROLE.get(roles[-1], roles[-1]))  # its digits may be cut
+    if any(step.action == "skip" and step.terminal == "NUMBER" for step in steps):
+        unsure.add("length_mm")  # the wrong number may have been taken for it
+    code = _code(kind, fields)
+    return Reading(text, vocabulary, code, faults, roles, frozenset(unsure if faults else ()))
+
+
+def _unexpected_words(
+    text: str, steps: Sequence[Step], words: list[Word], vocabulary: Vocabulary
+) -> list[Finding]:
+    faults = []
+    previous_role, previous = "", ""
+    for step in steps:
+        if step.action == "add":
+            continue
+        word = words[step.position]
+        typed = text[word.span[0] : word.span[1]]
+        if step.action != "keep":
+            message = complaints.unexpected(
+                typed, word, (previous_role, previous), step.expected, vocabulary
+            )
+            field = "block_type" if previous_role == "size" else step.role
+            faults.append(Finding(SYNTAX, "error", field, message, span=word.span))
+        previous_role, previous = step.role if step.action == "keep" else "", typed
+    return faults
+
+
+def _missing_words(
+    steps: Sequence[Step], words: list[Word], dangling: Word | None, vocabulary: Vocabulary
+) -> Finding | None:
+    # An unreadable word may well hold the segment that seems to be missing beside it.
+    missing = [
+        step
+        for step in steps
+        if step.action == "add"
+        and not any(
+            word.terminal == STRAY and word.text[0].isalnum()
+            for word in words[max(step.position - 1, 0) : step.position + 1]
+        )
+    ]
+    if not missing and dangling is None:
+        return None
+    is_cut = not missing or missing[-1].position == len(words)
+    roles = [step.role for step in missing]
+    position = min(missing[0].position, len(words) - 1) if missing else -1
+    span = dangling.span if dangling and is_cut else words[position].span
+    message = complaints.missing(roles, vocabulary, is_cut=is_cut)
+    return Finding(INCOMPLETE_CODE, "error", "", message, span=span)

@@ -1,0 +1,101 @@
+"""Cutting plain text into words, by the catalog's vocabulary."""
+
+import re
+from collections.abc import Iterable, Mapping
+from typing import NamedTuple
+
+from railcode.diagnostics import Span
+from railcode.syntax.recovery import STRAY
+from railcode.syntax.shapes import Shape, terminal_pattern
+
+OPTION_FIELDS = ("container", "seal", "end_plate")
+
+_TERMINAL_OF_FIELD = {
+    **dict.fromkeys(OPTION_FIELDS, "OPTION"),
+    "series": "SERIES",
+    "block_type": "BLOCK_TYPE",
+    "preload": "PRELOAD",
+    "accuracy": "GRADE",
+    "fitting": "FITTING_OR_GRADE",
+    "coating": "COATING",
+    "rail_mounting": "RAIL_MOUNTING",
+    "bellows": "BELLOWS",
+    "tape": "TAPE",
+    "cap": "CAP",
+    "variant": "VARIANT",
+}
+# A separator with nothing on one side of it marks a lost segment, so it is a word of its own.
+_LOOSE_SEPARATOR = r"[-+](?:\s*[-+])+|[-+](?=\s*$)|^\s*[-+]"
+# In SBM092K1+600N nothing parts the size from the count.
+_SIZE_BEFORE_COUNT = r"(?<=[A-Z])[0-9]{2}(?=[0-9]{1,2}K[0-9]\s*\+)"
+_SIZE_DIGITS = 2
+
+
+class Word(NamedTuple):
+    text: str
+    terminal: str
+    span: Span
+
+
+class Vocabulary:
+    """The words of each field, and a scanner that knows them."""
+
+    def __init__(self, symbols: Mapping[str, Iterable[str]]) -> None:
+        self.symbols = {field: tuple(words) for field, words in symbols.items()}
+        self.option_field = {w: field for field in OPTION_FIELDS for w in self.symbols[field]}
+        self._terminals = {terminal_pattern(name): name for name in ("MAKER", "UNIT", "SLASH")}
+        for field, terminal in _TERMINAL_OF_FIELD.items():
+            self._terminals.update(dict.fromkeys(self.symbols[field], terminal))
+        self._roman = re.compile(terminal_pattern("ROMAN"))
+
+        known = "|".join(map(_pattern, sorted(self._terminals, key=len, reverse=True)))
+        numerals = f"{_SIZE_BEFORE_COUNT}|{terminal_pattern('NUMBER')}"
+        roman = f"{self._roman.pattern}[A-Z]*"  # XL is one unknown word, not X and L
+        self._word = re.compile(rf"{_LOOSE_SEPARATOR}|(?![-+\s])(?:{numerals}|{known}|{roman}|.)")
+        # Fittings such as 1N and S4C would be misread inside a code, so they only stand alone.
+        fittings = "|".join(r"\s*".join(name) for name in self.symbols["grease_fitting"]) or "(?!)"
+        maker = terminal_pattern("MAKER")
+        self._fitting = re.compile(rf"\s*(?:{maker}[-\s]*)?({fittings})\s*")
+
+    def scan(self, text: str) -> tuple[list[str], Shape]:
+        """The words and their terminals: all that a well-formed code needs."""
+        words = self._word.findall(text)
+        known = self._terminals.get
+        return words, tuple([known(word) or self._terminal(word) for word in words])
+
+    def words(self, text: str) -> list[Word]:
+        """The words with their places. Letters and digits around an unknown one join it."""
+        if fitting := self._fitting.fullmatch(text):
+            return [Word("".join(fitting[1].split()), "GREASE_FITTING", fitting.span(1))]
+        words: list[Word] = []
+        for match in self._word.finditer(text):
+            word = Word("".join(match[0].split()), self._terminal(match[0]), match.span())
+            while words and _belong_together(words, word):
+                before = words.pop()
+                word = Word(before.text + word.text, STRAY, (before.span[0], word.span[1]))
+            words.append(word)
+        return words
+
+    def _terminal(self, word: str) -> str:
+        if "0" <= word[0] <= "9":
+            return "NUMBER"
+        known = self._terminals.get("".join(word.split()))
+        return known or ("ROMAN" if self._roman.fullmatch(word) else STRAY)
+
+
+def _pattern(word: str) -> str:
+    if word[-1].isdigit():
+        return rf"{re.escape(word[:-1])}\s*{word[-1]}(?![0-9])"
+    return re.escape(word)
+
+
+def _belong_together(words: list[Word], word: Word) -> bool:
+    before = words[-1]
+    if STRAY not in (before.terminal, word.terminal) or before.span[1] != word.span[0]:
+        return False
+    if not (before.text[-1].isalnum() and word.text[0].isalnum()):
+        return False
+    # A series and a whole size are kept, so that the rest of the code can still be judged.
+    names = ("SERIES", "BELLOWS", "TAPE", "CAP")
+    is_size = len(words) > 1 and words[-2].terminal in names and before.terminal == "NUMBER"
+    return before.terminal not in names and not (is_size and len(before.text) == _SIZE_DIGITS)
