@@ -1,0 +1,82 @@
+"""The command line. Each command is a module, imported only when it is called."""
+
+import os
+import sys
+from importlib import import_module
+from typing import NoReturn
+
+import click
+
+from railcode import __version__
+from railcode.cli import console
+from railcode.diagnostics import RailcodeError
+from railcode.files import reason
+
+COMMANDS = ("decode", "check", "datasheet", "explain", "catalog")
+
+_UNREADABLE = 2
+_INTERRUPTED = 130
+_CLOSED_PIPE = 141
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = import_module(f"railcode.cli.{cmd_name}").command
+        return command
+
+
+@click.group(cls=_LazyGroup, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="railcode", message="%(prog)s %(version)s")
+def cli() -> None:
+    """Decode, check, size and print the order codes of SBC linear rail guides.
+
+    Exit status: 0 all valid, 1 something is invalid, 2 the call or its input could not be read.
+    """
+
+
+def main() -> NoReturn:
+    console.prepare()
+    sys.exit(run(sys.argv[1:]))
+
+
+def run(arguments: list[str]) -> int:
+    """Run a command and return its exit status. No failure gets out as a traceback."""
+    try:
+        status = _dispatch(arguments)
+        sys.stdout.flush()
+    except (KeyboardInterrupt, click.Abort):
+        return _INTERRUPTED
+    except BrokenPipeError:
+        console.abandon_output()
+        return _CLOSED_PIPE
+    except OSError as error:
+        console.abandon_output()
+        console.complain(f"{error.filename or 'cannot write the output'}: {reason(error)}")
+    except RailcodeError as error:
+        console.complain(str(error))
+    except MemoryError:
+        console.complain("out of memory")
+    except Exception as error:
+        if os.environ.get("RAILCODE_DEBUG"):
+            raise
+        console.complain(f"a bug in railcode: {error!r}. Set RAILCODE_DEBUG=1 for the details.")
+    else:
+        return status
+    return _UNREADABLE
+
+
+def _dispatch(arguments: list[str]) -> int:
+    # Not cli.main(): it reports a closed pipe and Ctrl-C as status 1, which here means "invalid".
+    try:
+        with cli.make_context("railcode", arguments) as context:
+            return int(cli.invoke(context) or 0)
+    except click.exceptions.Exit as done:
+        return done.exit_code
+    except click.ClickException as error:
+        error.show()
+        return _UNREADABLE

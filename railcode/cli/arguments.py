@@ -1,0 +1,74 @@
+"""Options that several commands share, and codes typed without quotes."""
+
+import re
+from collections.abc import Iterable
+
+import click
+
+from railcode.catalog import Catalog, load_catalog
+from railcode.checking import Result
+from railcode.rules import rulebook_of
+from railcode.rules.models import other_product
+from railcode.syntax import read
+from railcode.syntax.recovery import STRAY
+from railcode.syntax.spelling import plain
+
+# Lets `SBG25FL -K1` through as two words. `code_words` still refuses a misspelt --option.
+CODE_ARGUMENTS = {"ignore_unknown_options": True}
+
+_FIRST_WORDS = ("MAKER", "SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING")
+_LIKE_A_MODEL = re.compile(r"\w?[^\W\d]{2,4}\d\w")
+
+catalog_option = click.option(
+    "--catalog",
+    default="sbc",
+    envvar="RAILCODE_CATALOG",
+    metavar="NAME|PATH",
+    callback=lambda _context, _parameter, source: load_catalog(source),
+    help="sbc (the default, unless RAILCODE_CATALOG is set), rollco, or a catalog of your own.",
+)
+joints_option = click.option(
+    "--allow-joints", is_flag=True, help="Accept a rail that must be butt-jointed from pieces."
+)
+strict_option = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def code_words(
+    context: click.Context, _: click.Parameter, words: tuple[str, ...]
+) -> tuple[str, ...]:
+    for word in words:
+        if re.match(r"--[a-z]", word):
+            names = [name for parameter in context.command.params for name in parameter.opts]
+            raise click.NoSuchOption(word.partition("=")[0], possibilities=names, ctx=context)
+    return words
+
+
+def fails(result: Result, *, strict: bool) -> bool:
+    return not result.valid or (strict and result.has("warning"))
+
+
+def grouped(words: Iterable[str], catalog: Catalog) -> list[str]:
+    """Join the words that together make one code. A series name starts the next."""
+    codes: list[str] = []
+    for word in words:
+        if codes and continues(codes[-1], word, catalog):
+            codes[-1] += f" {word}"
+        else:
+            codes.append(word)
+    return codes
+
+
+def continues(so_far: str, word: str, catalog: Catalog) -> bool:
+    vocabulary = rulebook_of(catalog).vocabulary
+    terminals = [each.terminal for each in vocabulary.words(plain(word))]
+    if [each.terminal for each in vocabulary.words(plain(so_far))] == ["MAKER"]:
+        return True
+    if not terminals or terminals[0] in _FIRST_WORDS or other_product(word, catalog):
+        return False
+    if STRAY not in terminals or plain(word).lstrip()[0] in "-+":
+        return True
+    # An unreadable word is a typo in a code that is not yet whole, or else an item of its own.
+    reading = read(so_far, vocabulary)
+    is_open = reading.code is not None and (bool(reading.faults) or reading.code.kind == "model")
+    return is_open and not _LIKE_A_MODEL.match(word)

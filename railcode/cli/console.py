@@ -1,0 +1,124 @@
+"""Standard output and error: colour on a terminal only, and no failure on an old console."""
+
+import codecs
+import contextlib
+import io
+import os
+import shutil
+import sys
+import textwrap
+import unicodedata
+from typing import Any
+
+import click
+
+_ASCII_STAND_INS = {
+    "×": "x",
+    "÷": "/",
+    "−": "-",
+    "–": "-",
+    "±": "+/-",
+    "·": ".",
+    "…": "...",
+    "°": "",
+    "Ø": "dia ",
+    "µ": "u",
+    "μ": "u",
+    "≥": ">=",
+    "≤": "<=",
+    "→": "->",
+    "√": "sqrt",
+}
+_WIDEST = 100
+
+
+def prepare() -> None:
+    codecs.register_error("railcode", _stand_in)
+    for name in ("stdout", "stderr"):
+        stream = getattr(sys, name)
+        if stream is None:  # the caller closed it
+            setattr(sys, name, io.StringIO())
+        elif isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="railcode")
+
+
+def _stand_in(error: UnicodeError) -> tuple[str, int]:
+    if not isinstance(error, UnicodeEncodeError):
+        raise error
+    character = error.object[error.start]
+    base = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
+    return _ASCII_STAND_INS.get(character, base or "?"), error.start + 1
+
+
+def use_utf8() -> None:
+    """JSON and CSV are for programs, so they are UTF-8 whatever the console is."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
+
+
+def abandon_output() -> None:
+    """Keep Python from failing again when it flushes standard output at exit."""
+    with contextlib.suppress(OSError, ValueError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def paint(text: str, **style: Any) -> str:
+    is_wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+    return click.style(text, **style) if is_wanted and sys.stdout.isatty() else text
+
+
+def say(*lines: str) -> None:
+    sys.stdout.write("".join(f"{line}\n" for line in lines))
+
+
+def say_json(model: Any) -> None:
+    use_utf8()
+    say(model.model_dump_json())
+
+
+def tell(message: str) -> None:
+    """Progress and summaries, which are not results."""
+    sys.stdout.flush()
+    with contextlib.suppress(OSError):
+        print(message, file=sys.stderr)  # noqa: T201
+
+
+def complain(message: str) -> None:
+    with contextlib.suppress(OSError):
+        for line in message.splitlines():
+            print(f"railcode: {line}", file=sys.stderr)  # noqa: T201
+
+
+def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    """Lines that fit the terminal. In a pipe nothing is wrapped, so that grep finds it whole."""
+    if not sys.stdout.isatty():
+        return [first + text]
+    width = min(shutil.get_terminal_size().columns, _WIDEST)
+    indent = " " * len(click.unstyle(first)) if rest is None else rest
+    lines = textwrap.wrap(
+        text,
+        max(width, len(click.unstyle(first)) + 20),
+        initial_indent=" " * len(click.unstyle(first)),
+        subsequent_indent=indent,
+        break_on_hyphens=False,
+    ) or [""]
+    return [first + lines[0].lstrip(), *lines[1:]]
+
+
+def table(
+    rows: list[tuple[str, ...]], indent: str = "  ", right: tuple[int, ...] = ()
+) -> list[str]:
+    """Rows in aligned columns. The last column wraps."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    lines = []
+    for row in rows:
+        cells = [
+            cell.rjust(width) if index in right else cell.ljust(width)
+            for index, (cell, width) in enumerate(zip(row, widths, strict=True))
+        ]
+        front = indent + "".join(f"{cell}  " for cell in cells[:-1])
+        if len(row) - 1 in right:
+            lines.append(front + cells[-1])
+        else:
+            lines += wrapped(row[-1], front)
+    return [line.rstrip() for line in lines]

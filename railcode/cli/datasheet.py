@@ -1,0 +1,97 @@
+import os
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from railcode.catalog import Catalog
+from railcode.checking import Result, accepted, check
+from railcode.cli import arguments, console, progress
+from railcode.cli.remarks import remarks
+from railcode.cli.stationery import stationery_options
+from railcode.diagnostics import InputError
+from railcode.documents.batch import rendered
+from railcode.documents.document import HTML_SUFFIXES, Document, datasheet_document, file_stem
+from railcode.documents.stationery import Stationery
+from railcode.files import reason, replacing, write_whole
+from railcode.wording import counted
+
+
+@click.command("datasheet", context_settings=arguments.CODE_ARGUMENTS)
+@click.argument("words", metavar="CODE...", nargs=-1, required=True, callback=arguments.code_words)
+@click.option(
+    "-o",
+    "--output",
+    required=True,
+    metavar="PATH",
+    help="A .pdf or .html file. Several codes make a folder, or one bookmarked .pdf.",
+)
+@stationery_options()
+@click.option(
+    "--jobs", type=click.IntRange(1, 256), help="Processes to use; every core if not given."
+)
+@arguments.catalog_option
+@arguments.joints_option
+@arguments.strict_option
+def command(
+    words: tuple[str, ...],
+    output: str,
+    stationery: dict[str, Any],
+    jobs: int | None,
+    catalog: Catalog,
+    allow_joints: bool,
+    strict: bool,
+) -> int:
+    """Write the PDF datasheet of each code. An invalid code is reported and gets none."""
+    paper = Stationery.of(**stationery)
+    texts = arguments.grouped(words, catalog)
+    results = [check(text, catalog, allow_joints=allow_joints) for text in texts]
+    sheets: dict[str, Result] = {}
+    for result in results:
+        if result.valid or result.spec:
+            sheets.setdefault(result.canonical or accepted(result).code, result)
+        if not result.valid and result.spec:
+            continue
+        console.say(*remarks((d for d in result.diagnostics if d.severity != "note"), result.input))
+
+    path = Path(output)
+    documents = (datasheet_document(result, paper) for result in sheets.values())
+    is_folder = output.endswith(("/", os.sep)) or path.is_dir()
+    if not sheets:
+        return 1
+    if len(texts) == 1 and not is_folder:
+        write_whole(path, next(documents).rendered_for(path))
+    elif path.suffix.lower() == ".pdf" and not is_folder:
+        _write_bound(path, list(sheets), documents, jobs)
+    else:
+        _write_folder(path, list(sheets), documents, jobs)
+    console.tell(f"wrote {counted(len(sheets), 'datasheet')} to {path}")
+    has_warning = strict and any(result.has("warning") for result in results)
+    return int(has_warning or any(not (result.valid or result.spec) for result in results))
+
+
+def _write_bound(
+    path: Path, codes: list[str], documents: Iterator[Document], jobs: int | None
+) -> None:
+    from railcode.documents.binding import bind  # noqa: PLC0415 - slow, and rarely needed
+
+    titled = (replace(each, collection="Datasheets") for each in documents)
+    with replacing(path) as file:
+        pdfs = progress.counting(rendered(titled, jobs), "datasheets", len(codes))
+        bind(zip(codes, pdfs, strict=True), file)
+
+
+def _write_folder(
+    path: Path, codes: list[str], documents: Iterator[Document], jobs: int | None
+) -> None:
+    if path.suffix.lower() in HTML_SUFFIXES and not path.is_dir():
+        raise InputError("an .html page holds one code; for several, give a folder or a .pdf")
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot make the folder {path}: {reason(error)}") from error
+    pdfs = progress.counting(rendered(documents, jobs), "datasheets", len(codes))
+    for code, pdf in zip(codes, pdfs, strict=True):
+        write_whole(path / f"{file_stem(code)}.pdf", pdf)

@@ -1,0 +1,45 @@
+"""Diagnostics as a person reads them."""
+
+import unicodedata
+from collections.abc import Iterable
+
+from railcode.cli.console import paint, wrapped
+from railcode.diagnostics import Diagnostic, Span
+from railcode.wording import printable
+
+_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
+_LONGEST_ECHO = 96
+
+
+def remarks(diagnostics: Iterable[Diagnostic], text: str = "") -> list[str]:
+    return [line for diagnostic in diagnostics for line in _remark(diagnostic, text)]
+
+
+def _remark(diagnostic: Diagnostic, text: str) -> list[str]:
+    colour = _COLOURS[diagnostic.severity]
+    head = paint(f"{diagnostic.severity}[{diagnostic.rule}]", fg=colour, bold=True)
+    lines = wrapped(printable(diagnostic.message), f"{head}: ", "  ")
+    if diagnostic.severity == "note":
+        return lines
+    if text.strip() and diagnostic.span:
+        shown, (start, end) = _window(printable(text), diagnostic.span)
+        carets = "^" * max(_width(shown[start:end]), 1)
+        lines += [f"  {shown}", f"  {' ' * _width(shown[:start])}{paint(carets, fg=colour)}"]
+    for index, code in enumerate(diagnostic.suggestions):
+        lines.append(f"  {' or' if index else 'try'} {paint(code, fg='green')}")
+    return lines
+
+
+def _window(text: str, span: Span) -> tuple[str, Span]:
+    """The part of a long text that holds the start of the span."""
+    if len(text) <= _LONGEST_ECHO:
+        return text, span
+    first = max(span[0] - _LONGEST_ECHO // 2, 0)
+    return text[first : first + _LONGEST_ECHO].rstrip(), (span[0] - first, span[1] - first)
+
+
+def _width(text: str) -> int:
+    return sum(
+        0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
+        for c in text
+    )

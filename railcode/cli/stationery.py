@@ -1,0 +1,48 @@
+"""The options of every command that writes a document."""
+
+import functools
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+_OPTIONS = {
+    "customer": {"default": "", "help": "Printed at the top, as text."},
+    "reference": {"default": "", "help": "A quotation or order number, printed at the top."},
+    "brand": {
+        "type": click.Path(path_type=Path),
+        "envvar": "RAILCODE_BRAND",
+        "metavar": "FILE",
+        "help": "Your name, address, logo, colour and footer (or RAILCODE_BRAND).",
+    },
+    "templates": {
+        "type": click.Path(path_type=Path),
+        "metavar": "FOLDER",
+        "help": "Templates that replace the packaged ones of the same name.",
+    },
+    "paper": {
+        "type": click.Choice(["a4", "letter"], case_sensitive=False),
+        "default": "a4",
+        "help": "A4 unless given.",
+    },
+}
+
+
+def stationery_options(
+    *names: str,
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Add the options, all or those named. The command gets them as one `stationery` mapping."""
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def command(**given: Any) -> Any:
+            stationery = {name: given.pop(name) for name in names or _OPTIONS}
+            return function(stationery=stationery, **given)
+
+        for name in reversed(names or tuple(_OPTIONS)):
+            settings: Any = _OPTIONS[name]
+            click.option(f"--{name}", **settings)(command)
+        return command
+
+    return decorate

@@ -1,0 +1,37 @@
+"""Many datasheets at once, on every core."""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Future
+from concurrent.futures.process import BrokenProcessPool
+from itertools import chain, islice
+
+from railcode.diagnostics import RailcodeError
+from railcode.documents.document import Document
+from railcode.processes import usable_cores, worker_pool
+
+_QUEUED_PER_WORKER = 2
+_FEWEST_FOR_A_POOL = 4  # below this, starting the workers takes longer than they save
+
+
+def rendered(documents: Iterable[Document], jobs: int | None = None) -> Iterator[bytes]:
+    """Each document as a PDF, in order. Only a few are in memory at a time."""
+    workers = jobs or usable_cores()
+    waiting = iter(documents)
+    first = list(islice(waiting, max(_FEWEST_FOR_A_POOL, workers)))
+    if workers == 1 or len(first) < _FEWEST_FOR_A_POOL:
+        yield from (document.pdf() for document in chain(first, waiting))
+        return
+    pool = worker_pool(min(workers, len(first)))
+    running: deque[Future[bytes]] = deque()
+    try:
+        for document in chain(first, waiting):
+            running.append(pool.submit(document.pdf))
+            if len(running) >= workers * _QUEUED_PER_WORKER:
+                yield running.popleft().result()
+        while running:
+            yield running.popleft().result()
+    except BrokenProcessPool as error:
+        raise RailcodeError("a rendering process died; try again, or use --jobs 1") from error
+    finally:
+        pool.shutdown(cancel_futures=True)

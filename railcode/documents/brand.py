@@ -1,0 +1,113 @@
+"""A seller's brand file: name, address, logo, accent colour and footer."""
+
+import base64
+import io
+import os
+from pathlib import Path
+from typing import Annotated, Literal
+
+from defusedxml import DefusedXmlException, ElementTree
+from PIL import Image, ImageOps
+from pydantic import BeforeValidator, Field, field_validator
+
+from railcode.diagnostics import Frozen, InputError
+from railcode.files import read_bytes
+from railcode.limits import LOGO_BYTES, LOGO_PIXELS
+from railcode.settings import Strict, read_settings, validated
+
+DEFAULT_ACCENT = "#14507a"
+_LOGO_BOX_PIXELS = (1400, 400)  # about 600 dpi at the size that it is printed
+_MOST_ADDRESS_LINES = 5
+
+
+def _as_lines(address: object) -> object:
+    return address.strip().splitlines() if isinstance(address, str) else address
+
+
+class BrandFile(Strict):
+    format: Literal[1] = 1
+    name: Annotated[str, Field(max_length=120)] = ""
+    address: Annotated[
+        tuple[Annotated[str, Field(max_length=160)], ...],
+        BeforeValidator(_as_lines),
+        Field(max_length=_MOST_ADDRESS_LINES),
+    ] = ()
+    logo: str | None = None
+    accent: str = DEFAULT_ACCENT
+    footer: Annotated[str, Field(max_length=300)] = ""
+
+    @field_validator("accent")
+    @classmethod
+    def _is_hex(cls, accent: str) -> str:
+        digits = accent.removeprefix("#").lower()
+        if len(digits) not in (3, 6) or digits.strip("0123456789abcdef"):
+            raise ValueError(f"should be a colour such as {DEFAULT_ACCENT}, not {accent!r:.40}")
+        return "#" + (digits if len(digits) > 3 else "".join(2 * digit for digit in digits))
+
+
+class Brand(Frozen):
+    name: str = ""
+    address: tuple[str, ...] = ()
+    logo_uri: str | None = None  # a data: URI, so that rendering needs no file
+    accent: str = DEFAULT_ACCENT
+    footer: str = ""
+
+    def mixed(self, white: float) -> str:
+        """The accent with a share of white, or of black if the share is negative."""
+        channels = bytes.fromhex(self.accent[1:])
+        target = 255 if white > 0 else 0
+        return "#" + bytes(round(c + (target - c) * abs(white)) for c in channels).hex()
+
+    @property
+    def ink(self) -> str:
+        """The accent, darkened if need be until it reads as text on white."""
+        red, green, blue = bytes.fromhex(self.accent[1:])
+        brightness = (0.2126 * red**2 + 0.7152 * green**2 + 0.0722 * blue**2) ** 0.5
+        return self.mixed(min(110 / max(brightness, 1) - 1, 0))
+
+
+def load_brand(source: str | os.PathLike[str]) -> Brand:
+    path = Path(source)
+    file = validated(BrandFile, read_settings(path), path)
+    try:
+        logo = _logo_uri(path.parent / file.logo) if file.logo else None
+    except InputError as error:
+        raise InputError(f"{path}: logo: {error}") from error
+    return Brand(logo_uri=logo, **file.model_dump(exclude={"format", "logo"}))
+
+
+def _logo_uri(path: Path) -> str:
+    data = read_bytes(path, LOGO_BYTES)
+    is_picture = data.startswith((b"\x89PNG", b"\xff\xd8"))
+    media_type, data = _picture(data, path) if is_picture else _svg(data, path)
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
+
+
+def _picture(data: bytes, path: Path) -> tuple[str, bytes]:
+    """Encode it again: upright, in RGB as PDF/A needs, and no larger than it is printed."""
+    try:
+        with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:
+            if image.width * image.height > LOGO_PIXELS:
+                raise Image.DecompressionBombError
+            kind = "PNG" if image.format == "PNG" else "JPEG"
+            upright = ImageOps.exif_transpose(image).convert("RGBA" if kind == "PNG" else "RGB")
+    except Image.DecompressionBombError as error:
+        raise InputError(f"{path} has more than the limit of {LOGO_PIXELS:,} pixels") from error
+    except (OSError, SyntaxError, ValueError) as error:
+        raise InputError(f"{path} is a damaged picture") from error
+    upright.thumbnail(_LOGO_BOX_PIXELS)
+    encoded = io.BytesIO()
+    upright.save(encoded, kind, quality=92)
+    return f"image/{kind.lower()}", encoded.getvalue()
+
+
+def _svg(data: bytes, path: Path) -> tuple[str, bytes]:
+    try:
+        is_svg = ElementTree.fromstring(data).tag.endswith("svg")
+    except DefusedXmlException as error:
+        raise InputError(f"{path} declares XML entities; export it as plain SVG") from error
+    except (ElementTree.ParseError, LookupError, ValueError):
+        is_svg = False
+    if not is_svg:
+        raise InputError(f"{path} is not a PNG, JPEG or SVG picture")
+    return "image/svg+xml", data

@@ -1,0 +1,60 @@
+"""A document that is ready to be rendered, as PDF or as one self-contained page."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from markupsafe import Markup
+
+from railcode.checking import Result, accepted
+from railcode.documents import fonts
+from railcode.documents.sheet import sheet_of
+from railcode.documents.stationery import Stationery
+from railcode.documents.templating import fill
+
+HTML_SUFFIXES = (".html", ".htm")
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    stationery: Stationery
+    values: Mapping[str, Any]  # what the templates show
+    attachments: Mapping[str, str]
+    collection: str = ""  # the title of the file, where this document is one of several in it
+
+    def markup(self, style: str = "") -> str:
+        return self._filled("document.html", style=Markup(style))  # noqa: S704 - our own CSS
+
+    def css(self) -> str:
+        return self._filled("style.css")
+
+    def html(self) -> bytes:
+        return self.markup(fonts.font_faces(fonts.data_address) + self.css()).encode()
+
+    def pdf(self) -> bytes:
+        from railcode.documents.pdf import to_pdf  # noqa: PLC0415 - needs Pango, and is slow
+
+        return to_pdf(self.markup(), self.css(), self.attachments, self.stationery.date)
+
+    def rendered_for(self, path: Path) -> bytes:
+        return self.html() if path.suffix.lower() in HTML_SUFFIXES else self.pdf()
+
+    def _filled(self, name: str, **extra: Any) -> str:
+        values = {"sheet": None, "life": None, **vars(self.stationery), **self.values, **extra}
+        values |= {"title": self.title, "collection": self.collection}
+        return fill(name, self.stationery.templates, **values)
+
+
+def file_stem(code: str) -> str:
+    """A canonical code as a file name. No code has an underscore, so no two names clash."""
+    return code.replace("/", "_")
+
+
+def datasheet_document(result: Result, stationery: Stationery) -> Document:
+    """Raises InvalidCode unless the result is of a valid code or a bare model."""
+    spec = accepted(result)
+    values = {"sheet": sheet_of(spec, result.diagnostics)}
+    attachments = {f"{file_stem(spec.code)}.json": spec.model_dump_json(indent=1)}
+    return Document(f"{spec.code} datasheet", stationery, values, attachments)

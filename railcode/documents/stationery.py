@@ -1,0 +1,60 @@
+"""Whose document it is, for whom, on what paper and of what date."""
+
+import datetime
+import os
+import unicodedata
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from railcode.diagnostics import InputError
+from railcode.documents.brand import Brand, load_brand
+
+Paper = Literal["a4", "letter"]
+PathLike = str | os.PathLike[str]
+
+
+def document_date() -> datetime.date:
+    """Today, or the day of SOURCE_DATE_EPOCH. No time of day is kept, so bytes repeat."""
+    epoch = os.environ.get("SOURCE_DATE_EPOCH")
+    if not epoch:
+        return datetime.datetime.now().astimezone().date()
+    try:
+        return datetime.datetime.fromtimestamp(int(epoch), datetime.UTC).date()
+    except (ValueError, OverflowError, OSError) as error:
+        raise InputError(
+            f"SOURCE_DATE_EPOCH should be a count of seconds, not {epoch!r}"
+        ) from error
+
+
+@dataclass(frozen=True)
+class Stationery:
+    customer: str = ""
+    reference: str = ""
+    brand: Brand = field(default_factory=Brand)
+    templates: Path | None = None
+    paper: Paper = "a4"
+    date: datetime.date = field(default_factory=document_date)
+
+    @classmethod
+    def of(
+        cls,
+        customer: str = "",
+        reference: str = "",
+        brand: Brand | PathLike | None = None,
+        templates: PathLike | None = None,
+        paper: str = "a4",
+    ) -> "Stationery":
+        if paper.lower() not in ("a4", "letter"):
+            raise InputError(f"paper is a4 or letter, not {paper!r}")
+        if not isinstance(brand, Brand):
+            brand = Brand() if brand is None else load_brand(brand)
+        folder = None if templates is None else Path(templates).absolute()
+        size: Paper = "a4" if paper.lower() == "a4" else "letter"
+        return cls(as_text(customer), as_text(reference), brand, folder, size)
+
+
+def as_text(text: str) -> str:
+    """Drop what no font can draw and PDF/A forbids: control codes and undecodable bytes."""
+    kept = (" " if unicodedata.category(c) in ("Cc", "Cs") and c != "\n" else c for c in text)
+    return "".join(kept).strip()

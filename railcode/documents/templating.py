@@ -1,0 +1,54 @@
+"""Jinja for documents: escaping always on, and a seller's templates before the packaged ones."""
+
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.sandbox import SandboxedEnvironment
+
+from railcode.diagnostics import InputError
+from railcode.resources import TEMPLATES
+from railcode.wording import did_you_mean, grouped, number
+
+_PACKAGED = TEMPLATES / "documents"
+_SUFFIXES = (".html", ".css", ".svg")
+
+
+@lru_cache(maxsize=8)
+def _environment(overrides: Path | None) -> jinja2.Environment:
+    packaged = jinja2.FileSystemLoader(_PACKAGED)
+    loaders = [packaged, jinja2.PrefixLoader({"railcode": packaged})]
+    if overrides is not None:
+        _check_folder(overrides, packaged.list_templates())
+        loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
+    environment = SandboxedEnvironment(
+        loader=jinja2.ChoiceLoader(loaders),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"number": number, "grouped": grouped}
+    return environment
+
+
+def _check_folder(folder: Path, known: list[str]) -> None:
+    if not folder.is_dir():
+        raise InputError(f"the template folder {folder} does not exist")
+    names = sorted(path.name for path in folder.iterdir() if path.suffix in _SUFFIXES)
+    if names and not set(names) & set(known):
+        hint = did_you_mean(names[0], known) or f"; they are {', '.join(known)}"
+        raise InputError(f"nothing in {folder} has the name of a template{hint}")
+
+
+def fill(name: str, overrides: Path | None = None, **values: Any) -> str:
+    environment = _environment(overrides)
+    try:
+        return environment.get_template(name).render(**values)
+    except jinja2.TemplateSyntaxError as error:
+        raise InputError(f"{error.filename}:{error.lineno}: {error.message}") from error
+    except Exception as error:
+        if overrides is None:
+            raise
+        raise InputError(f"a template in {overrides} failed: {error}") from error

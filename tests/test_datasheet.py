@@ -1,0 +1,241 @@
+import io
+import json
+import re
+
+import pypdf
+import pytest
+from PIL import Image
+from support import EXAMPLES, FULL, page_count, pdf_text
+
+from railcode import InputError, InvalidCode, check, datasheet, decode, load_catalog
+from railcode.documents.document import datasheet_document
+from railcode.documents.pdf import laid_out
+from railcode.documents.stationery import Stationery
+
+BRAND = EXAMPLES / "brand" / "brand.toml"
+PX_PER_MM = 96 / 25.4
+ONE_OF_EACH_SHAPE = {(b.block_type or b.series): b.model for b in load_catalog().blocks}.values()
+CROWDED = [
+    ("SBG45SLL-N-DF-KK-12-K3-99000-P-FCR-12.25/77.75-XII", "sbc"),
+    ("SBS45SLL-MF-KK-2-K3-9000-P-R-XII", "rollco"),
+    ("SBI15HLS-HT-2-K2-3500-P-FCR-VIII", "sbc"),
+    ("SBI65FLL-MF-KK-4-K3-10000-P-II", "sbc"),
+    ("SBM09-1-K1-55-N", "sbc"),
+]
+
+
+def overflowing(document):
+    """The texts and pictures that reach into a side margin or the footer."""
+    found = []
+    for page in laid_out(document.markup(), document.css()).pages:
+        body = page._page_box.children[0]
+        right, bottom = page.width - 14.5 * PX_PER_MM, page.height - 17.5 * PX_PER_MM
+        for box in body.descendants():
+            is_drawn = hasattr(box, "text") or hasattr(box, "replacement")
+            if is_drawn and (
+                box.position_x + box.width > right or box.position_y + box.height > bottom
+            ):
+                found.append(getattr(box, "text", box))
+    return found
+
+
+@pytest.fixture(scope="module")
+def full():
+    return datasheet(FULL)
+
+
+def test_the_figures_read_back(full):
+    text = pdf_text(full)
+    for expected in (
+        *(FULL, "self-lubricating container", "14.2 kN", "25 kN", "220 N·m", "98.6 mm"),
+        *("53 × 40 mm", "10 / 10 mm (assumed)", "to be confirmed", "0 to 284 N", "±0.1 mm"),
+        *("14 × M6, from below", "13.7 / 9.21 / 6.86 N·m", "S3N", "SBG20FL-N-MF-ZZ-K1"),
+        *("1.824 kg", "5.328 kg", "SBC general catalog", "Page 2 of 2", "W2 = 21.5"),
+    ):
+        assert expected in text
+
+
+def test_it_is_a_small_pdf_a3_with_the_spec_attached(full):
+    reader = pypdf.PdfReader(io.BytesIO(full))
+    [[attached]] = reader.attachments.values()
+    assert json.loads(attached) == json.loads(decode(FULL).model_dump_json())
+    assert (reader.metadata.title, reader.root_object["/Lang"]) == (f"{FULL} datasheet", "en")
+    assert b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data()
+    assert len(full) < 150_000
+
+
+def test_only_the_packaged_typeface_is_used(full):
+    pages = pypdf.PdfReader(io.BytesIO(full)).pages
+    fonts = {
+        font.get_object()["/BaseFont"] for p in pages for font in p["/Resources"]["/Font"].values()
+    }
+    assert all("Railcode" in name for name in fonts)
+
+
+def test_options_that_were_not_ordered_are_not_mentioned():
+    text = pdf_text(datasheet("SBG25SL-2-K1-820-N"))
+    assert not re.findall(r"\b(?:MF|DF|ZZ|KK|DD|HT|K2|K3|Raydent|scraper|Warnings)\b", text)
+
+
+@pytest.mark.parametrize(
+    ("code", "present", "absent"),
+    [
+        ("SBG20FL-K1", "Block dimensions", "Rail dimensions"),
+        ("SBG20-820L", "Rail dimensions", "Lubrication"),
+        ("SBG20FL", "not an order code", "Preload force"),
+        ("SH25A-70/420", "Stroke 350 mm", "Mounting"),
+        ("ST15A-1000L", "11 mm", "Mass"),
+        ("RC30", "14.2 mm", "Mass"),
+        ("GA2D", "M6x0.75", "Drawings"),
+        ("SBG65SLL-K1", "The slim block outweighs", "Warnings"),
+    ],
+)
+def test_each_kind_has_its_own_layout(code, present, absent):
+    text = pdf_text(datasheet(code))
+    assert present in text
+    assert absent not in text
+
+
+@pytest.mark.parametrize(
+    ("code", "catalog"), [*((f"{m}-2-K2-1000-H-II", "sbc") for m in ONE_OF_EACH_SHAPE), *CROWDED]
+)
+def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
+    stationery = Stationery.of("Customer name " * 7, "Reference " * 5, BRAND, paper="letter")
+    document = datasheet_document(check(code, catalog, allow_joints=True), stationery)
+    assert len(laid_out(document.markup(), document.css()).pages) == 2
+    assert overflowing(document) == []
+
+
+def test_paper_sizes(full):
+    sizes = [
+        pypdf.PdfReader(io.BytesIO(p)).pages[0].mediabox[2:]
+        for p in (full, datasheet("RC30", paper="Letter"))
+    ]
+    assert sizes == [pytest.approx([595.3, 841.9], abs=0.1), [612, 792]]
+
+
+def test_users_text_stays_text():
+    customer = '<img src="file:///x"> & {{ 7*7 }} Ωμέγα Завод\x00'
+    assert customer[:-1] in pdf_text(datasheet("RC30", customer=customer))
+
+
+@pytest.mark.parametrize("customer", ["W" * 160, "W" * 2000, "word " * 500, "line\n" * 12])
+def test_a_long_customer_is_printed_whole_within_the_margins(customer):
+    document = datasheet_document(check(FULL), Stationery.of(customer))
+    pdf = document.pdf()
+    assert "".join(customer.split()) in "".join(pdf_text(pdf).split())
+    assert (page_count(pdf), overflowing(document)) == (2, [])
+
+
+def test_the_same_input_gives_the_same_bytes(monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
+    first = datasheet("SBG20FL-K1", brand=BRAND)
+    datasheet("RC30", customer="Another")
+    assert datasheet("SBG20FL-K1", brand=BRAND) == first
+    assert "2023-11-14" in pdf_text(first)
+
+
+@pytest.mark.parametrize(("kind", "mode"), [("PNG", "RGBA"), ("PNG", "P"), ("JPEG", "CMYK")])
+def test_a_brand_with_a_picture(write, kind, mode):
+    picture = io.BytesIO()
+    Image.new(mode, (3000, 900)).save(picture, kind)
+    write("logo", picture.getvalue())
+    brand = write(
+        "b.toml", 'name = "A & <B>"\naddress = "1 Road\\nTown"\nlogo = "logo"\nfooter = "Terms"'
+    )
+    pdf = datasheet("RC30", brand=brand)
+    assert all(text in pdf_text(pdf) for text in ("A & <B>", "1 Road · Town", "Terms"))
+    assert len(pypdf.PdfReader(io.BytesIO(pdf)).pages[0].images) == 1
+
+
+@pytest.mark.parametrize(
+    ("brand", "logo", "message"),
+    [
+        ('accent = "red;}"', "", "accent: should be a colour"),
+        ('colour = "#fff"', "", "colour: unknown key"),
+        ('logo = "none.png"', "", "logo: cannot read"),
+        ('logo = "logo"', "hello", "not a PNG, JPEG or SVG"),
+        ('logo = "logo"', b"\x89PNG broken", "damaged picture"),
+        ('logo = "logo"', '<!DOCTYPE svg [<!ENTITY a "b">]><svg>&a;</svg>', "XML entities"),
+    ],
+)
+def test_a_bad_brand_is_named(write, brand, logo, message):
+    write("logo", logo)
+    with pytest.raises(InputError, match=message):
+        datasheet("RC30", brand=write("brand.toml", brand))
+
+
+@pytest.mark.weasyprint_warns
+def test_a_logo_cannot_pull_in_another_file(write, caplog):
+    other = write(
+        "other.svg", '<svg xmlns="http://www.w3.org/2000/svg"><text y="9">OTHER</text></svg>'
+    )
+    image = f'<image href="{other.as_uri()}" width="50" height="20"/>'
+    write(
+        "logo.svg", f'<svg xmlns="http://www.w3.org/2000/svg" width="50" height="20">{image}</svg>'
+    )
+    assert "OTHER" not in pdf_text(datasheet("RC30", brand=write("b.toml", 'logo = "logo.svg"')))
+    assert "left out file:" in caplog.text
+
+
+def test_one_template_can_be_overridden(write):
+    folder = write("own/footer.html", "<footer>Ours: {{ sheet.spec.code }}</footer>").parent
+    text = pdf_text(datasheet("RC30", templates=folder))
+    assert "Ours: RC30" in text
+    assert "14.2 mm" in text
+
+
+@pytest.mark.parametrize(
+    ("name", "template", "message"),
+    [
+        ("footer.html", "\n{% if %}", r"footer.html:2"),
+        ("footer.html", "{{ nope }}", "'nope' is undefined"),
+        ("fotter.html", "", "did you mean footer.html"),
+    ],
+)
+def test_a_bad_template_is_named(write, name, template, message):
+    with pytest.raises(InputError, match=message):
+        datasheet("RC30", templates=write(f"own/{name}", template).parent)
+
+
+def test_an_invalid_code_gets_diagnostics_and_no_file(cli, tmp_path):
+    run = cli("datasheet", "SBG15FL-K3", "-o", tmp_path / "sheet.pdf")
+    assert (run.status, list(tmp_path.iterdir())) == (1, [])
+    assert "preload-unavailable" in run.out
+    with pytest.raises(InvalidCode):
+        datasheet("SBG15FL-K3")
+
+
+def test_a_page_is_self_contained(cli, tmp_path):
+    path = tmp_path / "sheet.html"
+    assert cli("datasheet", FULL, "--brand", BRAND, "--customer", "<b>", "-o", path).status == 0
+    page = path.read_text(encoding="utf-8")
+    assert set(re.findall(r'(?:src="|href="|url\()(\w+)', page)) == {"data"}
+    assert "<bdi>&lt;b&gt;</bdi>" in page
+
+
+MANY = ["SBG20FL-K1", "sbg20fl-k1", "SBG15FL-K3", "SH25A-70/420", "RC30", "SBM09"]
+
+
+def test_many_codes_make_a_folder(cli, tmp_path):
+    run = cli("datasheet", *MANY, "--jobs", 2, "-o", tmp_path / "sheets")
+    names = sorted(path.name for path in (tmp_path / "sheets").iterdir())
+    assert run.status == 1
+    assert names == ["RC30.pdf", "SBG20FL-K1.pdf", "SBM09.pdf", "SH25A-70_420.pdf"]
+    assert (tmp_path / "sheets" / "RC30.pdf").read_bytes() == datasheet("RC30")
+
+
+def test_many_codes_make_one_bookmarked_pdf(cli, tmp_path):
+    cli("datasheet", *MANY, "--jobs", 1, "-o", tmp_path / "all.pdf")
+    reader = pypdf.PdfReader(tmp_path / "all.pdf", strict=True)
+    assert [item.title for item in reader.outline] == [
+        "SBG20FL-K1",
+        "SH25A-70/420",
+        "RC30",
+        "SBM09",
+    ]
+    for item in reader.outline:
+        assert item.title in reader.pages[reader.get_destination_page_number(item)].extract_text()
+    assert len(reader.attachments) == len(reader.root_object["/AF"]) == 4
+    assert b'pdfaid:part="3"' in reader.root_object["/Metadata"].get_data()
+    assert "/OutputIntents" in reader.root_object
