@@ -8,7 +8,8 @@ if TYPE_CHECKING:
     from railcode.checking import Result, check, decode
     from railcode.checking.field import RailCode
     from railcode.diagnostics import CatalogError, InputError, InvalidCode
-    from railcode.documents import datasheet
+    from railcode.documents import datasheet, life_summary
+    from railcode.sizing import life, select
     from railcode.spec import Spec
 
 __version__ = "0.1.0"
@@ -23,7 +24,10 @@ __all__ = [
     "check",
     "datasheet",
     "decode",
+    "life",
+    "life_summary",
     "load_catalog",
+    "select",
 ]
 
 # Each name is imported on first use, so that checking a code never loads the PDF or web stack.
@@ -37,7 +41,10 @@ _HOMES = {
     "check": "checking",
     "datasheet": "documents",
     "decode": "checking",
+    "life": "sizing",
+    "life_summary": "documents",
     "load_catalog": "catalog",
+    "select": "sizing",
 }
 
 

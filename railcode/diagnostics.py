@@ -26,6 +26,16 @@ NON_STANDARD_LENGTH: Final = "non-standard-length"
 ASK_SUPPLIER: Final = "ask-supplier"
 BELLOWS_RATIO: Final = "bellows-ratio"
 DISPUTED_FIGURE: Final = "disputed-figure"
+STATIC_SAFETY: Final = "static-safety"
+LIFE_TOO_SHORT: Final = "life-too-short"
+LOAD_OUT_OF_RANGE: Final = "load-out-of-range"
+SHORT_STROKE: Final = "short-stroke"
+RAIL_TOO_SHORT: Final = "rail-too-short"
+BLOCKS_OVERLAP: Final = "blocks-overlap"
+TEMPERATURE_LIMIT: Final = "temperature-limit"
+FACTOR_NEEDED: Final = "factor-needed"
+CYCLE_RATE: Final = "cycle-rate"
+ROTARY_LIFE: Final = "rotary-life"
 
 
 class Frozen(BaseModel):
@@ -57,6 +67,7 @@ class Finding(NamedTuple):
     message: str
     related: tuple[str, ...] = ()  # other fields whose change would also settle it
     span: Span | None = None  # None for the span of `field`
+    rival: str | None = None  # a second symbol that was given for `field`
 
 
 def has_error(remarks: Iterable[Finding | Diagnostic]) -> bool:

@@ -32,6 +32,7 @@ def test_house_rules():
     )
     assert rules(check("SBM12-K1", HOUSE)) == rules(check("SBM12-620L", HOUSE)) == ["unknown-model"]
     assert check("SBG25FL-K1", HOUSE).valid
+    assert rules(check("RC55", HOUSE)) == []
     assert check("SBG25FL-2-K1-4000-N").valid
 
 
@@ -85,6 +86,9 @@ def test_a_dropped_rule_and_an_edited_file(write):
             r"rules.ours.when.sael: unknown key; did you mean seal",
         ),
         (RULE + 'when = { seal = ["zz"] }', r"rules.ours.when.seal: .* no 'zz'; did you mean ZZ"),
+        (RULE + "when = { size = [52] }", r"when.size: the catalog has no '52'"),
+        (RULE + "when = { size = { above = 45, below = 20 } }", r"no number is in this range"),
+        (RULE + 'when = { kind = ["rail"], seal = ["ZZ"] }', r"never applies"),
         (RULE, r"rules.ours: a rule needs a condition"),
         (RULE.replace('"no"', '"{seal.x}"') + "when = { size = [20] }", r"not a field"),
         (EXTENDS + '[keep]\nseal = ["ZZ"]', r"keep.seal"),
@@ -110,6 +114,10 @@ def test_a_broken_manifest_names_file_key_and_cause(write, manifest, message):
         ("series,size,pitch_mm\nSBG,25,nan", r"rails.csv:2: pitch_mm"),
         ("series,size,pitch_mm\nSBG,25,60,5", r"rails.csv:2: 4 cells under 3 columns"),
         ("series,size\nSBG,25\nSBG,25", r"rails.csv:3: repeats the series and size of line 2"),
+        (
+            "series,size,max_length_mm\nSBG,25,3.000",
+            r"rails.csv:2: max_length_mm: 3.000 may mean 3000",
+        ),
         ("series,size\nSBG,26", r"rails.csv:2: width_mm: is required"),
         ("series,size,cap\nSBG,25,RC26", r"rails.csv:2: cap RC26 is not in the table"),
     ],
@@ -147,3 +155,9 @@ def test_only_its_record_excuses_a_misprint(write):
 def test_rollco_drops_the_misprints_of_tables_that_it_replaces():
     assert "disputed-figure" in rules(check("SBG65SLL-K1"))
     assert "disputed-figure" not in rules(check("SBG65SLL-K1", "rollco"))
+
+
+@pytest.mark.parametrize("field", ["count", "rails", "length_mm", "accuracy", "model"])
+def test_a_rule_may_underline_a_field_that_the_code_lacks(write, field):
+    path = write("ours.toml", RULE.replace('"seal"', f'"{field}"') + "when = { size = [25] }")
+    assert check("SBG25FL-K1", path).diagnostics[0].suggestions[0].endswith("FL-K1")

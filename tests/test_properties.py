@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from support import HOUSE, random_code
 
-from railcode import RailCode, check
+from railcode import RailCode, Result, check
 from railcode.syntax.shapes import parser
 
 catalogs = st.sampled_from(["sbc", "rollco", str(HOUSE)])
@@ -63,9 +63,14 @@ def test_undecodable_bytes_keep_their_place():
     assert json.loads(result.model_dump_json())["diagnostics"][0]["span"] == [8, 9]
 
 
-def test_a_result_goes_to_another_process():
-    copy = pickle.loads(pickle.dumps(check("SBG15FL-K3")))
-    assert copy.diagnostics[0].suggestions[0] == "SBG15FL-K2"
+def test_a_result_survives_json_and_pickle():
+    for result in (check("SBG15FL-K3"), check("SBG25FL-2-K1-800-N")):
+        copies = [
+            pickle.loads(pickle.dumps(result)),
+            Result.model_validate_json(result.model_dump_json()),
+        ]
+        assert {result, *copies} == {result}
+        assert [copy.model_dump() for copy in copies] == [result.model_dump()] * 2
 
 
 def test_results_and_specs_are_frozen():

@@ -90,6 +90,7 @@ def test_overall_length(code, catalog, length, notes):
         ("SBI55SL-DF-DD-K1", ["4F"]),
         ("SBI25SL-N-K1", ["S2N"]),
         ("SBG30FL-N-K1", ["S3N", "S4C"]),
+        ("SBS25FV-N-K1", ["S3N"]),
         ("SBI25FL-MF-K1", []),
         ("SBM12-K1", []),
     ],

@@ -11,6 +11,16 @@ NONE: Final = "none"  # how a condition, or a user, names an option that is not 
 
 # These are the same for every code of one model, so a rule's tests of them are run once a model.
 MODEL_FIELDS: Final = frozenset({"kind", "series", "rail_series", "size", "block_type", "model"})
+_BLOCK_FIELDS = {"fitting", "container", "seal", "end_plate", "preload"}
+_RAIL_FIELDS = {"length_mm", "accuracy", "coating", "rail_mounting"}
+# A rule that names a field is silent on the kinds of code that have no such field.
+FIELDS_OF_KIND = {
+    "model": MODEL_FIELDS,
+    "block": MODEL_FIELDS | _BLOCK_FIELDS,
+    "rail": (MODEL_FIELDS - {"block_type"}) | _RAIL_FIELDS,
+    "assembly": MODEL_FIELDS | _BLOCK_FIELDS | _RAIL_FIELDS | {"count", "rails"},
+    "accessory": MODEL_FIELDS - {"rail_series", "block_type"} | {"length_mm"},
+}
 
 Tests = tuple[tuple[str, Container[Any]], ...]
 
@@ -25,6 +35,10 @@ class Range(Strict):
     def _has_a_bound(self) -> "Range":
         if not self.model_fields_set:
             raise ValueError("a range needs above, below, at_least or at_most")
+        lows = [bound for bound in (self.above, self.at_least) if bound is not None]
+        highs = [bound for bound in (self.below, self.at_most) if bound is not None]
+        if lows and highs and max(lows) > min(highs):
+            raise ValueError("no number is in this range; for either side, write two rules")
         return self
 
     def __contains__(self, value: Any) -> bool:
@@ -39,7 +53,7 @@ class Range(Strict):
 
 _Symbols = Annotated[tuple[str, ...], Field(min_length=1)]
 _Numbers = Annotated[
-    Annotated[tuple[int, ...], Tag("list")] | Annotated[Range, Tag("range")],
+    Annotated[tuple[int, ...], Field(min_length=1), Tag("list")] | Annotated[Range, Tag("range")],
     Discriminator(lambda value: "range" if isinstance(value, dict | Range) else "list"),
 ]
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from railcode.catalog.conditions import MODEL_FIELDS, Conditions
-from railcode.catalog.manifest import Facts, Manifest, Misprint, Notation, Part
+from railcode.catalog.manifest import Facts, Manifest, Method, Misprint, Notation, Part
 from railcode.catalog.model import ROW_TYPES, Catalog, Records, Table
 from railcode.catalog.references import broken_references
 from railcode.catalog.rows import SizedRow
@@ -106,8 +106,11 @@ def _read(path: Path, children: tuple[Path, ...]) -> Catalog:
         misprints |= part.misprints
 
     name = manifest.name or (path.resolve().parent.name if path.name == MANIFEST else path.stem)
+    if name in builtin_names() and path.parent != CATALOGS / name:
+        name = f"{name} (own)"  # so that no result passes for one of the packaged catalog's
     notation = {**(dict(base.notation) if base else {}), **manifest.notation}
     facts = {**(dict(base.facts) if base else {}), **manifest.facts}
+    method = {**(dict(base.method) if base else {}), **manifest.method}
     catalog = Catalog(
         name=name,
         title=manifest.title or (f"{name}, on the {base.title}" if base else name),
@@ -116,6 +119,7 @@ def _read(path: Path, children: tuple[Path, ...]) -> Catalog:
         documents=Records(documents),
         notation=validated(Notation, notation, f"{path}: notation"),
         facts=validated(Facts, facts, f"{path}: facts"),
+        method=validated(Method, method, f"{path}: method"),
         rules=Records(rules),
         explanations=Records(explanations),
         misprints=Records(misprints),
@@ -181,8 +185,11 @@ def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
         if issubclass(row_type, SizedRow)
     }
     caps = {rail.cap for rail in by_size["rails"]}
+    offered = [catalog.about_block(block) for block in blocks]
+    offered += [{"model": row.model} for row in by_size["bellows"]]
     return replace(
         catalog,
+        misprints=Records({k: m for k, m in catalog.misprints.items() if _touches(m, offered)}),
         blocks=blocks,
         caps=catalog.caps.where(lambda cap: cap.model in caps),
         fittings=catalog.fittings.where(lambda f: any((f.series, s) in sizes for s in f.sizes)),
@@ -191,3 +198,9 @@ def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
         ),
         **by_size,
     )
+
+
+def _touches(misprint: Misprint, models: list[dict[str, Any]]) -> bool:
+    tests = misprint.when.tests() if misprint.when else ()
+    of_model = [(field, values) for field, values in tests if field in MODEL_FIELDS - {"kind"}]
+    return any(all(model.get(field) in values for field, values in of_model) for model in models)

@@ -3,14 +3,24 @@
 import string
 from typing import Annotated, Any, Literal
 
-from pydantic import Field, field_validator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, field_validator, model_validator
 
-from railcode.catalog.conditions import Conditions
+from railcode.catalog.conditions import FIELDS_OF_KIND, Conditions
+from railcode.catalog.rows import Positive
 from railcode.diagnostics import Severity
 from railcode.settings import Strict
 from railcode.wording import did_you_mean
 
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")]
+
+
+def _rising(interval: tuple[float, float]) -> tuple[float, float]:
+    if interval[0] > interval[1]:
+        raise ValueError("give the lower figure first")
+    return interval
+
+
+Interval = Annotated[tuple[float, float], AfterValidator(_rising)]
 Identity = Literal["height", "width", "block-length"]
 
 
@@ -43,6 +53,10 @@ class Rule(Strict):
     def _has_a_condition(self) -> "Rule":
         if not self.when.tests() and not (self.unless and self.unless.tests()):
             raise ValueError("a rule needs a condition in `when` or `unless`")
+        named = {field for each in (self.when, self.unless) if each for field, _ in each.tests()}
+        for kind in self.when.kind or ():
+            if absent := sorted(named - FIELDS_OF_KIND[kind]):
+                raise ValueError(f"a code of kind {kind} has no {absent[0]}, so this never applies")
         return self
 
 
@@ -89,19 +103,37 @@ class Notation(Strict):
 class Facts(Strict):
     """The figures that belong to no table."""
 
-    rating_distance_km: Annotated[float, Field(gt=0)]
-    rating_to_100_km: Annotated[float, Field(gt=0)]
+    rating_distance_km: Positive
+    rating_to_100_km: Positive
     max_jointed_length_mm: Annotated[int, Field(gt=0, le=1_000_000)]
     min_holes: Annotated[int, Field(gt=0)]
     min_holes_per_piece: Annotated[int, Field(gt=0)]
     grease: str
-    grease_temperature_c: tuple[float, float]
-    regrease_km: Annotated[float, Field(gt=0)]
-    regrease_months: Annotated[float, Field(gt=0)]
+    grease_temperature_c: Annotated[Interval | None, BeforeValidator(lambda given: given or None)]
+    regrease_km: Positive
+    regrease_months: Positive
     max_temperature_c: float
-    end_plate_temperature_c: tuple[float, float]
+    end_plate_temperature_c: Interval
     lengths_by_step: bool = False
     side_fitting_supplied: Conditions | None = None
+
+
+class Method(Strict):
+    """The constants of the load and life calculation."""
+
+    gravity_m_s2: Positive
+    full_hardness_hrc: Interval
+    full_rating_up_to_c: float
+    sine_mean_share: Positive
+    half_sine_mean_share: Positive
+    friction_coefficient: tuple[Positive, Positive]
+    seal_drag_n: Positive
+    roller_rating_distance_km: Positive
+    roller_rating_to_100_km: Positive
+    preload_lift_off: Positive
+    max_share_of_100_km_rating: Positive
+    min_stroke_in_bodies: Positive
+    close_contact_gap_share: Positive
 
 
 class TableSource(Strict):
@@ -132,9 +164,10 @@ class Manifest(Part):
     extends: str | None = None
     include: tuple[str, ...] = ()
     documents: dict[str, str] = Field(default_factory=dict)
-    # These two are checked once they lie over the inherited ones.
+    # These three are checked once they lie over the inherited ones.
     notation: dict[str, Any] = Field(default_factory=dict)
     facts: dict[str, Any] = Field(default_factory=dict)
+    method: dict[str, Any] = Field(default_factory=dict)
     tables: dict[str, TableSource] = Field(default_factory=dict)
     keep: Conditions | None = None
     drop: Drop = Field(default_factory=Drop)

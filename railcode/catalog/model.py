@@ -3,10 +3,10 @@
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
 from pathlib import Path
-from typing import Any, Generic, NamedTuple, TypeVar, get_args
+from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args
 
 from railcode.catalog import rows
-from railcode.catalog.manifest import Explanation, Facts, Misprint, Notation, Rule
+from railcode.catalog.manifest import Explanation, Facts, Method, Misprint, Notation, Rule
 
 Value = TypeVar("Value")
 AnyRow = TypeVar("AnyRow", bound=rows.Row)
@@ -91,6 +91,7 @@ class Catalog:
     documents: Records[str]
     notation: Notation
     facts: Facts
+    method: Method
     rules: Records[Rule]
     explanations: Records[Explanation]
     misprints: Records[Misprint]
@@ -120,6 +121,12 @@ class Catalog:
     bellows: Table[rows.Bellows]
     bellows_mounting: Table[rows.BellowsMounting]
     other_products: Table[rows.OtherProduct]
+    duties: Table[rows.Duty]
+    general_duties: Table[rows.Duty]
+    load_factors: Table[rows.LoadFactor]
+    contact_factors: Table[rows.ContactFactor]
+    reliability_factors: Table[rows.ReliabilityFactor]
+    friction: Table[rows.Friction]
 
     def __repr__(self) -> str:
         return f"<Catalog {self.name}: {len(self.blocks)} models>"
@@ -134,6 +141,10 @@ class Catalog:
 
     def symbols_of(self, field: str) -> tuple[str, ...]:
         return tuple(row.symbol for row in self.symbols if row.field == field)
+
+    def style_of(self, block: rows.Block) -> Literal["flange", "slim"]:
+        block_type = self.block_types.get(block.block_type)
+        return block_type.style if block_type else "slim"
 
     def about_block(self, block: rows.Block) -> dict[str, Any]:
         """A block as conditions see it."""

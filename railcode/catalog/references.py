@@ -7,7 +7,7 @@ from typing import get_args
 from railcode.catalog.conditions import NONE, Conditions
 from railcode.catalog.manifest import Part
 from railcode.catalog.model import ROW_TYPES, Catalog
-from railcode.catalog.rows import SymbolField
+from railcode.catalog.rows import SizedRow, SymbolField
 from railcode.wording import did_you_mean
 
 
@@ -16,8 +16,10 @@ def broken_references(
 ) -> list[str]:
     """Inherited rules are not looked at: they may name models that this catalog leaves out."""
     known = _known_values(catalog)
-    problems = list(_in_tables(catalog))
+    problems = [*_in_tables(catalog), *_in_symbols(catalog)]
     problems += _in_conditions(keep, known, f"{next(iter(parts))}: keep")
+    supplied = catalog.facts.side_fitting_supplied
+    problems += _in_conditions(supplied, known, f"{next(iter(parts))}: facts.side_fitting_supplied")
     for path, part in parts.items():
         for name, rule in part.rules.items():
             problems += _in_conditions(rule.when, known, f"{path}: rules.{name}.when")
@@ -42,6 +44,7 @@ def _known_values(catalog: Catalog) -> dict[str, set[str]]:
         "series": {row.series for row in catalog.series} | prefixes | fittings,
         "rail_series": {row.rail_series for row in catalog.series},
         "block_type": {row.block_type for row in catalog.block_types} | {NONE},
+        "size": {str(row.size) for row in catalog.rails},
         "model": guides | fittings | set(accessories),
         **{field: {*catalog.symbols_of(field), NONE} for field in get_args(SymbolField)},
     }
@@ -51,7 +54,7 @@ def _in_conditions(
     conditions: Conditions | None, known: Mapping[str, set[str]], where: str
 ) -> Iterator[str]:
     for field, values in conditions or ():
-        for value in values if values and field in known else ():
+        for value in map(str, values) if isinstance(values, tuple) and field in known else ():
             if value not in known[field]:
                 hint = did_you_mean(value.upper(), known[field])
                 yield f"{where}.{field}: the catalog has no '{value}'{hint}"
@@ -70,7 +73,22 @@ def _in_tables(catalog: Catalog) -> Iterator[str]:
     for rail in catalog.rails:
         if rail.cap and not catalog.caps.get(rail.cap):
             yield f"{catalog.rails.place_of(rail)}: cap {rail.cap} is not in the table `caps`"
+    for name, row_type in ROW_TYPES.items():
+        table = catalog.table(name)
+        for row in table if issubclass(row_type, SizedRow) else ():
+            if not catalog.rails.get(row.series, row.size):
+                model = f"{row.series}{row.size:02d}"
+                yield f"{table.place_of(row)}: {model} is not in the table `rails`"
+
+
+def _in_symbols(catalog: Catalog) -> Iterator[str]:
+    taken = {row.series: "series" for row in catalog.series}
+    taken |= {row.block_type: "block_type" for row in catalog.block_types}
     for symbol in catalog.symbols:
+        other = taken.setdefault(symbol.symbol, symbol.field)
+        # Only these two are told apart by where they stand in a code.
+        if other != symbol.field and {other, symbol.field} != {"fitting", "accuracy"}:
+            yield f"{catalog.symbols.place_of(symbol)}: {symbol.symbol} is already a {other}"
         if symbol.field == "preload" and not catalog.preloads.get(symbol.symbol):
             place = catalog.symbols.place_of(symbol)
             yield f"{place}: preload {symbol.symbol} is not in the table `preloads`"

@@ -222,6 +222,7 @@ class Fitting(Row):
     length_mm: Positive | None = None
     thread_length_mm: Positive | None = None
     doubled_on_sizes: WholeNumbers = ()
+    block_types: Words = ()  # none means all
 
 
 class Cap(Row):
@@ -274,3 +275,38 @@ class OtherProduct(Row):
     is_rail: bool = False
     prefixes: Words = ()  # each is followed by a size
     names: Words = ()
+
+
+class Duty(Row):
+    KEY = ("duty",)
+    duty: str
+    description: str
+    min_safety: Positive
+    max_safety: Positive
+
+
+class LoadFactor(Row):
+    KEY = ("vibration",)
+    vibration: str
+    up_to_m_s: Positive | None = None
+    min_factor: Positive
+    max_factor: Positive
+
+
+class ContactFactor(Row):
+    KEY = ("blocks",)
+    blocks: Annotated[int, Field(gt=0)]  # the last row stands for that many or more
+    factor: Positive
+
+
+class ReliabilityFactor(Row):
+    KEY = ("percent",)
+    percent: Annotated[int, Field(gt=0, lt=100)]
+    factor: Positive
+
+
+class Friction(Row):
+    KEY = ("guide_type",)
+    guide_type: str
+    min_coefficient: Positive
+    max_coefficient: Positive

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -15,6 +16,8 @@ from railcode.limits import SETTINGS_FILE_BYTES
 from railcode.settings import validated
 from railcode.wording import did_you_mean, listed
 
+_THOUSANDS = re.compile(r"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
+
 
 def read_table(
     path: Path, row_type: type[Row], source: TableSource, document: str, inherited: Table[Any]
@@ -26,6 +29,7 @@ def read_table(
     seen: dict[Key, int] = {}
     for line, cells in _records(path, row_type):
         place = f"{path}:{line}"
+        _refuse_thousands_points(cells, place)
         below = by_text.get(_as_text(tuple(cells.get(column) for column in row_type.KEY)))
         row = validated(row_type, {**dict(below), **cells} if below else cells, place)
         key = key_of(row)
@@ -34,6 +38,13 @@ def read_table(
         seen[key] = line
         entries[key] = Entry(row, f"{document}: {source.section}", place)
     return Table(entries, {**inherited.derived, **source.derived})
+
+
+def _refuse_thousands_points(cells: dict[str, str], place: str) -> None:
+    for column, cell in cells.items():
+        if "." in cell and column.endswith(("_n", "_nm", "_mm")) and _THOUSANDS.search(cell):
+            whole = cell.replace(".", "")
+            raise InputError(f"{place}: {column}: {cell} may mean {whole}; write that, or {cell}0")
 
 
 def _as_text(key: Key) -> tuple[str, ...]:

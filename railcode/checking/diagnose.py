@@ -45,13 +45,16 @@ def _span(field: str, spans: dict[str, Span]) -> Span:
 
 
 def _suggestions(finding: Finding, review: Review, fixer: Fixer) -> list[OrderCode]:
-    code, reading = review.code, review.reading
+    code = review.code
     if finding.severity != "error":
         return fixer.of_warning(code, finding) if code and review.valid else []
     if code is None:
         is_foreign = finding.rule == ids.OTHER_PRODUCT
-        guesses = repairs(reading.text, fixer)
-        return [guess for guess in guesses if not (is_foreign and guess.kind == "accessory")]
+        return [each for each in _retyped(review, fixer) if not (is_foreign and each.size is None)]
+    if finding.field == "kind" and len(review.reading.faults) == 1:
+        return list(filter(None, [fixer.mended(code)]))
+    if finding.rival:
+        return _for_repeated(code, finding, review, fixer)
     if finding.rule == ids.INCOMPLETE_CODE and finding.field != "model":
         return _for_incomplete(code, review, fixer)
 
@@ -59,8 +62,8 @@ def _suggestions(finding: Finding, review: Review, fixer: Fixer) -> list[OrderCo
     names_no_model = finding.rule in (ids.UNKNOWN_MODEL, ids.INCOMPLETE_CODE)
     # For an accessory, the nearest size is a better guess than the nearest spelling.
     may_be_a_slip = is_misread or (names_no_model and code.kind != "accessory")
-    if may_be_a_slip and (retyped := repairs(reading.text, fixer)):
-        return list(retyped)
+    if may_be_a_slip and (retyped := _retyped(review, fixer)):
+        return retyped
     if code.kind == "model":
         return fixer.completions(code) if names_no_model else []
     if fixer.missing(code) or _is_cut(review) or (is_misread and not names_no_model):
@@ -69,14 +72,33 @@ def _suggestions(finding: Finding, review: Review, fixer: Fixer) -> list[OrderCo
     return fixer.of_error(code, errors[0] if is_misread else finding) if errors else []
 
 
+def _retyped(review: Review, fixer: Fixer) -> list[OrderCode]:
+    """What starts like a guide is not repaired into a grease fitting that is spelt like it."""
+    text = review.reading.text
+    is_guide = review.code is not None and review.code.kind != "accessory"
+    return [each for each in repairs(text, fixer) if not (is_guide and each.size is None)]
+
+
+def _for_repeated(
+    code: OrderCode, finding: Finding, review: Review, fixer: Fixer
+) -> list[OrderCode]:
+    """The code with the first of two symbols for one field, and with the second."""
+    if fixer.missing(code) or len(review.reading.faults) > 1:
+        return []
+    either = [code, code.changed(finding.field, finding.rival)]
+    kept = [fix for fix in map(fixer.mended, either) if fix]
+    return kept + (_retyped(review, fixer) if finding.rule == ids.SYNTAX else [])
+
+
 def _is_cut(review: Review) -> bool:
     return any(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
 
 
 def _for_incomplete(code: OrderCode, review: Review, fixer: Fixer) -> list[OrderCode]:
-    if code.kind == "assembly" and code.preload and code.length_mm is None:
+    if code.kind == "assembly" and code.length_mm is None and (code.preload or code.count != 1):
         return []  # cut before its length: any whole code would be another order
     is_sure = all(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
-    completed = fixer.completions(code) if is_sure else []
-    retyped = repairs(review.reading.text, fixer)
+    has_lone_number = "end_distances_mm" in review.reading.unsure
+    completed = fixer.completions(code) if is_sure and not has_lone_number else []
+    retyped = _retyped(review, fixer)
     return [each for each in chain.from_iterable(zip_longest(completed, retyped)) if each]

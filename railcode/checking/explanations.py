@@ -1,5 +1,7 @@
 """The rules in words, and proof that their examples hold."""
 
+import re
+
 from railcode.catalog import Catalog
 from railcode.checking.result import check
 from railcode.diagnostics import Frozen, Severity
@@ -20,9 +22,8 @@ def explanations(catalog: Catalog) -> list[RuleInWords]:
     """Every rule of a catalog. A house rule with no explanation is told by its message."""
     told = {id_: RuleInWords(rule=id_, **dict(each)) for id_, each in catalog.explanations.items()}
     for rule in catalog.rules.values():
-        told.setdefault(
-            rule.id, RuleInWords(rule=rule.id, severity=rule.severity, reason=rule.message)
-        )
+        reason = re.sub(r"\{(\w+)\}", r"<\1>", rule.message)
+        told.setdefault(rule.id, RuleInWords(rule=rule.id, severity=rule.severity, reason=reason))
     return list(told.values())
 
 

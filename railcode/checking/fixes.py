@@ -7,6 +7,7 @@ from typing import Any
 
 from railcode import diagnostics as ids
 from railcode.catalog import rows
+from railcode.catalog.conditions import FIELDS_OF_KIND
 from railcode.diagnostics import Finding
 from railcode.rules import Rulebook, judge
 from railcode.rules.evaluate import settled
@@ -119,10 +120,12 @@ class Fixer:
             return self._other_lengths(code)
         if field == "collapsed_mm":
             return self._other_bellows(code)
-        return (code._replace(**{field: value}) for value in self._other_values(code, field))
+        return (code.changed(field, value) for value in self._other_values(code, field))
 
     def _other_values(self, code: OrderCode, field: str) -> list[Any]:
         catalog, current = self.rulebook.catalog, getattr(code, field)
+        if field not in FIELDS_OF_KIND[code.kind]:
+            return []
         if field == "count":
             block_length = self.rulebook.length_of(code).length_mm if self._has_block(code) else 1
             most = min(current - 1, math.floor((code.length_mm or 0) / block_length))
@@ -135,9 +138,7 @@ class Fixer:
             return [None, *others] if current else list(others)
         if current:
             return sorted(others, key=lambda s: abs(symbols.index(s) - symbols.index(current)))
-        if field == "preload":  # a block with clearance is the rare choice
-            return sorted(others, key=lambda s: catalog.preloads[s].max_share_of_c == 0)
-        return list(others)
+        return list(self.rulebook.usual_preloads if field == "preload" else others)
 
     def _has_block(self, code: OrderCode) -> bool:
         return self.rulebook.subject_of(code).block is not None
@@ -171,6 +172,8 @@ class Fixer:
                 yield changed
 
     def _other_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
+        if code.kind not in ("rail", "assembly"):
+            return
         subject, length = self.rulebook.subject_of(code), code.length_mm or 0
         if subject.rail and code.end_distances_mm:
             ends, pitch = sum(code.end_distances_mm), subject.rail.pitch_mm
@@ -186,7 +189,9 @@ class Fixer:
         if not (rail and code.end_distances_mm and code.length_mm):
             return
         first, least = code.end_distances_mm[0], rail.min_end_distance_mm
-        yield first, round(least + (code.length_mm - first - least) % rail.pitch_mm, 2)
+        last = round(least + (code.length_mm - first - least) % rail.pitch_mm, 2)
+        if last <= rail.pitch_mm - least:
+            yield first, last
         yield None
 
     def _other_bellows(self, code: OrderCode) -> Iterator[OrderCode]:

@@ -19,6 +19,12 @@ from railcode.syntax.recovery import STRAY
 from railcode.syntax.shapes import layout
 
 _NUMERAL = re.compile(r"[1-9][0-9]*L?|[1-9][0-9]*(\.[0-9]+)?/[1-9][0-9]*(\.[0-9]+)?")
+_HABITS = (
+    (r"(?<=[0-9])-?MM", ""),  # 820mm
+    (r"(?<=[0-9]{3})[.,]0{1,2}(?![0-9])", ""),  # 820.0
+    (r"(?<=[A-Z]K|[0-9]K)([0-9])(?=[0-9]{2})", r"\1+"),  # FL2K1820N
+    (r"(?<=[A-Z])[/.,;:](?=\w)|(?<=\w)[/.,;:](?=[A-Z])|(?<=K[0-9])[/.,;:]", "-"),  # FL/2/K1/820/N
+)
 _LONGEST_TEXT = 80
 _LONGEST_SEGMENT = 32
 _MOST_BAD_SEGMENTS = 4
@@ -58,7 +64,11 @@ class Speller:
         if segment.isdigit() and self.knows(
             segment
         ):  # a number that reads well is not second-guessed
-            guesses = itertools.chain(guess for guess in guesses if not guess[1].isdigit())
+            guesses = itertools.chain(
+                (cost, guess)
+                for cost, guess in guesses
+                if guess == f"{segment}L" or not guess.removesuffix("L").isdigit()
+            )
         return self._sensible(guesses)
 
     def _rejoinings(self, left: str, right: str) -> list[Guess]:
@@ -89,7 +99,7 @@ def repairs(text: str, fixer: Fixer) -> tuple[OrderCode, ...]:
         return ()
     # Each search is dearer or less sure than the one before, and runs only if that found nothing.
     searches = (
-        iter([(0.0, tidy)]),
+        _habits(tidy),
         _one_slip(segments, unknown or range(len(segments)), speller),
         _slips_in_each(segments, unknown, speller),
         _slips_in_run_together(tidy, fixer.rulebook),
@@ -98,6 +108,15 @@ def repairs(text: str, fixer: Fixer) -> tuple[OrderCode, ...]:
         if found := _valid_among(guesses, fixer, may_mend=guesses is not searches[0]):
             return found
     return ()
+
+
+def _habits(text: str) -> Iterator[Guess]:
+    """Ways of writing that are no slip, but no spelling of a code either."""
+    yield 0.0, text
+    for pattern, replacement in _HABITS:
+        text, changes = re.subn(pattern, replacement, text)
+        if changes:
+            yield slips.LOOK_ALIKE, text
 
 
 def _one_slip(segments: list[str], suspects: Iterable[int], speller: Speller) -> Iterator[Guess]:
@@ -113,7 +132,9 @@ def _one_slip(segments: list[str], suspects: Iterable[int], speller: Speller) ->
             for cost, rejoined in speller.rejoinings(*pair):
                 yield cost, spliced(left, left + 2, rejoined)
             yield _SEGMENT_MOVED, spliced(left, left + 2, *reversed(pair))
-        if index and not (segment.isdigit() and index < len(segments) - 1):
+        if not segment:
+            yield slips.DOUBLED, spliced(index, index + 1)
+        elif index and not (segment.isdigit() and index < len(segments) - 1):
             is_extra = segment.isalpha() and len(segment) > 1 and speller.knows(segment)
             yield _SYMBOL_DROPPED if is_extra else _SEGMENT_DROPPED, spliced(index, index + 1)
         if segment.isdigit() and 0 < int(segment) <= len(ROMAN_NUMERALS):

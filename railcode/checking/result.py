@@ -1,10 +1,11 @@
 """`check` and `decode`, and the result that every interface shows."""
 
 import re
+from collections.abc import Generator
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
-from pydantic import Field, computed_field
+from pydantic import Field, ModelWrapValidatorHandler, computed_field, model_validator
 from pydantic.json_schema import SkipJsonSchema
 
 from railcode.catalog import CatalogLike, resolve_catalog
@@ -15,6 +16,12 @@ from railcode.spec import Segment, Spec, resolve, words
 from railcode.syntax import Kind
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+class _StoredParts(Frozen):
+    printed: str | None = None
+    diagnostics: tuple[Diagnostic, ...] = ()
+    spec: Spec | None = None
 
 
 class Result(Frozen):
@@ -49,13 +56,39 @@ class Result(Frozen):
         has_spec = self.valid or self.review.is_bare_model
         return resolve(self.review.code, self.review.rulebook) if has_spec else None
 
+    @model_validator(mode="wrap")
+    @classmethod
+    def _with_stored_parts(cls, data: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
+        """Read back from JSON, a result has the parts that it would otherwise work out."""
+        result = handler(data)
+        if result.review is None and isinstance(data, dict):
+            vars(result).update(_StoredParts.model_validate(data))
+        return result
+
+    def __iter__(self) -> Generator[tuple[str, Any], None, None]:
+        names = (*type(self).model_fields, *type(self).model_computed_fields)
+        return ((name, getattr(self, name)) for name in names if name != "review")
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Result) and dict(self) == dict(other)
+
+    def __hash__(self) -> int:
+        return hash((self.input, self.catalog))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self).model_validate, (dict(self),)
+
+    def __deepcopy__(self, memo: dict[int, Any] | None = None) -> Self:
+        return self.__copy__()  # nothing in it can change
+
     @property
     def segments(self) -> tuple[Segment, ...]:
         """The segments that could be read, with spans in the text as typed."""
-        return words.segments(self.review.reading, self.review.rulebook)
+        return words.segments(self.review.reading, self.review.rulebook) if self.review else ()
 
     def has(self, severity: Severity) -> bool:
-        return any(finding.severity == severity for finding in self.review.findings)
+        remarks = self.review.findings if self.review else self.diagnostics
+        return any(remark.severity == severity for remark in remarks)
 
 
 def check(text: str, catalog: CatalogLike = "sbc", *, allow_joints: bool = False) -> Result:

@@ -2,11 +2,15 @@
 
 import re
 from collections.abc import Iterable
+from pathlib import Path
 
 import click
 
 from railcode.catalog import Catalog, load_catalog
-from railcode.checking import Result
+from railcode.checking import Result, check
+from railcode.cli import console
+from railcode.cli.remarks import remarks
+from railcode.diagnostics import InputError, InvalidCode
 from railcode.rules import rulebook_of
 from railcode.rules.models import other_product
 from railcode.syntax import read
@@ -72,3 +76,18 @@ def continues(so_far: str, word: str, catalog: Catalog) -> bool:
     reading = read(so_far, vocabulary)
     is_open = reading.code is not None and (bool(reading.faults) or reading.code.kind == "model")
     return is_open and not _LIKE_A_MODEL.match(word)
+
+
+def refuse(error: InvalidCode, catalog: Catalog, *, as_json: bool, allow_joints: bool) -> int:
+    """Report the code that a command cannot go on with."""
+    if as_json:
+        console.say_json(check(error.input, catalog, allow_joints=allow_joints))
+    else:
+        console.say(*remarks(error.diagnostics, error.input))
+    return 1
+
+
+def keep_inputs(output: Path, *inputs: Path | None) -> None:
+    for path in filter(None, inputs):
+        if output.exists() and path.exists() and output.samefile(path):
+            raise InputError(f"{output} is an input; give -o another name")

@@ -122,3 +122,8 @@ def table(
         else:
             lines += wrapped(row[-1], front)
     return [line.rstrip() for line in lines]
+
+
+def spaced(sections: list[list[str]]) -> list[str]:
+    """The sections that are not empty, with a blank line between them."""
+    return [line for section in sections if section for line in ("", *section)][1:]

@@ -6,6 +6,7 @@ from typing import Any
 
 import click
 
+from railcode import sizing
 from railcode.catalog import Catalog
 from railcode.checking import Result, accepted, check
 from railcode.cli import arguments, console, progress
@@ -28,6 +29,9 @@ from railcode.wording import counted
     metavar="PATH",
     help="A .pdf or .html file. Several codes make a folder, or one bookmarked .pdf.",
 )
+@click.option(
+    "--axis", type=click.Path(path_type=Path), metavar="FILE", help="Append the life summary."
+)
 @stationery_options()
 @click.option(
     "--jobs", type=click.IntRange(1, 256), help="Processes to use; every core if not given."
@@ -38,6 +42,7 @@ from railcode.wording import counted
 def command(
     words: tuple[str, ...],
     output: str,
+    axis: Path | None,
     stationery: dict[str, Any],
     jobs: int | None,
     catalog: Catalog,
@@ -57,7 +62,14 @@ def command(
         console.say(*remarks((d for d in result.diagnostics if d.severity != "note"), result.input))
 
     path = Path(output)
-    documents = (datasheet_document(result, paper) for result in sheets.values())
+    arguments.keep_inputs(path, axis, stationery["brand"])
+    lives = {
+        code: sizing.life(code, axis=axis, catalog=catalog, allow_joints=allow_joints)
+        for code in (sheets if axis else ())
+    }
+    for code, life in lives.items():
+        console.say(f"{code}: {life.verdict}")
+    documents = (datasheet_document(each, paper, lives.get(code)) for code, each in sheets.items())
     is_folder = output.endswith(("/", os.sep)) or path.is_dir()
     if not sheets:
         return 1
@@ -69,7 +81,10 @@ def command(
         _write_folder(path, list(sheets), documents, jobs)
     console.tell(f"wrote {counted(len(sheets), 'datasheet')} to {path}")
     has_warning = strict and any(result.has("warning") for result in results)
-    return int(has_warning or any(not (result.valid or result.spec) for result in results))
+    is_unfit = not all(life.valid for life in lives.values())
+    return int(
+        has_warning or is_unfit or any(not (result.valid or result.spec) for result in results)
+    )
 
 
 def _write_bound(

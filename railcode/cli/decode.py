@@ -49,4 +49,4 @@ def _screen(result: Result) -> list[str]:
         console.table(list(key_figures(spec))) if spec else [],
         remarks(result.diagnostics, result.input),
     ]
-    return [line for section in sections if section for line in ("", *section)][1:]
+    return console.spaced(sections)

@@ -2,10 +2,14 @@
 
 import unicodedata
 from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
-from railcode.cli.console import paint, wrapped
+from railcode.cli.console import paint, table, wrapped
 from railcode.diagnostics import Diagnostic, Span
 from railcode.wording import printable
+
+if TYPE_CHECKING:
+    from railcode.sizing.models import Assumption
 
 _COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _LONGEST_ECHO = 96
@@ -43,3 +47,8 @@ def _width(text: str) -> int:
         0 if unicodedata.combining(c) else 2 if unicodedata.east_asian_width(c) in "WF" else 1
         for c in text
     )
+
+
+def assumed(assumptions: Iterable["Assumption"]) -> list[str]:
+    rows: list[tuple[str, ...]] = [(each.key, each.text) for each in assumptions]
+    return ["Assumed, as these keys were not given:", *table(rows)] if rows else []

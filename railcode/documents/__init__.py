@@ -2,10 +2,12 @@
 
 from railcode.catalog import CatalogLike
 from railcode.checking import check
-from railcode.documents.document import datasheet_document
+from railcode.documents.document import datasheet_document, life_document
 from railcode.documents.stationery import PathLike, Stationery
+from railcode.sizing import Life, life
+from railcode.sizing.axis import AxisLike
 
-__all__ = ["datasheet"]
+__all__ = ["datasheet", "life_summary"]
 
 
 def datasheet(
@@ -17,9 +19,30 @@ def datasheet(
     brand: PathLike | None = None,
     templates: PathLike | None = None,
     paper: str = "a4",
+    axis: AxisLike | None = None,
     allow_joints: bool = False,
 ) -> bytes:
-    """The PDF datasheet of an order code or a bare model. Raises InvalidCode."""
+    """The PDF datasheet of an order code or a bare model. Raises InvalidCode.
+
+    With an `axis`, the life summary follows it.
+    """
     result = check(text, catalog, allow_joints=allow_joints)
     stationery = Stationery.of(customer, reference, brand, templates, paper)
-    return datasheet_document(result, stationery).pdf()
+    sized = (
+        None if axis is None else life(text, axis=axis, catalog=catalog, allow_joints=allow_joints)
+    )
+    return datasheet_document(result, stationery, sized).pdf()
+
+
+def life_summary(
+    result: Life,
+    *,
+    customer: str = "",
+    reference: str = "",
+    brand: PathLike | None = None,
+    templates: PathLike | None = None,
+    paper: str = "a4",
+) -> bytes:
+    """The PDF summary of what `life` returned."""
+    stationery = Stationery.of(customer, reference, brand, templates, paper)
+    return life_document(result, stationery).pdf()

@@ -11,7 +11,9 @@ from railcode.checking import Result, accepted
 from railcode.documents import fonts
 from railcode.documents.sheet import sheet_of
 from railcode.documents.stationery import Stationery
+from railcode.documents.summary import summary_of
 from railcode.documents.templating import fill
+from railcode.sizing import Life
 
 HTML_SUFFIXES = (".html", ".htm")
 
@@ -42,7 +44,13 @@ class Document:
         return self.html() if path.suffix.lower() in HTML_SUFFIXES else self.pdf()
 
     def _filled(self, name: str, **extra: Any) -> str:
-        values = {"sheet": None, "life": None, **vars(self.stationery), **self.values, **extra}
+        values: dict[str, Any] = {
+            "sheet": None,
+            "life": None,
+            **vars(self.stationery),
+            **self.values,
+            **extra,
+        }
         values |= {"title": self.title, "collection": self.collection}
         return fill(name, self.stationery.templates, **values)
 
@@ -52,9 +60,20 @@ def file_stem(code: str) -> str:
     return code.replace("/", "_")
 
 
-def datasheet_document(result: Result, stationery: Stationery) -> Document:
+def datasheet_document(
+    result: Result, stationery: Stationery, life: Life | None = None
+) -> Document:
     """Raises InvalidCode unless the result is of a valid code or a bare model."""
     spec = accepted(result)
-    values = {"sheet": sheet_of(spec, result.diagnostics)}
+    values: dict[str, Any] = {"sheet": sheet_of(spec, result.diagnostics)}
     attachments = {f"{file_stem(spec.code)}.json": spec.model_dump_json(indent=1)}
+    if life is not None:
+        values["life"] = summary_of(life)
+        attachments[f"{file_stem(spec.code)}-life.json"] = life.model_dump_json(indent=1)
     return Document(f"{spec.code} datasheet", stationery, values, attachments)
+
+
+def life_document(life: Life, stationery: Stationery) -> Document:
+    title = f"{life.code} life summary" if life.code else "Life summary"
+    attachments = {"life.json": life.model_dump_json(indent=1)}
+    return Document(title, stationery, {"life": summary_of(life)}, attachments)

@@ -1,15 +1,19 @@
 """Jinja for documents: escaping always on, and a seller's templates before the packaged ones."""
 
+import re
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import jinja2
 from jinja2.sandbox import SandboxedEnvironment
+from markupsafe import Markup, escape
 
 from railcode.diagnostics import InputError
+from railcode.documents.working import g
 from railcode.resources import TEMPLATES
-from railcode.wording import did_you_mean, grouped, number
+from railcode.sizing.verdict import amount
+from railcode.wording import did_you_mean, number
 
 _PACKAGED = TEMPLATES / "documents"
 _SUFFIXES = (".html", ".css", ".svg")
@@ -29,8 +33,12 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": number, "grouped": grouped}
+    environment.filters |= {"number": number, "figure": g, "amount": amount, "raised": _raised}
     return environment
+
+
+def _raised(formula: str) -> Markup:
+    return Markup(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", str(escape(formula))))  # noqa: S704 - escaped
 
 
 def _check_folder(folder: Path, known: list[str]) -> None:

@@ -13,6 +13,7 @@ from railcode.rules.models import block_types, other_product, unknown_model
 from railcode.rules.restrictions import broken
 from railcode.rules.rulebook import Rulebook, Subject
 from railcode.syntax import OrderCode, Reading, read
+from railcode.syntax.spelling import plain
 
 _NOTHING: frozenset[str] = frozenset()
 
@@ -37,7 +38,7 @@ class Review(NamedTuple):
 
 def review(text: str, rulebook: Rulebook, *, allow_joints: bool = False) -> Review:
     reading = read(text, rulebook.vocabulary)
-    foreign = _of_another_product(text, rulebook) if reading.faults else None
+    foreign = _of_another_product(text[:CODE_CHARACTERS], rulebook) if reading.faults else None
     if foreign or reading.code is None:
         reading = reading._replace(code=None)
         return Review(reading, None, foreign or reading.faults, False, rulebook, allow_joints)
@@ -168,9 +169,11 @@ def _with_faults(
 
 
 def _of_another_product(text: str, rulebook: Rulebook) -> list[Finding]:
-    found = other_product(text[:CODE_CHARACTERS], rulebook.catalog)
+    found = other_product(text, rulebook.catalog)
     if found is None:
         return []
     product, span = found
+    if not product.is_rail and "PRELOAD" in rulebook.vocabulary.scan(plain(text))[1]:
+        return []  # a bushing has no preload, so SBH25FL-K1 is a rail guide with a typo
     message = f"this looks like {product.description}, not an SBC linear rail guide"
     return [Finding(ids.OTHER_PRODUCT, "error", "", message, span=span)]

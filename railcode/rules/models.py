@@ -16,6 +16,8 @@ def unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
     catalog = rulebook.catalog
     if code.kind == "accessory":
         models = [m for m in rulebook.accessories if m.startswith(code.series)]
+        if code.size is None or not models:
+            return _unknown(code.model, catalog, "it serves none of its rails")
         same_size = [m for m in models if accessory_name(m)[1] == code.size]
         return _unknown(code.model, catalog, f"it has {listed(same_size or models, 'and')}")
     if code.kind == "rail":

@@ -4,21 +4,10 @@ import string
 from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-from railcode.catalog.conditions import MODEL_FIELDS, NONE, Conditions, Tests
+from railcode.catalog.conditions import FIELDS_OF_KIND, MODEL_FIELDS, NONE, Conditions, Tests
 from railcode.catalog.manifest import Misprint, Rule
 from railcode.diagnostics import DISPUTED_FIGURE, Finding
 from railcode.syntax import OrderCode
-
-_BLOCK_FIELDS = {"fitting", "container", "seal", "end_plate", "preload"}
-_RAIL_FIELDS = {"length_mm", "accuracy", "coating", "rail_mounting"}
-# A rule that names a field is silent on the kinds of code that have no such field.
-FIELDS_OF_KIND = {
-    "model": MODEL_FIELDS,
-    "block": MODEL_FIELDS | _BLOCK_FIELDS,
-    "rail": (MODEL_FIELDS - {"block_type"}) | _RAIL_FIELDS,
-    "assembly": MODEL_FIELDS | _BLOCK_FIELDS | _RAIL_FIELDS | {"count", "rails"},
-    "accessory": MODEL_FIELDS - {"rail_series", "block_type"},
-}
 
 
 class Restriction(NamedTuple):
@@ -75,6 +64,10 @@ class Prepared(NamedTuple):
         named = [field for field, _ in (*when, *(unless or ()))]
         if not FIELDS_OF_KIND[facts["kind"]].issuperset(named) or not _model_passes(when, facts):
             return None
+        if facts["kind"] == "accessory" and not (
+            rule.when.kind or rule.when.series or rule.when.model
+        ):
+            return None  # a rule on sizes or lengths means guides, unless it names accessories
         if unless is not None:
             unless = _open_tests(unless) if _model_passes(unless, facts) else None
             if unless == ():

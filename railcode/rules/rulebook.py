@@ -41,13 +41,14 @@ class Rulebook:
         }
         self.vocabulary = Vocabulary(_words(catalog))
         self.plain_grade = catalog.symbols_of("accuracy")[0]
+        # A block with clearance is the rare choice, so it comes last.
+        self.usual_preloads = sorted(
+            catalog.symbols_of("preload"), key=lambda s: catalog.preloads[s].max_share_of_c == 0
+        )
         rules = [*catalog.rules.values(), *disputes(catalog.misprints.values())]
         self._rules = [Prepared.of(rule) for rule in rules]
         self.subject = lru_cache(maxsize=2048)(self._subject)
         self.overall_length = lru_cache(maxsize=4096)(self._overall_length)
-
-    def __reduce__(self) -> tuple[object, ...]:
-        return rulebook_of, (self.catalog,)
 
     def subject_of(self, code: OrderCode) -> Subject:
         return self.subject(code.kind, code.series, code.size, code.block_type)
@@ -109,11 +110,18 @@ def accessory_name(model: str) -> tuple[str, int, str | None]:
 def _words(catalog: Catalog) -> dict[str, list[str]]:
     words = {field: list(catalog.symbols_of(field)) for field in get_args(rows.SymbolField)}
     words["series"] = [row.series for row in catalog.series]
+    words["offered_series"] = list(dict.fromkeys(block.series for block in catalog.blocks))
     words["block_type"] = [row.block_type for row in catalog.block_types]
-    words["grease_fitting"] = sorted({row.model for row in catalog.fittings})
+    untyped = {block.size for block in catalog.blocks if block.block_type is None}
+    words["size_without_type"] = sorted({f"{size:0{n}d}" for size in untyped for n in (1, 2)})
+    # An accessory that this catalog leaves out is still read, so as to be named as unknown.
+    editions = [catalog]
+    while editions[-1].base:
+        editions.append(editions[-1].base)
+    words["grease_fitting"] = sorted({row.model for each in editions for row in each.fittings})
     variants = set()
     for field, table in (("bellows", "bellows"), ("tape", "tapes"), ("cap", "caps")):
-        names = [accessory_name(row.model) for row in catalog.table(table)]
+        names = [accessory_name(row.model) for each in editions for row in each.table(table)]
         words[field] = sorted({series for series, _, _ in names})
         variants |= {variant for _, _, variant in names if variant}
     words["variant"] = sorted(variants)

@@ -23,7 +23,6 @@ def block_spec(
     code: OrderCode, block: rows.Block, rail: rows.Rail, rulebook: Rulebook
 ) -> BlockSpec:
     catalog, facts = rulebook.catalog, rulebook.catalog.facts
-    block_type = catalog.block_types.get(block.block_type)
     seal = catalog.symbols.get("seal", code.seal)
     end_seals = seal.end_seals if seal else 1
     end_plate = catalog.end_plates.get(rail.series, rail.size, code.end_plate)
@@ -33,7 +32,7 @@ def block_spec(
     return BlockSpec(
         **block.model_dump(exclude={"body"}),
         model=block.model,
-        style=block_type.style if block_type else "slim",
+        style=catalog.style_of(block),
         rail_model=rail.model,
         rail_width_mm=rail.width_mm,
         rail_height_mm=rail.height_mm,
@@ -115,8 +114,8 @@ def lubrication_spec(
     supplied = facts.side_fitting_supplied
     is_side = bool(code.fitting or (supplied and holds(supplied, about(code, rail.series))))
     if is_side:
-        positions = ("side", "connector") if block.style == "flange" else ("side",)
-        chosen = [fitting for fitting in made if fitting.position in positions]
+        beside = [fitting for fitting in made if fitting.position in ("side", "connector")]
+        chosen = [f for f in beside if not f.block_types or code.block_type in f.block_types]
     else:
         options = "+".join(filter(None, (code.container, code.seal))) or "none"
         chosen = [f for f in made if f.position == "front" and options in f.options]

@@ -170,7 +170,7 @@ class LubricationSpec(Frozen):
     fittings: tuple[FittingSpec, ...]
     summary: str
     grease: str
-    grease_temperature_c: tuple[float, float]
+    grease_temperature_c: tuple[float, float] | None
     regrease_km: float
     regrease_months: float
 

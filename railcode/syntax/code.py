@@ -1,6 +1,6 @@
 """An order code as fields, and its one canonical spelling."""
 
-from typing import Final, Literal, NamedTuple
+from typing import Any, Final, Literal, NamedTuple
 
 from railcode.wording import number
 
@@ -61,6 +61,9 @@ class OrderCode(NamedTuple):
     @property
     def canonical(self) -> str:
         return "-".join([self.model, *self.tail()])
+
+    def changed(self, field: str, value: Any) -> "OrderCode":
+        return self._replace(**{field: value})
 
     def tail(self) -> list[str]:
         """The canonical segments after the model."""

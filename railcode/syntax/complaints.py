@@ -1,5 +1,6 @@
 """Faults of syntax in the user's words. No name from the grammar gets past this module."""
 
+import re
 import unicodedata
 from collections.abc import Sequence
 
@@ -46,7 +47,7 @@ _NUMBER_AFTER_ROLE = {
 
 
 def not_a_code(text: str, first: Word | None, vocabulary: Vocabulary) -> tuple[str, Span]:
-    expected = f"an order code starts with a series: {listed(vocabulary.symbols['series'])}"
+    expected = f"an order code starts with a series: {listed(vocabulary.symbols['offered_series'])}"
     if not text.strip():
         return "no code was given", (0, len(text))
     whole = (len(text) - len(text.lstrip()), len(text.rstrip()))
@@ -79,14 +80,20 @@ def unexpected(
     message = (
         f"{verdict} {_quoted(typed)}{_foreign(typed)} after {previous_word}; expected {choices}"
     )
-    if "COATING" in expected and word.terminal == STRAY and word.text.isalpha():
+    may_be_coating = re.fullmatch(r"(?![IVX]|MM$)[A-Z]+", word.text) and word.terminal == STRAY
+    if may_be_coating and "COATING" in expected and END in expected:
         message += ". Chrome plating exists but has no printed symbol: order it in words"
     return message
 
 
-def missing(roles: Sequence[str], vocabulary: Vocabulary, *, is_cut: bool) -> str:
+def missing(roles: Sequence[str], last_word: str, vocabulary: Vocabulary, *, is_cut: bool) -> str:
     if not roles:
-        return "the code ends with a separator, so it may have been cut short"
+        return "the code stops in the middle, so it may have been cut short"
+    if list(roles) == ["slash", "end_distance"] and is_cut:
+        return (
+            f"{last_word} alone is not a segment: rails per axis are a Roman numeral, such as II, "
+            "and end distances a pair, such as 20/20"
+        )
     names = dict.fromkeys(
         _with_words(_NAME_OF_ROLE.get(role, f"the {role}"), [role], vocabulary) for role in roles
     )

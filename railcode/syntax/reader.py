@@ -100,6 +100,8 @@ def _fields(
 
 
 def _value(field: str, word: str) -> str | float | None:
+    if field == "size" and word[0] == "0" and len(word) > len("09"):
+        return None
     if field in _WHOLE_NUMBERS:
         return (int(word) or None) if word.isdigit() and len(word) <= _MOST_DIGITS else None
     if field == "rails":
@@ -113,8 +115,9 @@ def _value(field: str, word: str) -> str | float | None:
 def _repeated(field: str, word: str, first: object) -> Finding:
     if field in ("container", "seal") and word != first:
         message = f"a block takes one {field}, not both {first} and {word}"
-        return Finding(OPTION_CONFLICT, "error", field, message)
-    return Finding(SYNTAX, "error", field, complaints.repeated(field, word))
+        return Finding(OPTION_CONFLICT, "error", field, message, rival=word)
+    rival = "".join(word.split()) if isinstance(first, str) else None
+    return Finding(SYNTAX, "error", field, complaints.repeated(field, word), rival=rival)
 
 
 def _code(kind: Kind, fields: dict[str, Any]) -> OrderCode:
@@ -131,7 +134,7 @@ def _unreadable(text: str, vocabulary: Vocabulary, message: str, span: Span) -> 
 def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
     """Read what the grammar did not take at once, as the nearest shape that it does take."""
     words = _words(text, vocabulary)
-    dangling = words.pop() if len(words) > 1 and words[-1].text in ("-", "+") else None
+    dangling = words.pop() if len(words) > 1 and vocabulary.is_cut_short(words[-1]) else None
     first = next((w for w in words if w.terminal != "MAKER" and w.text[0].isalnum()), None)
     is_ours = first is not None and first.terminal in _FIRST_WORDS
     nearest = nearest_shape(tuple(word.terminal for word in words)) if is_ours else None
@@ -176,6 +179,11 @@ def _unexpected_words(
                 typed, word, (previous_role, previous), step.expected, vocabulary
             )
             field = "block_type" if previous_role == "size" else step.role
+            if word.terminal == "BLOCK_TYPE" and step.terminal in step.expected:
+                field, message = (
+                    "kind",
+                    f"a rail's code has no block type, so {typed} does not belong",
+                )
             faults.append(Finding(SYNTAX, "error", field, message, span=word.span))
         previous_role, previous = step.role if step.action == "keep" else "", typed
     return faults
@@ -200,5 +208,5 @@ def _missing_words(
     roles = [step.role for step in missing]
     position = min(missing[0].position, len(words) - 1) if missing else -1
     span = dangling.span if dangling and is_cut else words[position].span
-    message = complaints.missing(roles, vocabulary, is_cut=is_cut)
+    message = complaints.missing(roles, words[-1].text, vocabulary, is_cut=is_cut)
     return Finding(INCOMPLETE_CODE, "error", "", message, span=span)

@@ -21,7 +21,9 @@ _REPLACE_STRAY = 200  # plus the word's position, so that the first of two stray
 _ADD_AT_END = 300
 _ADD_INSIDE = 850
 _ADD_NUMBER_INSIDE = 880
+_REPLACE_BY_PRELOAD = 1000  # as in 2-1-820, where the K was lost
 _SKIP_KNOWN = 1100
+_SKIP_BLOCK_TYPE = 2500  # unless an L shows that a rail was meant
 _GIVE_UP_ABOVE = 5000
 
 _State = tuple[int, ...]
@@ -114,11 +116,15 @@ def _choices(shape: Shape, index: int, state: _State) -> list[tuple[int, Step, _
     if found in targets:
         choices.append((0, Step("keep", index, found, expected), targets[found]))
     skip_price = _SKIP_STRAY if found == STRAY else _SKIP_KNOWN
+    if found == "BLOCK_TYPE" and found in targets and "UNIT" not in shape:
+        skip_price = _SKIP_BLOCK_TYPE
     choices.append((skip_price, Step("skip", index, found, expected), state))
     for terminal, target in words:
         price = _ADD_NUMBER_INSIDE if terminal == "NUMBER" else _ADD_INSIDE
         choices.append((price, Step("add", index, terminal, expected), target))
+        step = Step("replace", index, terminal, expected)
         if found == STRAY:
-            step = Step("replace", index, terminal, expected)
             choices.append((_REPLACE_STRAY + index, step, target))
+        elif (found, terminal) == ("NUMBER", "PRELOAD"):
+            choices.append((_REPLACE_BY_PRELOAD, step, target))
     return choices

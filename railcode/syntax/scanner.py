@@ -26,8 +26,6 @@ _TERMINAL_OF_FIELD = {
 }
 # A separator with nothing on one side of it marks a lost segment, so it is a word of its own.
 _LOOSE_SEPARATOR = r"[-+](?:\s*[-+])+|[-+](?=\s*$)|^\s*[-+]"
-# In SBM092K1+600N nothing parts the size from the count.
-_SIZE_BEFORE_COUNT = r"(?<=[A-Z])[0-9]{2}(?=[0-9]{1,2}K[0-9]\s*\+)"
 _SIZE_DIGITS = 2
 
 
@@ -49,7 +47,11 @@ class Vocabulary:
         self._roman = re.compile(terminal_pattern("ROMAN"))
 
         known = "|".join(map(_pattern, sorted(self._terminals, key=len, reverse=True)))
-        numerals = f"{_SIZE_BEFORE_COUNT}|{terminal_pattern('NUMBER')}"
+        # In SBM092K1+600N, with no block type, nothing parts the size from the count.
+        sizes = "|".join(self.symbols["size_without_type"]) or "(?!)"
+        preloads = "|".join(self.symbols["preload"])
+        size = rf"(?<=[A-Z])(?:{sizes})(?=[0-9]{{1,2}}(?:{preloads})\s*\+)"
+        numerals = f"{size}|{terminal_pattern('NUMBER')}"
         roman = f"{self._roman.pattern}[A-Z]*"  # XL is one unknown word, not X and L
         self._word = re.compile(rf"{_LOOSE_SEPARATOR}|(?![-+\s])(?:{numerals}|{known}|{roman}|.)")
         # Fittings such as 1N and S4C would be misread inside a code, so they only stand alone.
@@ -75,6 +77,11 @@ class Vocabulary:
                 word = Word(before.text + word.text, STRAY, (before.span[0], word.span[1]))
             words.append(word)
         return words
+
+    def is_cut_short(self, word: Word) -> bool:
+        """Whether a code that ends in this word may have lost the rest of it."""
+        is_front = any(known.startswith(word.text) for known in self._terminals)
+        return word.text in ("-", "+") or (word.terminal == STRAY and is_front)
 
     def _terminal(self, word: str) -> str:
         if "0" <= word[0] <= "9":

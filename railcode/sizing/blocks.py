@@ -1,0 +1,150 @@
+"""The load and life of each block, on a table or under a load that is given outright."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from railcode.catalog.manifest import Method
+from railcode.diagnostics import InputError
+from railcode.sizing import formulas
+from railcode.sizing.axis import Axis
+from railcode.sizing.formulas import NO_LOAD_N
+from railcode.sizing.given_load import GivenLoad
+from railcode.sizing.models import BlockLife, Factors, PhaseLoad, Ratings
+from railcode.sizing.motion import Phase
+from railcode.sizing.statics import BlockLoad, Pattern, Wrench
+
+_SLICES = 24  # of a phase under a moving rail; the mean load is then within 0.1 %
+_MOMENTS = ("roll", "pitch", "yaw")
+
+Steps = Sequence[tuple[float, float]]  # load and travel
+
+
+class Station(NamedTuple):
+    """The loads at one place in a phase, and the travel that they stand for."""
+
+    wrench: Wrench
+    travel: float
+
+
+def stations(
+    phases: Sequence[Phase], wrenches: Sequence[Wrench], axis: Axis
+) -> list[list[Station]]:
+    """One for each phase. Under a moving rail, the loads pass over the blocks in slices."""
+    if not (axis.moving_rail and axis.motion):
+        return [[Station(w, p.distance_mm or 1)] for p, w in zip(phases, wrenches, strict=True)]
+    all_stations = []
+    at = -axis.motion.stroke_mm / 2
+    for phase, wrench in zip(phases, wrenches, strict=True):
+        travel = phase.distance_mm or 0
+        move = travel if phase.direction == "forward" else -travel
+        # The trapezoidal rule: it includes both ends, where the load peaks.
+        weights = [0.5, *[1.0] * (_SLICES - 1), 0.5]
+        all_stations.append(
+            [
+                Station(wrench.shifted(at + move * i / _SLICES), weight * travel / _SLICES)
+                for i, weight in enumerate(weights)
+            ]
+        )
+        at += move
+    return all_stations
+
+
+def equivalent_load(load: BlockLoad, guide: Ratings) -> float:
+    """|radial| + |lateral| (SBC 3-2), and |M| × C0/M0 for each moment (THK, IKO)."""
+    total = abs(load.radial_n) + abs(load.lateral_n)
+    for name, moment in zip(_MOMENTS, load[2:], strict=True):
+        if abs(moment) > NO_LOAD_N:
+            rating = getattr(guide, f"{name}_moment_nm")
+            if rating is None or guide.static_load_n is None:
+                layout = "one rail" if name == "roll" else "one block a rail"
+                raise InputError(f"guide.{name}_moment_nm: is required for this load on {layout}")
+            total += abs(moment) * guide.static_load_n / rating
+    return total
+
+
+class Rater(NamedTuple):
+    """Turns loads into lives for one guide under one set of factors."""
+
+    guide: Ratings
+    factors: Factors
+    method: Method
+
+    def life_km(self, load_n: float, torque_nm: float = 0) -> float | None:
+        """Load and torque each use up their share of their own rating."""
+        guide, factors = self.guide, self.factors
+        pairs = ((load_n, guide.dynamic_load_n), (torque_nm, guide.dynamic_torque_nm))
+        used = sum(load / rating for load, rating in pairs if rating and load > NO_LOAD_N)
+        if not used:
+            return None
+        ratio = factors.on_rating / factors.load / used
+        return factors.reliability * formulas.life_km(
+            ratio, guide.exponent, guide.rating_distance_km
+        )
+
+    def static_safety(self, load_n: float, torque_nm: float = 0) -> float | None:
+        pairs = ((load_n, self.guide.static_load_n), (torque_nm, self.guide.static_torque_nm))
+        acting = [(load, rating) for load, rating in pairs if load > NO_LOAD_N]
+        if not acting or not all(rating for _, rating in acting):
+            return None
+        return self.factors.on_rating / sum(load / rating for load, rating in acting if rating)
+
+    def life_with_preload_km(self, steps: Steps, torque_nm: float = 0) -> float | None:
+        preload = self.guide.preload_n
+        if preload is None:
+            return None
+        lift_off = self.method.preload_lift_off
+        felt = ((formulas.preloaded(load, preload, lift_off), travel) for load, travel in steps)
+        return self.life_km(formulas.mean_load(felt, self.guide.exponent), torque_nm)
+
+    def on_table(
+        self, pattern: Pattern, index: int, phases: Sequence[Phase], places: list[list[Station]]
+    ) -> BlockLife:
+        steps, worst_loads = [], []
+        for phase, phase_stations in zip(phases, places, strict=True):
+            loads = [pattern.share(station.wrench, index) for station in phase_stations]
+            felt = [equivalent_load(load, self.guide) for load in loads]
+            steps += [(load, s.travel) for load, s in zip(felt, phase_stations, strict=True)]
+            worst = loads[felt.index(max(felt))]
+            worst_loads.append(
+                PhaseLoad(phase=phase.name, equivalent_n=max(felt), **worst._asdict())
+            )
+        mean = formulas.mean_load(steps, self.guide.exponent)
+        peak = max(load for load, _ in steps)
+        return BlockLife(
+            number=index + 1,
+            rail=index // pattern.per_rail + 1,
+            x_mm=pattern.places[index][0] + 0.0,
+            y_mm=pattern.places[index][1] + 0.0,
+            loads=tuple(worst_loads),
+            mean_load_n=mean,
+            max_load_n=peak,
+            static_safety=self.static_safety(peak),
+            life_km=self.life_km(mean),
+            life_with_preload_km=self.life_with_preload_km(steps),
+        )
+
+    def under(self, load: GivenLoad, torque_nm: float) -> BlockLife:
+        peak = max(load.loads_n)
+        shares = {
+            "sine": self.method.sine_mean_share,
+            "half-sine": self.method.half_sine_mean_share,
+        }
+        if load.pattern == "stepped":
+            steps = list(zip(load.loads_n, load.distances_mm, strict=True))
+        elif load.pattern == "linear":
+            steps = [(formulas.linear_mean_load(*load.loads_n), 1)]
+        else:
+            steps = [(peak * shares.get(load.pattern, 1), 1)]
+        mean = formulas.mean_load(steps, self.guide.exponent) if len(steps) > 1 else steps[0][0]
+        return BlockLife(
+            number=1,
+            rail=1,
+            x_mm=0,
+            y_mm=0,
+            loads=(),
+            mean_load_n=mean,
+            max_load_n=peak,
+            static_safety=self.static_safety(peak, torque_nm),
+            life_km=self.life_km(mean, torque_nm),
+            life_with_preload_km=self.life_with_preload_km(steps, torque_nm),
+        )

@@ -1,0 +1,153 @@
+"""The result of a life calculation. A life that fatigue does not limit is None."""
+
+from typing import Literal
+
+from railcode.diagnostics import Diagnostic, Frozen
+from railcode.sizing.axis import Axis
+from railcode.sizing.motion import Phase
+
+
+class Ratings(Frozen):
+    """One block of the guide, from a catalog or as given."""
+
+    name: str
+    rolling_element: Literal["ball", "roller"]
+    exponent: float
+    rating_distance_km: float
+    dynamic_load_n: float | None
+    dynamic_load_100km_n: float | None
+    static_load_n: float | None
+    roll_moment_nm: float | None
+    pitch_moment_nm: float | None
+    yaw_moment_nm: float | None
+    dynamic_torque_nm: float | None = None
+    static_torque_nm: float | None = None
+    preload_n: float | None
+    seal_drag_n: float | None
+    length_mm: float | None
+    body_length_mm: float | None
+    width_mm: float | None
+
+
+class Factors(Frozen):
+    hardness: float
+    temperature: float
+    contact: float
+    load: float
+    reliability: float
+    reliability_percent: float
+
+    @property
+    def on_rating(self) -> float:
+        return self.hardness * self.temperature * self.contact
+
+
+class Assumption(Frozen):
+    """A default that was used because `key` was not given."""
+
+    key: str
+    text: str
+
+
+class PhaseLoad(Frozen):
+    """Radial load is positive toward the rail. Under a moving rail it is the phase's worst."""
+
+    phase: str
+    radial_n: float
+    lateral_n: float
+    roll_nm: float
+    pitch_nm: float
+    yaw_nm: float
+    equivalent_n: float
+
+
+class BlockLife(Frozen):
+    number: int
+    rail: int
+    x_mm: float
+    y_mm: float
+    loads: tuple[PhaseLoad, ...]
+    mean_load_n: float
+    max_load_n: float
+    static_safety: float | None
+    life_km: float | None
+    life_with_preload_km: float | None
+
+
+class Resultant(Frozen):
+    """All loads of one phase about the centre of the blocks, the drive's included."""
+
+    phase: str
+    thrust_n: float
+    force_y_n: float
+    force_z_n: float
+    moment_x_nm: float
+    moment_y_nm: float
+    moment_z_nm: float
+
+
+class Duty(Frozen):
+    name: str
+    description: str
+    safety_band: tuple[float, float]
+    required_safety: float
+
+
+class Allowable(Frozen):
+    """The static ratings over the required safety."""
+
+    load_n: float | None
+    roll_moment_nm: float | None
+    pitch_moment_nm: float | None
+    yaw_moment_nm: float | None
+
+
+class Drive(Frozen):
+    """`friction_n` is the largest of any phase, and includes the seals."""
+
+    friction_coefficient: float
+    seal_drag_n: float
+    friction_n: float
+    peak_force_n: float
+
+
+class Relubrication(Frozen):
+    """Whichever comes first."""
+
+    km: float
+    h: float | None
+    months: float
+
+
+class Rotary(Frozen):
+    life_by_rolled_distance_h: float | None
+    dn_value: float
+
+
+class Life(Frozen):
+    """`valid` means that no diagnostic is an error."""
+
+    code: str | None
+    catalog: str
+    catalog_title: str
+    valid: bool
+    verdict: str
+    life_km: float | None
+    life_h: float | None
+    life_years: float | None
+    life_with_preload_km: float | None
+    static_safety: float | None
+    limiting_block: int | None
+    diagnostics: tuple[Diagnostic, ...]
+    assumptions: tuple[Assumption, ...]
+    blocks: tuple[BlockLife, ...]
+    phases: tuple[Phase, ...]
+    resultants: tuple[Resultant, ...]
+    guide: Ratings
+    factors: Factors
+    duty: Duty
+    allowable: Allowable
+    drive: Drive
+    relubrication: Relubrication | None
+    rotary: Rotary | None
+    axis: Axis

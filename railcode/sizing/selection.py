@@ -1,0 +1,231 @@
+"""The smallest guides that do an axis's job."""
+
+import itertools
+import math
+from collections.abc import Iterator
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from railcode import diagnostics as ids
+from railcode.catalog import Catalog, rows
+from railcode.catalog.conditions import NONE
+from railcode.checking import accepted, check
+from railcode.diagnostics import Diagnostic, Frozen, InputError
+from railcode.rules import Rulebook, judge, rulebook_of
+from railcode.settings import Strict
+from railcode.sizing.axis import Axis, Name, Positive
+from railcode.sizing.calculation import calculate
+from railcode.sizing.conditions import Conditions
+from railcode.sizing.doubts import rail_needed_mm
+from railcode.sizing.models import Assumption, Life
+from railcode.sizing.statics import Pattern
+from railcode.spec import resolve
+from railcode.syntax import FIELD_LABELS, OrderCode
+from railcode.wording import listed, number
+
+_OPTIONS = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
+# These differ from one guide to the next, or do not bear on the choice.
+_NOT_SHARED = ("contact_factor", "preload", "guide.seal_drag_n", "friction_coefficient")
+
+
+class Wishes(Strict):
+    """Limits on the search, and the options that each code is to have."""
+
+    series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
+    style: Literal["flange", "slim"] | None = None
+    max_height_mm: Positive | None = None
+    max_width_mm: Positive | None = None
+    fitting: Name | None = None
+    container: Name | None = None
+    seal: Name | None = None
+    end_plate: Name | None = None
+    preload: Name | None = None
+    accuracy: Name | None = None
+    coating: Name | None = None
+    rail_mounting: Name | None = None
+
+
+class Candidate(Frozen):
+    code: str
+    model: str
+    life_km: float | None
+    life_h: float | None
+    life_with_preload_km: float | None
+    static_safety: float | None
+    height_mm: float
+    width_mm: float
+    overall_length_mm: float
+    rail_length_mm: int
+    diagnostics: tuple[Diagnostic, ...]
+
+
+class Obstacle(Frozen):
+    """`requirement` is a rule's id, or the name of a limit."""
+
+    requirement: str
+    message: str
+
+
+class Nearest(Frozen):
+    model: str
+    obstacles: tuple[Obstacle, ...]
+
+
+class Selection(Frozen):
+    """`candidates` are smallest first. `nearest` is given only when there is none."""
+
+    catalog: str
+    candidates: tuple[Candidate, ...]
+    nearest: Nearest | None
+    assumptions: tuple[Assumption, ...]
+
+
+class _Trial(NamedTuple):
+    block: rows.Block
+    obstacles: list[Obstacle]
+    shortfall: float  # the worst ratio of what is needed to what there is
+    code: OrderCode
+    life: Life | None
+
+
+def search(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints: bool) -> Selection:
+    if not (axis.required_life_km or axis.required_life_h):
+        raise InputError("give the required life: --life-km or --life-h, or `required_life_km`")
+    if axis.motion is None:
+        raise InputError("motion.stroke_mm: is required to choose the rail's length")
+    if axis.torque_nm is not None:
+        raise InputError("torque_nm: is for a ball spline, and the catalog has rail guides")
+    coded = accepted(check(axis.code, catalog, allow_joints=True)) if axis.code else None
+    pattern = Conditions(axis, catalog).pattern(coded)
+    layout = {"rails": pattern.rails, "blocks_per_rail": pattern.per_rail}
+    axis = axis.model_copy(update={"code": None, "guide": None, **layout})
+    searcher = _Searcher(axis, _known(wishes, catalog), pattern, rulebook_of(catalog), allow_joints)
+
+    trials = [searcher.trial(block) for block in sorted(searcher.blocks(), key=_smallness)]
+    fit = [trial for trial in trials if not trial.obstacles]
+    best = min(trials, key=lambda t: (t.life is None, len(t.obstacles), t.shortfall))
+    assumed = best.life.assumptions if best.life else ()
+    return Selection(
+        catalog=catalog.name,
+        candidates=tuple(searcher.candidate(trial) for trial in fit),
+        nearest=None if fit else Nearest(model=best.block.model, obstacles=tuple(best.obstacles)),
+        assumptions=tuple(each for each in assumed if each.key not in _NOT_SHARED),
+    )
+
+
+def _smallness(block: rows.Block) -> tuple[float, ...]:
+    return block.size, block.height_mm, block.width_mm, block.length_mm, -block.dynamic_load_n
+
+
+def _known(wishes: Wishes, catalog: Catalog) -> Wishes:
+    """The wishes in upper case, if the catalog has all that they name."""
+    tidy: dict[str, object] = {"series": tuple(name.upper() for name in wishes.series)}
+    offered = dict.fromkeys(block.series for block in catalog.blocks)
+    for name in wishes.series:
+        if name.upper() not in offered:
+            raise InputError(f"series: should be {listed(offered)}, not {name!r}")
+    for field in (*_OPTIONS, "preload", "accuracy"):
+        symbol = (getattr(wishes, field) or NONE).upper()
+        if symbol != NONE.upper() and symbol not in catalog.symbols_of(field):
+            choices = listed(catalog.symbols_of(field))
+            raise InputError(f"{FIELD_LABELS[field]}: should be {choices}, not {symbol!r}")
+        tidy[field] = None if symbol == NONE.upper() else symbol
+    return wishes.model_copy(update=tidy)
+
+
+class _Searcher(NamedTuple):
+    axis: Axis
+    wishes: Wishes
+    pattern: Pattern
+    rulebook: Rulebook
+    allow_joints: bool
+
+    def blocks(self) -> list[rows.Block]:
+        catalog, wishes = self.rulebook.catalog, self.wishes
+        blocks = [
+            block
+            for block in catalog.blocks
+            if block.series in (wishes.series or [block.series])
+            and wishes.style in (None, catalog.style_of(block))
+        ]
+        if not blocks:
+            raise InputError(f"the catalog has no {wishes.style} block in those series")
+        return blocks
+
+    def trial(self, block: rows.Block) -> _Trial:
+        code, errors = self._code(block)
+        obstacles = [Obstacle(requirement=error.rule, message=error.message) for error in errors]
+        ratios = [1.0]
+        for name, size in (("height", block.height_mm), ("width", block.width_mm)):
+            if (limit := getattr(self.wishes, f"max_{name}_mm")) and size > limit:
+                message = f"its {name} is {number(size)} mm, above the limit of {number(limit)} mm"
+                obstacles.append(Obstacle(requirement=f"max_{name}_mm", message=message))
+                ratios.append((size / limit) ** 3)  # as life goes with the cube of the load
+        if errors:
+            return _Trial(block, obstacles, max(ratios), code, None)
+
+        spec = resolve(code, self.rulebook)
+        life = calculate(self.axis, spec, self.rulebook.catalog, corners_only=True)
+        obstacles += [
+            Obstacle(requirement=found.rule, message=found.message)
+            for found in life.diagnostics
+            if found.severity == "error" or found.rule == ids.STATIC_SAFETY
+        ]
+        wanted = (
+            (self.axis.required_life_km, life.life_km),
+            (self.axis.required_life_h, life.life_h),
+            (life.duty.required_safety, life.static_safety),
+        )
+        ratios += [needed / reached for needed, reached in wanted if needed and reached]
+        return _Trial(block, obstacles, max(ratios), code, life)
+
+    def _code(self, block: rows.Block) -> tuple[OrderCode, list[ids.Finding]]:
+        """The first valid code for this block, or else the nearest one with its errors."""
+        attempts = []
+        for code in self._codes(block):
+            findings = judge(code, self.rulebook, allow_joints=self.allow_joints)
+            attempts.append((code, [each for each in findings if each.severity == "error"]))
+            if not attempts[-1][1]:
+                break
+        return min(attempts, key=lambda attempt: len(attempt[1]))
+
+    def _codes(self, block: rows.Block) -> Iterator[OrderCode]:
+        catalog, wishes, axis = self.rulebook.catalog, self.wishes, self.axis
+        options = {field: getattr(wishes, field) for field in _OPTIONS}
+        if (axis.temperature_c or 0) > catalog.facts.max_temperature_c and not wishes.end_plate:
+            options["end_plate"] = next(iter(catalog.symbols_of("end_plate")), None)
+        code = OrderCode("assembly", block.series, block.size, block.block_type, **options)
+        code = code._replace(count=self.pattern.per_rail, rails=self.pattern.rails)
+        preloads = [wishes.preload] if wishes.preload else self.rulebook.usual_preloads
+        grades = [wishes.accuracy] if wishes.accuracy else catalog.symbols_of("accuracy")
+        for length, grade, preload in itertools.product(self._lengths(code), grades, preloads):
+            yield code._replace(length_mm=length, preload=preload, accuracy=grade)
+
+    def _lengths(self, code: OrderCode) -> list[int]:
+        """The shortest standard rail; failing that, one cut on the pitch, or to the millimetre."""
+        subject = self.rulebook.subject_of(code)
+        assert subject.rail and self.axis.motion
+        block_length = self.rulebook.length_of(code).length_mm
+        needed = rail_needed_mm(self.axis.motion.stroke_mm, self.pattern, block_length)
+        ends, pitch = 2 * subject.rail.end_distance_mm, subject.rail.pitch_mm
+        on_pitch = ends + max(math.ceil((needed - ends) / pitch), 1) * pitch
+        standard = [length for length in subject.standard_lengths_mm if length >= needed][:1]
+        return list(dict.fromkeys([*standard, math.ceil(on_pitch), math.ceil(needed)]))
+
+    def candidate(self, trial: _Trial) -> Candidate:
+        life, code = trial.life, trial.code
+        assert life and code.length_mm
+        result = check(code.canonical, self.rulebook.catalog, allow_joints=self.allow_joints)
+        return Candidate(
+            **life.model_dump(
+                include={"life_km", "life_h", "life_with_preload_km", "static_safety"}
+            ),
+            code=code.canonical,
+            model=trial.block.model,
+            height_mm=trial.block.height_mm,
+            width_mm=trial.block.width_mm,
+            overall_length_mm=self.rulebook.length_of(code).length_mm,
+            rail_length_mm=code.length_mm,
+            diagnostics=(*life.diagnostics, *result.diagnostics),
+        )
