@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from railcode.checking.field import RailCode
     from railcode.diagnostics import CatalogError, InputError, InvalidCode
     from railcode.documents import datasheet, life_summary
+    from railcode.orders import check_file
     from railcode.sizing import life, select
     from railcode.spec import Spec
 
@@ -22,6 +23,7 @@ __all__ = [
     "Result",
     "Spec",
     "check",
+    "check_file",
     "datasheet",
     "decode",
     "life",
@@ -39,6 +41,7 @@ _HOMES = {
     "Result": "checking",
     "Spec": "spec",
     "check": "checking",
+    "check_file": "orders",
     "datasheet": "documents",
     "decode": "checking",
     "life": "sizing",

@@ -9,3 +9,11 @@ LOGO_PIXELS = 50_000_000
 AXIS_RAILS = 12
 AXIS_BLOCKS_PER_RAIL = 50
 AXIS_LOADS = 200  # masses, forces or load steps, each
+
+CELL_CHARACTERS = 65_536
+LINE_CHARACTERS = 1 * MIB
+COLUMNS = 16_384
+ROWS = 10_000_000
+UNPACKED_WORKBOOK_BYTES = 256 * MIB
+LOADED_WORKBOOK_CELLS = 5_000_000  # ODS is read whole, so its filled area is bounded
+NESTING = 100  # of XML elements and JSON values

@@ -18,6 +18,18 @@ from railcode.syntax import Kind
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
+class Verdict(Frozen):
+    """A result without its spec, worked out in full."""
+
+    input: str
+    valid: bool
+    canonical: str | None
+    kind: Kind | None
+    catalog: str
+    printed: str | None
+    diagnostics: tuple[Diagnostic, ...]
+
+
 class _StoredParts(Frozen):
     printed: str | None = None
     diagnostics: tuple[Diagnostic, ...] = ()

@@ -1,4 +1,5 @@
 import os
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -17,11 +18,19 @@ from railcode.documents.batch import rendered
 from railcode.documents.document import HTML_SUFFIXES, Document, datasheet_document, file_stem
 from railcode.documents.stationery import Stationery
 from railcode.files import reason, replacing, write_whole
+from railcode.orders import check_file
 from railcode.wording import counted
 
 
 @click.command("datasheet", context_settings=arguments.CODE_ARGUMENTS)
-@click.argument("words", metavar="CODE...", nargs=-1, required=True, callback=arguments.code_words)
+@click.argument("words", metavar="CODE...", nargs=-1, callback=arguments.code_words)
+@click.option(
+    "--from",
+    "source",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="An order file, or - for standard input.",
+)
 @click.option(
     "-o",
     "--output",
@@ -41,6 +50,7 @@ from railcode.wording import counted
 @arguments.strict_option
 def command(
     words: tuple[str, ...],
+    source: Path | None,
     output: str,
     axis: Path | None,
     stationery: dict[str, Any],
@@ -52,6 +62,11 @@ def command(
     """Write the PDF datasheet of each code. An invalid code is reported and gets none."""
     paper = Stationery.of(**stationery)
     texts = arguments.grouped(words, catalog)
+    if source:
+        file = sys.stdin.buffer if str(source) == "-" else source
+        texts += dict.fromkeys(found.input for found in check_file(file, catalog))
+    if not texts:
+        raise InputError("give a CODE, or --from FILE")
     results = [check(text, catalog, allow_joints=allow_joints) for text in texts]
     sheets: dict[str, Result] = {}
     for result in results:
@@ -62,7 +77,7 @@ def command(
         console.say(*remarks((d for d in result.diagnostics if d.severity != "note"), result.input))
 
     path = Path(output)
-    arguments.keep_inputs(path, axis, stationery["brand"])
+    arguments.keep_inputs(path, source, axis, stationery["brand"])
     lives = {
         code: sizing.life(code, axis=axis, catalog=catalog, allow_joints=allow_joints)
         for code in (sheets if axis else ())
@@ -73,7 +88,7 @@ def command(
     is_folder = output.endswith(("/", os.sep)) or path.is_dir()
     if not sheets:
         return 1
-    if len(texts) == 1 and not is_folder:
+    if len(texts) == 1 and not is_folder and (not source or path.suffix.lower() in HTML_SUFFIXES):
         write_whole(path, next(documents).rendered_for(path))
     elif path.suffix.lower() == ".pdf" and not is_folder:
         _write_bound(path, list(sheets), documents, jobs)

@@ -72,6 +72,7 @@ def _product_patterns(catalog: Catalog) -> list[tuple[rows.OtherProduct, re.Patt
         names = "|".join(map(re.escape, product.names)) or "(?!)"
         # A maker's name, or THK's count of blocks, may come first.
         lead = r"\s*(?:(?:SBC|THK|HIWIN)[-\s]*)?"
-        name = rf"[0-9]?(?:{prefixes})(?:-[A-Z]{{1,2}})?[-\s]?[0-9]+|{names}"
+        variant = "" if product.is_rail else "(?:-[A-Z]{1,2})?"  # SBF-L20
+        name = rf"[0-9]?(?:{prefixes}){variant}[-\s]?[0-9]+|{names}"
         patterns.append((product, re.compile(rf"{lead}({name})")))
     return patterns

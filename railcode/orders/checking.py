@@ -1,0 +1,258 @@
+"""Checking every code in an order file, row by row."""
+
+import os
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+from railcode.catalog import Catalog, CatalogLike, resolve_catalog
+from railcode.checking import Result, check
+from railcode.checking.result import Verdict
+from railcode.diagnostics import MAY_BE_CUT, Diagnostic, Frozen, InputError, Span
+from railcode.limits import CODE_CHARACTERS
+from railcode.orders.finder import finder_of
+from railcode.orders.narrowing import searched
+from railcode.orders.reading import Source, read_rows
+from railcode.orders.rows import Row
+from railcode.rules import rulebook_of
+from railcode.syntax.spelling import plain
+from railcode.wording import counted
+
+Status = Literal["valid", "warning", "invalid", "not a rail code"]
+
+_REMEMBERED_CELLS = 8192
+
+
+class Location(Frozen):
+    """`column` is a letter, or in JSON and XML a key. What does not apply is None."""
+
+    file: str | None
+    sheet: str | None
+    row: int
+    column: str | None
+
+
+class FoundCode(Verdict):
+    """A result without its spec, and where the code stands. Spans index `input`."""
+
+    location: Location
+
+    @property
+    def status(self) -> Status:
+        if not self.valid:
+            return "invalid"
+        return "warning" if any(d.severity == "warning" for d in self.diagnostics) else "valid"
+
+
+class CheckedRow(NamedTuple):
+    file: str | None
+    row: Row
+    codes: Sequence[FoundCode]
+
+    @property
+    def status(self) -> Status:
+        found = {code.status for code in self.codes}
+        ranked: tuple[Status, ...] = ("invalid", "warning", "valid")
+        return next((status for status in ranked if status in found), "not a rail code")
+
+
+class Summary(Frozen):
+    """Every row is counted once, under its worst code."""
+
+    rows: int
+    valid: int
+    with_warnings: int
+    invalid: int
+    not_a_rail_code: int
+    codes: int
+    unread_formulas: int
+
+    def __str__(self) -> str:
+        text = (
+            f"{counted(self.rows, 'row')}: {self.valid} valid, {self.with_warnings} with warnings, "
+            f"{self.invalid} invalid, {self.not_a_rail_code} not a rail code"
+        )
+        if self.unread_formulas:
+            formulas = counted(self.unread_formulas, "formula")
+            text += f". Not read: {formulas} saved without a result; open and save the workbook"
+        return text
+
+
+@dataclass
+class OrderChecker:
+    """Checks any number of inputs with one set of options, and keeps their tally."""
+
+    catalog: Catalog
+    allow_joints: bool = False
+    column: str | None = None
+    sheet: str | None = None
+    field_width: int | None = None
+    encoding: str | None = None
+    _tally: Counter[str] = field(default_factory=Counter, init=False)
+
+    def __post_init__(self) -> None:
+        self._finder = finder_of(rulebook_of(self.catalog))
+        self._remembered = lru_cache(maxsize=_REMEMBERED_CELLS)(self._results_in)
+
+    @property
+    def summary(self) -> Summary:
+        tally = self._tally
+        return Summary(
+            rows=tally["rows"],
+            valid=tally["valid"],
+            with_warnings=tally["warning"],
+            invalid=tally["invalid"],
+            not_a_rail_code=tally["not a rail code"],
+            codes=tally["codes"],
+            unread_formulas=tally["unread"],
+        )
+
+    def rows_of_codes(self, texts: Iterable[str]) -> Iterator[CheckedRow]:
+        """Each text is taken whole as one code."""
+        for number, text in enumerate(texts, start=1):
+            result = check(text, self.catalog, allow_joints=self.allow_joints)
+            location = Location(file=None, sheet=None, row=number, column=None)
+            code = self._found(result, location, len(text.strip()))
+            yield self._counted(CheckedRow(None, Row(number, [result.input]), [code]))
+
+    def rows_of_file(self, source: Source, name: str) -> Iterator[CheckedRow]:
+        """Raises InputError if the file cannot be read or, at its end, if it held no code."""
+        name = name.encode(errors="replace").decode()
+        codes_before = self._tally["codes"]
+        rows = read_rows(source, name, self.encoding)
+        for row, indexes in searched(rows, name, self.column, self.sheet):
+            yield self._counted(CheckedRow(name, row, self._codes_in(row, indexes, name)))
+        if self._tally["codes"] == codes_before:
+            hint = "; its formulas have no saved results" * bool(self._tally["unread"])
+            raise NoCodeError(f"{name}: no rail code found{hint}")
+
+    def _counted(self, checked: CheckedRow) -> CheckedRow:
+        tally = self._tally
+        tally["rows"] += 1
+        tally[checked.status] += 1
+        tally["codes"] += len(checked.codes)
+        tally["unread"] += checked.row.unread_formulas
+        return checked
+
+    def _codes_in(self, row: Row, indexes: Sequence[int], name: str) -> list[FoundCode]:
+        found: list[tuple[int, Span, Result]] = []
+        for index in indexes:
+            cell = row.cells[index]
+            if cell and not cell.isdigit():
+                search = self._remembered if len(cell) <= CODE_CHARACTERS else self._results_in
+                found += [(index, span, result) for span, result in search(cell)]
+        if not found and len(indexes) == 1:
+            found = self._short_name(row, indexes[0])
+        codes = []
+        for index, (_, end), result in _without_echoes(found) if len(found) > 1 else found:
+            location = Location(
+                file=name, sheet=row.sheet, row=row.number, column=row.column(index)
+            )
+            cell = row.cells[index]
+            filled = len(cell.strip()) if end == len(cell.rstrip()) else 0
+            codes.append(self._found(result, location, filled))
+        return codes
+
+    def _results_in(self, cell: str) -> list[tuple[Span, Result]]:
+        return [
+            (span, check(cell[slice(*span)], self.catalog, allow_joints=self.allow_joints))
+            for span in self._finder.spans(cell)
+        ]
+
+    def _short_name(self, row: Row, index: int) -> list[tuple[int, Span, Result]]:
+        """A fitting such as 4N could be anything, unless its cell is the only one searched."""
+        cell = row.cells[index]
+        if plain(cell).strip() not in rulebook_of(self.catalog).accessories:
+            return []
+        return [(index, (0, len(cell)), check(cell.strip(), self.catalog))]
+
+    def _found(self, result: Result, location: Location, filled: int) -> FoundCode:
+        diagnostics = result.diagnostics
+        if self.field_width in (filled, len(result.input)):
+            message = f"it fills a field of {self.field_width} characters, so it may have been cut"
+            span = (max(len(result.input) - 1, 0), len(result.input))
+            cut = Diagnostic(rule=MAY_BE_CUT, severity="warning", message=message, span=span)
+            errors = sum(each.severity == "error" for each in diagnostics)
+            diagnostics = (*diagnostics[:errors], cut, *diagnostics[errors:])
+        return FoundCode(
+            input=result.input,
+            valid=result.valid,
+            canonical=result.canonical,
+            kind=result.kind,
+            catalog=result.catalog,
+            printed=result.printed,
+            diagnostics=diagnostics,
+            location=location,
+        )
+
+
+class NoCodeError(InputError):
+    """A file was read to its end, and nothing in it looks like a rail code."""
+
+
+def _without_echoes(found: list[tuple[int, Span, Result]]) -> list[tuple[int, Span, Result]]:
+    """One order line often gives its code twice: again in full, or cut short by the item field."""
+    keys = [result.canonical or "".join(plain(result.input).split()) for _, _, result in found]
+    first_cell = {key: index for key, (index, _, _) in zip(keys[::-1], found[::-1], strict=True)}
+
+    def is_cut_from_another(key: str, index: int, result: Result) -> bool:
+        is_elsewhere = (
+            other for other, cell in first_cell.items() if cell != index or result.kind == "model"
+        )
+        return not result.valid and any(
+            other != key and other.startswith(key) for other in is_elsewhere
+        )
+
+    return [
+        (index, span, result)
+        for key, (index, span, result) in zip(keys, found, strict=True)
+        if first_cell[key] == index and not is_cut_from_another(key, index, result)
+    ]
+
+
+class OrderCheck:
+    """The codes of one file, found as you iterate. `summary` counts the rows read so far."""
+
+    def __init__(self, checker: OrderChecker, rows: Iterator[CheckedRow]) -> None:
+        self._checker = checker
+        self._codes = (code for row in rows for code in row.codes)
+
+    def __iter__(self) -> "OrderCheck":
+        return self
+
+    def __next__(self) -> FoundCode:
+        return next(self._codes)
+
+    @property
+    def summary(self) -> Summary:
+        return self._checker.summary
+
+
+def check_file(
+    source: Source,
+    catalog: CatalogLike = "sbc",
+    *,
+    column: str | int | None = None,
+    sheet: str | None = None,
+    field_width: int | None = None,
+    encoding: str | None = None,
+    allow_joints: bool = False,
+) -> OrderCheck:
+    """Check every code in an order file, given as a path or opened in binary mode.
+
+    Iterating raises InputError if the file cannot be read or holds no code.
+    """
+    checker = OrderChecker(
+        resolve_catalog(catalog),
+        allow_joints=allow_joints,
+        column=None if column is None else str(column),
+        sheet=sheet,
+        field_width=field_width,
+        encoding=encoding,
+    )
+    name = (
+        os.fspath(source) if isinstance(source, str | os.PathLike) else getattr(source, "name", "-")
+    )
+    return OrderCheck(checker, checker.rows_of_file(source, str(name)))

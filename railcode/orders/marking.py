@@ -1,0 +1,116 @@
+"""The user's own rows, with a verdict added to the right of each."""
+
+import pickle
+import re
+import tempfile
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import groupby
+from typing import IO, Any, NamedTuple
+
+from railcode.orders.checking import CheckedRow, FoundCode
+from railcode.orders.narrowing import ADDED_COLUMNS
+from railcode.orders.rows import Row
+
+_NUMBER = re.compile(r"\s*[-+]?[0-9][0-9 .,]*\s*")
+_ROWS_ABOVE_A_HEADER = 100
+_BETWEEN_CODES = " | "
+
+
+class MarkedRow(NamedTuple):
+    cells: Sequence[str]
+    typed: Sequence[tuple[Any, str]]
+    marks: Sequence[str]  # under ADDED_COLUMNS
+
+
+def problem(code: FoundCode) -> str:
+    return "; ".join(each.message for each in code.diagnostics if each.severity != "note")
+
+
+def suggestion(code: FoundCode) -> str:
+    serious = (each for each in code.diagnostics if each.severity != "note")
+    return next((each.suggestions[0] for each in serious if each.suggestions), "")
+
+
+def marks(checked: CheckedRow) -> list[str]:
+    codes = checked.codes
+    problems = [
+        f"{c.input}: {problem(c)}" if codes[1:] and problem(c) else problem(c) for c in codes
+    ]
+    columns = ([code.canonical or "" for code in codes], problems, map(suggestion, codes))
+    is_blank = not any(cell.strip() for cell in checked.row.cells)
+    status = "" if is_blank else checked.status
+    return [status, *(_BETWEEN_CODES.join(filter(None, column)) for column in columns)]
+
+
+@dataclass
+class MarkedSheet:
+    """One sheet's rows, held on disk, since its width is known only once all are read."""
+
+    file: str | None
+    name: str | None
+    spool: IO[bytes]
+    delimiter: str | None = None
+    length: int = 0
+    widths: list[int] = field(default_factory=list)  # of each column, in characters
+    _labels: dict[str, int] = field(default_factory=dict)
+    _above: list[Sequence[str]] = field(default_factory=list)
+    _first_line: Sequence[str] | None = None
+
+    def add(self, checked: CheckedRow) -> None:
+        row = checked.row
+        cells = self._in_columns(row) if row.labels else row.cells
+        self.delimiter = row.delimiter
+        self.length += 1
+        self.widths += [0] * (len(cells) - len(self.widths))
+        if self.length <= _ROWS_ABOVE_A_HEADER:
+            for index, cell in enumerate(cells if cells[1:] or checked.codes else ()):
+                self.widths[index] = max(self.widths[index], len(cell))
+            if self._first_line is None and not checked.codes:
+                self._above.append(cells)
+        if self._first_line is None and checked.codes:
+            self._first_line = cells
+        pickle.dump((cells, row.typed, marks(checked)), self.spool)
+
+    def _in_columns(self, row: Row) -> list[str]:
+        places = [self._labels.setdefault(label, len(self._labels)) for label in row.labels]
+        cells = [""] * (max(places) + 1)
+        for place, cell in zip(places, row.cells, strict=True):
+            cells[place] = cell
+        return cells
+
+    @property
+    def header_index(self) -> int | None:
+        """The fullest row without numbers above the first code, in any language."""
+
+        def filled(cells: Sequence[str]) -> int:
+            return sum(bool(re.search(r"\w", cell)) for cell in cells)
+
+        least = min(filled(self._first_line or ()), 2) or 1
+        headers = [
+            (filled(cells), -index if least > 1 else index, index)
+            for index, cells in enumerate(self._above)
+            if filled(cells) >= least and not any(map(_NUMBER.fullmatch, cells))
+        ]
+        return max(headers)[2] if headers and not self._labels else None
+
+    def rows(self) -> Iterator[MarkedRow]:
+        """All rows at one width. A sheet with no header gets one."""
+        width, header = len(self.widths), self.header_index
+        if header is None:
+            yield MarkedRow([*self._labels, *[""] * (width - len(self._labels))], (), ADDED_COLUMNS)
+        self.spool.seek(0)
+        for index in range(self.length):
+            cells, typed, added = pickle.load(self.spool)  # noqa: S301 - our own unnamed file
+            if header is not None and index <= header:
+                added = ADDED_COLUMNS if index == header else [""] * len(ADDED_COLUMNS)
+            yield MarkedRow([*cells, *[""] * (width - len(cells))], typed, added)
+
+
+def marked_sheets(rows: Iterable[CheckedRow]) -> Iterator[MarkedSheet]:
+    for (file, name), group in groupby(rows, key=lambda each: (each.file, each.row.sheet)):
+        with tempfile.TemporaryFile() as spool:
+            sheet = MarkedSheet(file, name, spool)
+            for checked in group:
+                sheet.add(checked)
+            yield sheet

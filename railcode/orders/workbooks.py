@@ -1,0 +1,178 @@
+"""Excel and OpenDocument workbooks as rows."""
+
+import datetime
+import io
+import itertools
+import re
+import warnings
+import zipfile
+from collections.abc import Iterable, Iterator
+from typing import Any, BinaryIO
+
+from railcode import limits
+from railcode.diagnostics import InputError
+from railcode.orders.rows import Row, past_limit
+from railcode.orders.xml_rows import Walker
+
+Cell = tuple[Any, str]  # value and number format
+
+_GENERAL = "General"
+_TEXT_FORMULA = re.compile(r'=\s*"[^"]*"(?:\s*&\s*"[^"]*")*\s*')
+
+
+def workbook_rows(file: BinaryIO, *, is_zip: bool) -> Iterator[Row]:
+    try:
+        yield from _zipped_rows(file) if is_zip else _xls_rows(file)
+    except (InputError, MemoryError):
+        raise
+    except Exception as error:  # the libraries raise anything at all for a damaged file
+        raise InputError(
+            "is a damaged or password-protected workbook, or not a workbook"
+        ) from error
+
+
+class _Survey(Walker):
+    """Checks each XML part before a library reads it, and notes what reading will take."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.has_formulas = False
+        self._row = self._column = self._widest = self._before = 0
+        self._area = 0
+
+    def start(self, name: str, attributes: dict[str, str]) -> None:
+        super().start(name, attributes)
+        element = self.open[-1]
+        if element == "f":
+            self.has_formulas = True
+        elif element == "table":
+            self._before += self._area
+            self._row = self._widest = self._area = 0
+        elif element == "table-row":
+            self._row += int(attributes.get("table:number-rows-repeated", 1))
+            self._column = 0
+        elif element in ("table-cell", "covered-table-cell"):
+            self._column += int(attributes.get("table:number-columns-repeated", 1))
+            if any(key.endswith(("value-type", "value", "formula")) for key in attributes):
+                self._widest = max(self._widest, self._column)
+                self._area = self._row * self._widest
+            if self._before + self._area > limits.LOADED_WORKBOOK_CELLS:
+                raise past_limit("the workbook", limits.LOADED_WORKBOOK_CELLS, "cells")
+
+
+def _zipped_rows(file: BinaryIO) -> Iterator[Row]:
+    survey = _Survey()
+    with zipfile.ZipFile(file) as archive:
+        if sum(part.file_size for part in archive.infolist()) > limits.UNPACKED_WORKBOOK_BYTES:
+            raise past_limit(
+                "the unpacked workbook", limits.UNPACKED_WORKBOOK_BYTES // limits.MIB, "MiB"
+            )
+        names = archive.namelist()
+        for name in names:
+            if name.endswith((".xml", ".rels")) and archive.getinfo(name).file_size:
+                with archive.open(name) as part:
+                    for _ in survey.walk(part):
+                        pass
+    file.seek(0)
+    return _ods_rows(file) if "content.xml" in names else _xlsx_rows(file, survey.has_formulas)
+
+
+def _xlsx_rows(file: BinaryIO, has_formulas: bool) -> Iterator[Row]:
+    import openpyxl  # noqa: PLC0415 - slow, like each library here
+
+    # It warns of styles and extensions that it drops, none of which bear on the cells.
+    warnings.filterwarnings("ignore", module="openpyxl")
+    books = [
+        openpyxl.load_workbook(file, read_only=True, data_only=data_only, keep_links=False)
+        for data_only in (True, False)[: 1 + has_formulas]
+    ]
+    for sheets in zip(*(book.worksheets for book in books), strict=True):
+        versions: Any = sheets
+        for sheet in versions:
+            sheet.reset_dimensions()  # exporters often state them wrongly
+        rows = zip(*(sheet.iter_rows() for sheet in versions), strict=True)
+        yield from _sheet(versions[0].title, (_xlsx_cells(row[0], row[-1]) for row in rows))
+
+
+class _Unread(str):
+    """A formula that was saved without its result."""
+
+    __slots__ = ()
+
+
+def _xlsx_cells(saved: Iterable[Any], written: Iterable[Any]) -> list[Cell]:
+    cells: list[Cell] = []
+    for cell, source in zip(saved, written, strict=True):
+        if cell.value is None and source.data_type == "f" and cell.data_type not in ("s", "str"):
+            formula = str(getattr(source.value, "text", source.value))
+            is_text = _TEXT_FORMULA.fullmatch(formula)
+            cells.append(
+                ("".join(formula.split('"')[1::2]) if is_text else _Unread(formula), _GENERAL)
+            )
+        else:
+            cells.append((cell.value, cell.number_format or _GENERAL))
+    return cells
+
+
+def _xls_rows(file: BinaryIO) -> Iterator[Row]:
+    import xlrd  # noqa: PLC0415
+
+    data = file.read(limits.UNPACKED_WORKBOOK_BYTES + 1)
+    if len(data) > limits.UNPACKED_WORKBOOK_BYTES:
+        raise past_limit("the workbook", limits.UNPACKED_WORKBOOK_BYTES // limits.MIB, "MiB")
+    options = {"formatting_info": True, "ragged_rows": True, "on_demand": True}
+    book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), **options)
+
+    def typed(cell: Any) -> Cell:
+        value = cell.value
+        if cell.ctype == xlrd.XL_CELL_DATE:
+            value = xlrd.xldate_as_datetime(value, book.datemode)
+        elif cell.ctype == xlrd.XL_CELL_BOOLEAN:
+            value = bool(value)
+        elif cell.ctype == xlrd.XL_CELL_ERROR:
+            value = xlrd.error_text_from_code[value]
+        style = book.format_map.get(book.xf_list[cell.xf_index].format_key)
+        return value, (style and style.format_str) or _GENERAL
+
+    for index in range(book.nsheets):
+        sheet = book.sheet_by_index(index)
+        yield from _sheet(sheet.name, ([*map(typed, row)] for row in sheet.get_rows()))
+        book.unload_sheet(index)
+
+
+def _ods_rows(file: BinaryIO) -> Iterator[Row]:
+    from python_calamine import CalamineWorkbook  # noqa: PLC0415
+
+    book = CalamineWorkbook.from_filelike(file)
+    for name in book.sheet_names:
+        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        yield from _sheet(name, ([(value, _GENERAL) for value in row] for row in rows))
+
+
+def _sheet(name: str, rows: Iterable[list[Cell]]) -> Iterator[Row]:
+    """The rows up to the last that holds anything: a formatted but empty tail is not part of it."""
+    given = 0
+    for number, cells in enumerate(itertools.islice(rows, limits.ROWS + 1), start=1):
+        while cells and cells[-1][0] in (None, ""):
+            cells.pop()
+        if cells:
+            yield from (Row(blank, (), name) for blank in range(given + 1, number))
+            unread = sum(isinstance(value, _Unread) for value, _ in cells)
+            yield Row(
+                number, [_shown(*cell) for cell in cells], name, typed=cells, unread_formulas=unread
+            )
+            given = number
+
+
+def _shown(value: Any, number_format: str) -> str:
+    """A cell as text, with the leading zeros that its format gives it."""
+    if value is None or isinstance(value, _Unread):
+        return ""
+    if isinstance(value, bool):
+        return str(value).upper()
+    if isinstance(value, int | float):
+        width = len(number_format) if set(number_format) == {"0"} else 0
+        return f"{value:0{width}.15g}" if isinstance(value, float) else f"{value:0{width}d}"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ").removesuffix(" 00:00:00")
+    return str(value)

@@ -1,0 +1,110 @@
+"""Where codes start and end in free text."""
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from test_properties import codes, texts
+
+from railcode import check, load_catalog
+from railcode.orders.finder import finder_of
+from railcode.rules import rulebook_of
+
+A = "SBG25FL-2-K1-1000-N"
+
+
+def found(text):
+    return [text[start:end] for start, end in finder_of(rulebook_of(load_catalog())).spans(text)]
+
+
+@pytest.mark.parametrize(
+    ("before", "code", "after"),
+    [
+        ("Linear guide ", A, ", X axis"),
+        ("", A, " X axis"),
+        ("", A, " X"),
+        ("", A, " - X axis"),
+        ("", A, " - 2 pcs"),
+        ("", A, " x 2"),
+        ("", A, " 2"),
+        ("0010  ", A, "      B    12,50"),
+        ("2x", A, "."),
+        ('="', A, '"'),
+        ("Art.-Nr.:", A, "; dringend"),
+        ("리니어가이드", A, "을 주문"),
+        ("Guide (", A + " - II", ")"),
+        ("Guide ", A + " II", " for the lift"),
+        ("Wagen ", "SBG25FL-K1", " - 4"),
+        ("Wagen ", "SBG25FL-K1", " for rail\n- 2 bolts"),
+        ("see ", "SBG25FL-K1", " in drawing.pdf"),
+        ("Führung ", "sbg 25fl – 2 – k1 – 820 – n – r – ii", " links"),
+        ("Rail ", "SBG 45 - 570 - 22,5 - 22,5", ", black"),
+        ("Rail ", "SBG 25 - 820 - 20 - 20 - B", " - left side"),
+        ("Block ", "SBG 25FL - K1", " - 2 pcs"),
+        ("Guide ", "SBG25FL 2 K1 820 N II", " for the lift"),
+        ("Guide ", "SBG25FL-2-K1-\n820-N", ""),
+        ("SBC ", "SBI20FL2K1+1000N", " ea"),
+        ("Mini ", "SBM09 – K1", ""),
+        ("Bellows ", "SH25A - 70 / 420", ", black"),
+        ("Tape ", "ST15A-1000L", ""),
+        ("Caps ", "RC30", " 100 pcs"),
+        (" ", "S1N", " "),
+    ],
+)
+def test_a_valid_code_among_other_words(before, code, after):
+    assert found(before + code + after) == [code]
+    assert check(code).valid
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        *(
+            A + tail
+            for tail in ("-XX", "-", "X2", "_II", ".II", "-R-Q", "- QQ", " -QQ", "…", "-10")
+        ),
+        *("SBG25FL-K1-820", "SBG25FL-K1 ZZ DD", "SBG 25FL - K1 - 820", "SBG 25FL - K1 - QQ"),
+        *("SBG 25FL - KI", "SBG25FL K1 820", "SBG20-1,000L", "SBG25-1000", "SBG25FL", "SBM09"),
+        *("SGB20FL-K1", "5BG20FL-K1", "BG20FL-K1", "SSBG20FL-K1", "SВG20FL-K1", "58G20FL-K1"),
+        *("SBG2OFL-K1", "SBGZ0FL-K1", "SBGFL-K1", "SBG22FL-K1", "SGB 20FL - K1", "SGB20-1000L"),
+        *("SH25-50/420", "HGW25CC1R640ZAP"),
+    ],
+)
+def test_a_broken_code_is_taken_whole(code):
+    assert found(f"Guide {code}, X axis") == found(code) == [code]
+    assert not check(code).valid
+
+
+@pytest.mark.parametrize("between", [", ", " / ", "/", "+", " + ", " and ", "\n", "; ", " - ", " "])
+def test_two_codes_in_one_text(between):
+    assert found(f"SBG25FL-K1{between}SBG25-820L") == ["SBG25FL-K1", "SBG25-820L"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("Bolt M6x20 DIN 912", "Motor 1FK7042-2AF71-1RH0", "HG-KR43", "SGM7J-04A7C21", "ST37-2"),
+        *("SPS 24V", "SPS-Steuerung S7-1200", "SB20", "STK2005", "2 ST 15,00", "SKF 6204-2RS"),
+        *("Prices for SBG25 rails", "SBC Linear Co.", "USB20-K1000", "SMC CDQ2B20-50D", "4N"),
+        f"https://shop.example/p/{A}?x=1",
+        f"shop.example.com/{A}",
+        f"{A}.pdf",
+        f"drawing_{A}_rev2.STEP",
+        rf"C:\cad\{A}\part",
+        f"{A}@example.com",
+    ],
+)
+def test_other_things_are_left_alone(text):
+    assert found(text) == []
+
+
+@given(codes, st.sampled_from(["{}", "Guide {}, X axis", "({})", "10\t{}\t2", "{} for the lift"]))
+def test_any_code_is_found_in_either_spelling(code, sentence):
+    for spelling in (code, check(code).printed, code.lower()):
+        assert found(sentence.format(spelling)) == [spelling]
+
+
+@given(st.lists(texts, max_size=4).map(" ".join))
+def test_spans_are_in_order_and_in_bounds(text):
+    edges = [edge for span in finder_of(rulebook_of(load_catalog())).spans(text) for edge in span]
+    assert edges == sorted(edges)
+    assert all(0 <= edge <= len(text) for edge in edges)
