@@ -36,6 +36,7 @@ BLOCKS_OVERLAP: Final = "blocks-overlap"
 TEMPERATURE_LIMIT: Final = "temperature-limit"
 FACTOR_NEEDED: Final = "factor-needed"
 CYCLE_RATE: Final = "cycle-rate"
+UNUSED_KEY: Final = "unused-key"
 ROTARY_LIFE: Final = "rotary-life"
 
 

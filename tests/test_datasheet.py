@@ -127,6 +127,22 @@ def test_a_long_customer_is_printed_whole_within_the_margins(customer):
     assert (page_count(pdf), overflowing(document)) == (2, [])
 
 
+def test_east_asian_text_keeps_the_file_small(caplog):
+    customer = "株式会社山田精密 견적서"
+    pdf = datasheet(FULL, customer=customer)
+    if "no font" in caplog.text:
+        caplog.clear()
+        pytest.skip("this machine has no CJK font")
+    assert customer.replace(" ", "") in pdf_text(pdf).replace(" ", "")
+    assert len(pdf) < 150_000
+
+
+@pytest.mark.weasyprint_warns
+def test_text_with_no_font_is_reported(caplog):
+    datasheet("RC30", customer="\U0010fffd")
+    assert "some text has no font" in caplog.text
+
+
 def test_the_same_input_gives_the_same_bytes(monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "1700000000")
     first = datasheet("SBG20FL-K1", brand=BRAND)
@@ -175,7 +191,7 @@ def test_a_logo_cannot_pull_in_another_file(write, caplog):
         "logo.svg", f'<svg xmlns="http://www.w3.org/2000/svg" width="50" height="20">{image}</svg>'
     )
     assert "OTHER" not in pdf_text(datasheet("RC30", brand=write("b.toml", 'logo = "logo.svg"')))
-    assert "left out file:" in caplog.text
+    assert "left out" in caplog.text
 
 
 def test_one_template_can_be_overridden(write):
@@ -189,7 +205,7 @@ def test_one_template_can_be_overridden(write):
     ("name", "template", "message"),
     [
         ("footer.html", "\n{% if %}", r"footer.html:2"),
-        ("footer.html", "{{ nope }}", "'nope' is undefined"),
+        ("footer.html", "{{ nope }}", "footer.html:1: 'nope' is undefined"),
         ("fotter.html", "", "did you mean footer.html"),
     ],
 )

@@ -62,6 +62,7 @@ def test_sbcs_own_examples(cli, model, km):
     [
         ("3 kN", 3000),
         ("3000@100, 1000@300mm", ((3000**3 * 100 + 1000**3 * 300) / 400) ** (1 / 3)),
+        ("600...3000", (600 + 2 * 3000) / 3),
         ("600..3000", (600 + 2 * 3000) / 3),
         ("sine:3000", 1950),
         ("half-sine:3000", 2250),
@@ -163,6 +164,8 @@ def test_allowable_load_and_friction_by_guide_type():
         ({"block_spacing_mm": 86}, "blocks-overlap", "error"),
         ({"rail_spacing_mm": 69}, "blocks-overlap", "error"),
         ({"temperature_c": 90}, "temperature-limit", "error"),
+        ({"motion": {"cycles_per_min": 90}}, "cycle-rate", "warning"),
+        ({"code": "SBG25FL-2-K1-1480-N"}, "unused-key", "warning"),
         ({"hardness_hrc": 50}, "factor-needed", "error"),
         ({"motion": {"speed_m_s": 1, "cycles_per_min": 31}}, "cycle-rate", "warning"),
     ],
@@ -179,6 +182,18 @@ def test_heat_needs_a_given_factor():
     assert rules(life("SBG25FL-HT-K1", load=900, temperature_c=150), "error") == ["factor-needed"]
     assert life("SBG25FL-HT-K1", load=900, temperature_c=150, temperature_factor=0.9).valid
     assert not life("SBG25FL-HT-K1", load=900, temperature_c=181, temperature_factor=0.9).valid
+
+
+def test_a_given_load_still_checks_the_layout():
+    keys = {"load": 3000, "motion": {"stroke_mm": 800}}
+    assert rules(life("SBG20FL-2-K1-1000-N", block_spacing_mm=600, **keys)) == ["rail-too-short"]
+    assert life("SBG20FL-2-K1-1000-N", block_spacing_mm=78, **keys).factors.contact == 0.81
+    assert life("SBG20FL-2-K1-1000-N", **keys).factors.contact == 1
+
+
+def test_select_keeps_the_options_of_the_axiss_code():
+    axis = TABLE | {"code": "SBG25FL-MF-KK-2-K2-1480-P-II"}
+    assert "-MF-2-K2-1480-P-II" in select(axis, life_km=9000, seal="none").candidates[0].code
 
 
 def test_no_load_is_not_limited_by_fatigue(cli):
@@ -276,7 +291,7 @@ def test_select_follows_house_rules_and_heat():
         (TABLE, {"life_km": 1e9}, "life-too-short"),
         (TABLE, {"life_km": 1, "static_safety": 900}, "static-safety"),
         (TABLE, {"life_km": 1, "max_height_mm": 9}, "max_height_mm"),
-        (TABLE | {"motion": {"stroke_mm": 5000}}, {"life_km": 1}, "rail-too-long"),
+        (TABLE | {"motion": {"stroke_mm": 5000}}, {"life_km": 9000}, "rail-too-long"),
     ],
 )
 def test_select_says_what_stops_the_nearest(axis, wishes, requirement):

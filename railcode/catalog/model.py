@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
+from functools import cached_property
 from pathlib import Path
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args
 
@@ -140,7 +141,14 @@ class Catalog:
         return row.rail_series if row else series
 
     def symbols_of(self, field: str) -> tuple[str, ...]:
-        return tuple(row.symbol for row in self.symbols if row.field == field)
+        return self._symbols_by_field.get(field, ())
+
+    @cached_property
+    def _symbols_by_field(self) -> dict[str, tuple[str, ...]]:
+        return {
+            field: tuple(row.symbol for row in self.symbols if row.field == field)
+            for field in get_args(rows.SymbolField)
+        }
 
     def style_of(self, block: rows.Block) -> Literal["flange", "slim"]:
         block_type = self.block_types.get(block.block_type)

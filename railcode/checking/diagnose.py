@@ -98,7 +98,12 @@ def _for_incomplete(code: OrderCode, review: Review, fixer: Fixer) -> list[Order
     if code.kind == "assembly" and code.length_mm is None and (code.preload or code.count != 1):
         return []  # cut before its length: any whole code would be another order
     is_sure = all(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
-    has_lone_number = "end_distances_mm" in review.reading.unsure
-    completed = fixer.completions(code) if is_sure and not has_lone_number else []
+    # A completion would drop what the text ends in: a lone number, or half of a segment.
+    would_drop = "end_distances_mm" in review.reading.unsure or (
+        review.reading.text.rstrip()[-1].isalpha()
+        and max(end for _, end in review.reading.spans().values())
+        < len(review.reading.text.rstrip())
+    )
+    completed = fixer.completions(code) if is_sure and not would_drop else []
     retyped = _retyped(review, fixer)
     return [each for each in chain.from_iterable(zip_longest(completed, retyped)) if each]

@@ -50,7 +50,8 @@ class Fixer:
         """The least change to the segment at fault, then to each segment that bears on it."""
         own = self._settling(code, error, error.field)
         fixes = [next(own, None)]
-        fixes += [next(self._settling(code, error, field), None) for field in error.related]
+        related = (field for field in error.related if getattr(code, field, field) is not None)
+        fixes += [next(self._settling(code, error, field), None) for field in related]
         if not any(fixes[1:]):
             fixes.append(next(own, None))
         return [fix for fix in fixes if fix]
@@ -160,7 +161,11 @@ class Fixer:
             other_type = block_type != code.block_type and not lacks_type
             other_shape = (block_type or " ")[0] != (code.block_type or " ")[0]
             size_step = abs(size - (code.size or 0))
-            return (series != code.series) + other_type + bool(size_step), size_step, other_shape
+            return (
+                2 * (series != code.series) + other_type + bool(size_step),
+                size_step,
+                other_shape,
+            )
 
         for series, size, block_type in sorted(names, key=distance):
             changed = code._replace(series=series, size=size, block_type=block_type)

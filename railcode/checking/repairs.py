@@ -135,7 +135,10 @@ def _one_slip(segments: list[str], suspects: Iterable[int], speller: Speller) ->
         if not segment:
             yield slips.DOUBLED, spliced(index, index + 1)
         elif index and not (segment.isdigit() and index < len(segments) - 1):
+            beside = segments[index - 1 : index] + segments[index + 1 : index + 2]
             is_extra = segment.isalpha() and len(segment) > 1 and speller.knows(segment)
+            if any(segment.rstrip("0123456789") == each.rstrip("0123456789") for each in beside):
+                yield slips.DOUBLED, spliced(index, index + 1)
             yield _SYMBOL_DROPPED if is_extra else _SEGMENT_DROPPED, spliced(index, index + 1)
         if segment.isdigit() and 0 < int(segment) <= len(ROMAN_NUMERALS):
             yield slips.LOOK_ALIKE, spliced(index, index + 1, ROMAN_NUMERALS[int(segment) - 1])

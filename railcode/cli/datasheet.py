@@ -19,6 +19,8 @@ from railcode.documents.document import HTML_SUFFIXES, Document, datasheet_docum
 from railcode.documents.stationery import Stationery
 from railcode.files import reason, replacing, write_whole
 from railcode.orders import check_file
+from railcode.sizing import Life
+from railcode.sizing.axis import load_axis
 from railcode.wording import counted
 
 
@@ -78,12 +80,7 @@ def command(
 
     path = Path(output)
     arguments.keep_inputs(path, source, axis, stationery["brand"])
-    lives = {
-        code: sizing.life(code, axis=axis, catalog=catalog, allow_joints=allow_joints)
-        for code in (sheets if axis else ())
-    }
-    for code, life in lives.items():
-        console.say(f"{code}: {life.verdict}")
+    lives = _lives(sheets, axis, catalog, allow_joints) if axis else {}
     documents = (datasheet_document(each, paper, lives.get(code)) for code, each in sheets.items())
     is_folder = output.endswith(("/", os.sep)) or path.is_dir()
     if not sheets:
@@ -96,10 +93,31 @@ def command(
         _write_folder(path, list(sheets), documents, jobs)
     console.tell(f"wrote {counted(len(sheets), 'datasheet')} to {path}")
     has_warning = strict and any(result.has("warning") for result in results)
-    is_unfit = not all(life.valid for life in lives.values())
+    is_unfit = not all(life and life.valid for life in lives.values())
     return int(
         has_warning or is_unfit or any(not (result.valid or result.spec) for result in results)
     )
+
+
+def _lives(
+    sheets: dict[str, Result], path: Path, catalog: Catalog, allow_joints: bool
+) -> dict[str, Life | None]:
+    """For each code with a block. One that does not suit the axis gets a sheet with no summary."""
+    axis = load_axis(path)
+    lives: dict[str, Life | None] = {}
+    for code in (code for code, result in sheets.items() if accepted(result).block):
+        try:
+            lives[code] = life = sizing.life(
+                code, axis=axis, catalog=catalog, allow_joints=allow_joints
+            )
+        except InputError as error:
+            if len(sheets) == 1:
+                raise
+            lives[code] = None
+            console.say(f"{code}: no life summary: {error}")
+        else:
+            console.say(f"{code}: {life.verdict}")
+    return lives
 
 
 def _write_bound(

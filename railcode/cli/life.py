@@ -1,3 +1,4 @@
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -113,6 +114,8 @@ def command(
         )
     except InvalidCode as error:
         return arguments.refuse(error, catalog, as_json=as_json, allow_joints=allow_joints)
+    except InputError as error:
+        raise InputError(str(error) if axis else _with_flags(str(error))) from error
     if output:
         _write_summary(life, output, stationery, axis)
     if as_json:
@@ -123,6 +126,13 @@ def command(
         console.tell(f"wrote the life summary to {output}")
     has_warning = any(diagnostic.severity == "warning" for diagnostic in life.diagnostics)
     return int(not life.valid or (strict and has_warning))
+
+
+def _with_flags(message: str) -> str:
+    """With no axis file, the user knows the flags and not the keys."""
+    for flag, key, _, _ in _KEYS:
+        message = re.sub(rf"(?<![\w.]){re.escape(key)}:", f"--{flag}:", message)
+    return re.sub(r"(?m)^axis: ", "", message)
 
 
 def _write_summary(life: Life, output: Path, stationery: dict[str, Any], axis: Path | None) -> None:

@@ -7,7 +7,7 @@ from railcode import sizing
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.cli.remarks import assumed
-from railcode.diagnostics import InvalidCode
+from railcode.diagnostics import LIFE_TOO_SHORT, InvalidCode
 from railcode.sizing import Selection
 from railcode.sizing.selection import Candidate
 from railcode.sizing.verdict import amount
@@ -77,10 +77,16 @@ def _listing(found: Selection, limit: int) -> list[str]:
 def _row(candidate: Candidate) -> tuple[str, ...]:
     hours = "" if candidate.life_h is None else f", {amount(candidate.life_h, 'h')}"
     size = (candidate.height_mm, candidate.width_mm, candidate.overall_length_mm)
+    remarks = [found.rule for found in candidate.diagnostics if found.severity == "warning"]
+    remarks = [rule for rule in remarks if rule != LIFE_TOO_SHORT]
+    if candidate.life_with_preload_km is not None:
+        remarks.append(f"{amount(candidate.life_with_preload_km, 'km')} counting the preload")
+    if candidate.contact_factor < 1:
+        remarks.append(f"fC {number(candidate.contact_factor)}")
     return (
         candidate.code,
         amount(candidate.life_km, "km") + hours,
         amount(candidate.static_safety, places=1) if candidate.static_safety else "no load",
         " × ".join(map(number, size)),
-        ", ".join(found.rule for found in candidate.diagnostics if found.severity == "warning"),
+        ", ".join(remarks),
     )

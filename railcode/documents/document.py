@@ -8,6 +8,7 @@ from typing import Any
 from markupsafe import Markup
 
 from railcode.checking import Result, accepted
+from railcode.diagnostics import InputError
 from railcode.documents import fonts
 from railcode.documents.sheet import sheet_of
 from railcode.documents.stationery import Stationery
@@ -41,6 +42,8 @@ class Document:
         return to_pdf(self.markup(), self.css(), self.attachments, self.stationery.date)
 
     def rendered_for(self, path: Path) -> bytes:
+        if path.suffix[1:].isalpha() and path.suffix.lower() not in (".pdf", *HTML_SUFFIXES):
+            raise InputError(f"a document is written as .pdf or .html, not {path.suffix}")
         return self.html() if path.suffix.lower() in HTML_SUFFIXES else self.pdf()
 
     def _filled(self, name: str, **extra: Any) -> str:

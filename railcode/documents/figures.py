@@ -28,7 +28,7 @@ def headline(spec: Spec) -> Iterator[Figure]:
     if block := spec.block:
         distance = number(block.rating_distance_km)
         yield Figure(f"Dynamic, {distance} km", "C", unit("kN", block.dynamic_load_n / 1000))
-        rating = unit("kN", round(block.dynamic_load_100km_n / 1000, 2))
+        rating = unit("kN", float(f"{block.dynamic_load_100km_n / 1000:.4g}"))
         yield Figure("Dynamic, 100 km", "C100", rating, "block.dynamic_load_100km_n")
         yield Figure("Static load", "C0", unit("kN", block.static_load_n / 1000))
         for name, symbol in (("roll", "Mro"), ("pitch", "Mpo"), ("yaw", "Myo")):
@@ -96,7 +96,7 @@ def _rail(rail: RailSpec, spec: Spec) -> Iterator[Figure]:
     yield Figure("Bolt hole", "d × D × h", hole, "rail.counterbore_depth_mm")
     if rail.thread:
         depth = f"{mm(rail.thread_depth_mm)} deep" if rail.thread_depth_mm else "through"
-        yield Figure("Tapped from below", "S", f"{rail.thread}, {depth}")
+        yield Figure("Tapped from below", "", f"{rail.thread}, {depth}")
     if rail.joints_mm:
         runs = [(length, len([*run])) for length, run in groupby(p.length_mm for p in rail.pieces)]
         pieces = " + ".join(f"{n}\u00a0×\u00a0" * (n > 1) + number(length) for length, n in runs)
@@ -142,9 +142,9 @@ def _mounting(mounting: MountingSpec, spec: Spec) -> Iterator[Figure]:
     yield Figure("Parallelism of two rails", "P", mm(mounting.parallelism_mm))
     for offset in mounting.level_offsets:
         label = f"Level offset ({offset.source.partition(':')[0].partition(',')[0]})"
-        yield Figure(label, "S", mm(offset.tolerance_mm))
+        yield Figure(label, "", mm(offset.tolerance_mm))
         if offset.per_rail_spacing:
-            yield Figure(label, "S", f"{mm(offset.per_rail_spacing * 1000)} per m between rails")
+            yield Figure(label, "", f"{mm(offset.per_rail_spacing * 1000)} per m between rails")
         if offset.per_block_spacing:
             along = f"{mm(offset.per_block_spacing * 1000)} per m between blocks"
             yield Figure("Level offset along a rail", "", along)
@@ -173,8 +173,10 @@ def _mass(spec: Spec) -> Iterator[Figure]:
         yield Figure("Rail, per metre", "", unit("kg/m", rail.mass_kg_per_m), "rail.mass_kg_per_m")
         yield Figure("One rail", "", unit("kg", round(rail.mass_kg, 3)))
     if spec.mass and spec.blocks_per_rail and spec.rails_per_axis:
-        label = f"Per rail, with {counted(spec.blocks_per_rail, 'block')}"
+        whole = "Per rail" if spec.rails_per_axis > 1 else "Per rail and per axis"
+        label = f"{whole}, with {counted(spec.blocks_per_rail, 'block')}"
         yield Figure(label, "", unit("kg", round(spec.mass.per_rail_kg, 3)))
+    if spec.mass and spec.rails_per_axis and spec.rails_per_axis > 1:
         label = f"Per axis of {counted(spec.rails_per_axis, 'rail')}"
         yield Figure(label, "", unit("kg", round(spec.mass.per_axis_kg, 3)))
 
@@ -188,7 +190,7 @@ def _accessory_dimensions(accessory: AccessorySpec) -> Iterator[Figure]:
     for dimension in accessory.dimensions_mm:
         label, _, symbol = dimension.name.rpartition(" ")
         paths = "accessory.dimensions_mm" if symbol == "b1" else ""
-        yield Figure(label or "Catalog dimension", symbol, mm(dimension.value_mm), paths)
+        yield Figure(label or "Catalog drawing's", symbol, mm(dimension.value_mm), paths)
 
 
 def _accessory_use(accessory: AccessorySpec) -> Iterator[Figure]:

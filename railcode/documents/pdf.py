@@ -29,6 +29,8 @@ except OSError as error:
     raise RailcodeError(f"making a PDF needs the Pango library: {_command}") from error
 
 _FONT_SCHEME = "font:"
+_ROW_BYTES = 12  # a multiple of each size that a font's offsets may have
+_UP = b"\x02"
 _LOG = logging.getLogger("railcode")
 # Pango's font map is shared, and threads would only slow each other down.
 _ONE_AT_A_TIME = threading.Lock()
@@ -43,8 +45,20 @@ class _PackagedOnly(URLFetcher):  # type: ignore[misc]
             return URLFetcherResponse(url, fonts.font_bytes(name))
         if url.startswith("data:"):
             return super().fetch(url, headers)
-        _LOG.warning("left out %.200s: a document reads no file and no address", url)
-        raise ValueError("not a packaged asset")
+        raise ValueError("left out, as a document reads no file and no address")
+
+
+class _Complaints(logging.Handler):
+    """WeasyPrint only logs a missing glyph or bad CSS, and to nobody. The sender should know."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.messages: dict[str, None] = {}
+
+    def emit(self, record: logging.LogRecord) -> None:
+        message = record.getMessage()
+        is_glyph = ".notdef" in message
+        self.messages["some text has no font on this machine" if is_glyph else message[:400]] = None
 
 
 @cache
@@ -65,6 +79,23 @@ def laid_out(html: str, css: str) -> Any:
     return page.render(stylesheets=[_stylesheet(css)], font_config=_fonts())
 
 
+def _shrink_fonts(_: Any, pdf: Any) -> None:
+    """A CJK subset keeps tables that count up through 60,000 glyphs, which Flate cannot shrink.
+
+    Stored as differences (PNG's Up predictor), they take a few KB in place of a hundred.
+    """
+    for each in pdf.objects:
+        if getattr(each, "extra", {}).get("Subtype") == "/OpenType":
+            font = b"".join(each.stream)
+            font += bytes(-len(font) % _ROW_BYTES)
+            steps = bytes(
+                (a - b) % 256 for a, b in zip(font, bytes(_ROW_BYTES) + font, strict=False)
+            )
+            rows = (steps[at : at + _ROW_BYTES] for at in range(0, len(steps), _ROW_BYTES))
+            each.stream = [b"".join(_UP + row for row in rows)]
+            each.extra["DecodeParms"] = f"<</Predictor 12/Columns {_ROW_BYTES}>>"
+
+
 def to_pdf(html: str, css: str, attachments: Mapping[str, str], date: datetime.date) -> bytes:
     """`attachments` maps file names to JSON text."""
     midnight = datetime.datetime.combine(date, datetime.time(), datetime.UTC)
@@ -80,6 +111,15 @@ def to_pdf(html: str, css: str, attachments: Mapping[str, str], date: datetime.d
         )
         for name, text in attachments.items()
     ]
+    complaints = _Complaints()
     with _ONE_AT_A_TIME:
-        pdf: bytes = laid_out(html, css).write_pdf(pdf_variant="pdf/a-3b", attachments=files)
+        weasyprint.LOGGER.addHandler(complaints)
+        try:
+            pdf: bytes = laid_out(html, css).write_pdf(
+                pdf_variant="pdf/a-3b", attachments=files, finisher=_shrink_fonts
+            )
+        finally:
+            weasyprint.LOGGER.removeHandler(complaints)
+    for message in complaints.messages:
+        _LOG.warning("warning: %s", message)
     return pdf

@@ -5,13 +5,12 @@ from dataclasses import dataclass
 
 from railcode.documents.drawings.axis import PHASE_LETTERS, axis_plan, load_chart, speed_profile
 from railcode.documents.drawings.canvas import Drawing
-from railcode.documents.figures import mm, unit
 from railcode.documents.sheet import Remark, Row, Section, sentence
 from railcode.documents.stationery import as_text
 from railcode.documents.working import Step, g, working
 from railcode.sizing.given_load import parse_load
 from railcode.sizing.models import Life
-from railcode.sizing.verdict import amount, regrease_text, safety_text
+from railcode.sizing.verdict import amount, is_doubtful, regrease_text, safety_text
 from railcode.wording import counted, number
 
 _KINDS = {"error": "Error", "warning": "Warning", "note": "Note"}
@@ -29,6 +28,7 @@ class Summary:
     drawings: list[Drawing]
     letters: str
     steps: list[Step]
+    tone: str
 
 
 def summary_of(life: Life) -> Summary:
@@ -50,11 +50,21 @@ def summary_of(life: Life) -> Summary:
         loads=list(_loads(life)),
         drawings=[drawing for drawing in drawings if drawing],
         letters=PHASE_LETTERS[: len(life.phases)],
+        tone="fails" if not life.valid else "doubtful" if is_doubtful(life) else "holds",
         steps=list(working(life)),
     )
 
 
 _Line = tuple[str, str, str]
+
+
+def unit(name: str, *values: float | None, between: str = "") -> str:
+    given = [g(value, 3) for value in values if value is not None]
+    return f"{between.join(given)}\u00a0{name}" if given else ""
+
+
+def mm(value: float | None) -> str:
+    return unit("mm", value)
 
 
 def _rows(lines: Iterable[_Line]) -> list[Row]:
@@ -86,6 +96,11 @@ def _guide(life: Life) -> Iterator[_Line]:
         yield f"Static {name} moment", "", unit("N·m", getattr(guide, f"{name}_moment_nm"))
     yield "Dynamic torque rating", "CT", unit("N·m", guide.dynamic_torque_nm)
     yield "Static torque rating", "", unit("N·m", guide.static_torque_nm)
+    yield (
+        "Ball pitch diameter",
+        "dm",
+        mm(life.axis.guide.ball_pitch_diameter_mm if life.axis.guide else None),
+    )
     yield "Preload", "", unit("N", guide.preload_n)
     yield "Block length", "", mm(guide.length_mm)
 

@@ -1,6 +1,8 @@
 """Jinja for documents: escaping always on, and a seller's templates before the packaged ones."""
 
+import difflib
 import re
+import traceback
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
@@ -13,7 +15,7 @@ from railcode.diagnostics import InputError
 from railcode.documents.working import g
 from railcode.resources import TEMPLATES
 from railcode.sizing.verdict import amount
-from railcode.wording import did_you_mean, number
+from railcode.wording import number
 
 _PACKAGED = TEMPLATES / "documents"
 _SUFFIXES = (".html", ".css", ".svg")
@@ -45,9 +47,11 @@ def _check_folder(folder: Path, known: list[str]) -> None:
     if not folder.is_dir():
         raise InputError(f"the template folder {folder} does not exist")
     names = sorted(path.name for path in folder.iterdir() if path.suffix in _SUFFIXES)
+    for name in set(names) - set(known):
+        if close := difflib.get_close_matches(name, known, n=1, cutoff=0.85):
+            raise InputError(f"{folder / name} overrides nothing; did you mean {close[0]}?")
     if names and not set(names) & set(known):
-        hint = did_you_mean(names[0], known) or f"; they are {', '.join(known)}"
-        raise InputError(f"nothing in {folder} has the name of a template{hint}")
+        raise InputError(f"nothing in {folder} overrides a template; they are {', '.join(known)}")
 
 
 def fill(name: str, overrides: Path | None = None, **values: Any) -> str:
@@ -59,4 +63,8 @@ def fill(name: str, overrides: Path | None = None, **values: Any) -> str:
     except Exception as error:
         if overrides is None:
             raise
-        raise InputError(f"a template in {overrides} failed: {error}") from error
+        frames = [
+            f for f in traceback.extract_tb(error.__traceback__) if f.filename.endswith(_SUFFIXES)
+        ]
+        where = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else overrides
+        raise InputError(f"{where}: {error}") from error

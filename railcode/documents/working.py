@@ -54,38 +54,38 @@ def _block_load(life: Life, block: BlockLife) -> Iterator[Step]:
     index = max(range(len(block.loads)), key=lambda i: block.loads[i].equivalent_n)
     load, total, count = block.loads[index], life.resultants[index], len(life.blocks)
     where = f"block {block.number}, phase {PHASE_LETTERS[index]}"
-    if not life.axis.moving_rail:
-        sum_xx = sum(each.x_mm**2 for each in life.blocks)
-        sum_yy = sum(each.y_mm**2 for each in life.blocks)
-        radial = [("−Fz/n", f"{g(-total.force_z_n)} / {count}")]
-        lateral = [("Fy/n", f"{g(total.force_y_n)} / {count}")]
-        x, y = _term(block.x_mm), _term(block.y_mm)
-        if sum_yy:
-            radial.append(
-                ("− Mx·y/Σy²", f"− {_term(total.moment_x_nm * 1000)} × {y} / {g(sum_yy)}")
-            )
-        if sum_xx:
-            radial.append(
-                ("+ My·x/Σx²", f"+ {_term(total.moment_y_nm * 1000)} × {x} / {g(sum_xx)}")
-            )
-            lateral.append(
-                ("+ Mz·x/Σx²", f"+ {_term(total.moment_z_nm * 1000)} × {x} / {g(sum_xx)}")
-            )
-        for name, symbol, terms, value in (
-            ("Radial", "P", radial, load.radial_n),
-            ("Lateral", "PT", lateral, load.lateral_n),
-        ):
-            formula, numbers = (" ".join(part) for part in zip(*terms, strict=True))
-            yield Step(
-                f"{name} load, {where}", f"{symbol} = {formula}", f"{numbers} = {g(value)} N"
-            )
+    if shift := load.load_shift_mm:
+        moved = {
+            "moment_y_nm": total.moment_y_nm - shift * total.force_z_n / 1000,
+            "moment_z_nm": total.moment_z_nm + shift * total.force_y_n / 1000,
+        }
+        total = total.model_copy(update=moved)
+        my, mz = (g(moment * 1000) for moment in moved.values())
+        numbers = f"s = {g(shift)} gives My = {my} and Mz = {mz}"
+        yield Step(f"Loads moved by s, {where}", "My − s·Fz and Mz + s·Fy", numbers)
+    sum_xx = sum(each.x_mm**2 for each in life.blocks)
+    sum_yy = sum(each.y_mm**2 for each in life.blocks)
+    radial = [("−Fz/n", f"{g(-total.force_z_n)} / {count}")]
+    lateral = [("Fy/n", f"{g(total.force_y_n)} / {count}")]
+    x, y = _term(block.x_mm), _term(block.y_mm)
+    if sum_yy:
+        radial.append(("− Mx·y/Σy²", f"− {_term(total.moment_x_nm * 1000)} × {y} / {g(sum_yy)}"))
+    if sum_xx:
+        radial.append(("+ My·x/Σx²", f"+ {_term(total.moment_y_nm * 1000)} × {x} / {g(sum_xx)}"))
+        lateral.append(("+ Mz·x/Σx²", f"+ {_term(total.moment_z_nm * 1000)} × {x} / {g(sum_xx)}"))
+    for name, symbol, terms, value in (
+        ("Radial", "P", radial, load.radial_n),
+        ("Lateral", "PT", lateral, load.lateral_n),
+    ):
+        formula, numbers = (" ".join(part) for part in zip(*terms, strict=True))
+        yield Step(f"{name} load, {where}", f"{symbol} = {formula}", f"{numbers} = {g(value)} N")
 
     formula, parts = "PE = |P| + |PT|", [g(abs(load.radial_n)), g(abs(load.lateral_n))]
     for name in ("roll", "pitch", "yaw"):
         moment, rating = abs(getattr(load, f"{name}_nm")), getattr(life.guide, f"{name}_moment_nm")
         if moment and rating and life.guide.static_load_n:
             parts.append(f"{g(moment, 2)} × {g(life.guide.static_load_n)} / {g(rating, 2)}")
-    formula += " + Σ|M|·C0/M0, with M the moment ÷ n" if parts[2:] else ""
+    formula += " + Σ|M|·C0/M0, with M the moment ÷ n, in N·m" if parts[2:] else ""
     yield Step(
         f"Equivalent load, {where}", formula, f"{' + '.join(parts)} = {g(load.equivalent_n)} N"
     )

@@ -13,6 +13,7 @@ from railcode.rules.models import block_types, other_product, unknown_model
 from railcode.rules.restrictions import broken
 from railcode.rules.rulebook import Rulebook, Subject
 from railcode.syntax import OrderCode, Reading, read
+from railcode.syntax.scanner import OPTION_FIELDS
 from railcode.syntax.spelling import plain
 
 _NOTHING: frozenset[str] = frozenset()
@@ -85,6 +86,10 @@ def judge(
         message = f"{code.model} is a model, not an order code: a block also needs its preload"
         findings.insert(0, Finding(ids.INCOMPLETE_CODE, "error", "preload", message))
 
+    if code.rail_mounting and subject.rail and subject.bottom_rail is None:
+        message = f"{subject.rail.model} rail is not made for mounting from below"
+        findings.append(Finding(ids.OPTION_UNAVAILABLE, "error", "rail_mounting", message))
+
     if isinstance(subject.accessory, rows.Bellows):
         if code.collapsed_mm and code.length_mm and not unsure:
             findings += lengths.bellows_faults(code.collapsed_mm, code.length_mm, subject.accessory)
@@ -106,9 +111,6 @@ def _of_rail(
     rail, facts = subject.rail, rulebook.catalog.facts
     assert rail is not None
     findings = []
-    if code.rail_mounting and subject.bottom_rail is None:
-        message = f"{rail.model} rail is not made for mounting from below ({code.rail_mounting})"
-        findings.append(Finding(ids.OPTION_UNAVAILABLE, "error", "rail_mounting", message))
     longest = lengths.longest_piece_mm(code, rail, subject.bottom_rail)
     if length > longest:
         findings.append(lengths.too_long(code, length, rail, longest, facts, allow_joints))
@@ -130,6 +132,8 @@ def _of_block(
         field = "container" if code.container else "seal" if code.seal else "end_plate"
         message = f"the catalog has no length for {code.model} with these options; ask the supplier"
         findings.append(Finding(ids.ASK_SUPPLIER, "warning", field, message))
+    if unsure and not unsure.isdisjoint(OPTION_FIELDS):
+        block_length = rulebook.shortest_length(code.series, code.size, code.block_type)
     if (
         code.count
         and code.length_mm

@@ -6,6 +6,7 @@ from railcode.catalog.manifest import Facts
 from railcode.diagnostics import Finding
 from railcode.rules.geometry import EPSILON_MM, Holes, hole_pattern, pieces
 from railcode.syntax import OrderCode
+from railcode.syntax.scanner import OPTION_FIELDS
 from railcode.wording import counted, number
 
 _LENGTH = "length_mm"
@@ -40,7 +41,7 @@ def too_long(
             return Finding(ids.JOINTED_RAIL, "warning", _LENGTH, message)
         message = f"{fact}, and a piece would have fewer than {facts.min_holes_per_piece} holes"
         return Finding(ids.HOLE_PATTERN, "error", _LENGTH, message, (_ENDS,))
-    return Finding(ids.RAIL_TOO_LONG, "error", _LENGTH, f"{fact}; {remedy}")
+    return Finding(ids.RAIL_TOO_LONG, "error", _LENGTH, f"{fact}; {remedy}", ("rail_mounting",))
 
 
 def hole_faults(code: OrderCode, length: int, rail: rows.Rail, facts: Facts) -> list[Finding]:
@@ -91,7 +92,7 @@ def do_not_fit(count: int, block_length_mm: float, length: int) -> Finding:
         f"{'needs' if count == 1 else 'need'} {number(count * block_length_mm)} mm, "
         f"but the rail is {length} mm"
     )
-    return Finding(ids.BLOCKS_DO_NOT_FIT, "error", _LENGTH, message, ("count",))
+    return Finding(ids.BLOCKS_DO_NOT_FIT, "error", _LENGTH, message, ("count", *OPTION_FIELDS))
 
 
 def bellows_faults(collapsed: int, extended: int, bellows: rows.Bellows) -> list[Finding]:

@@ -1,5 +1,6 @@
 """A catalog arranged for checking: its vocabulary, and the rows and rules of each model."""
 
+import itertools
 import re
 from collections.abc import Mapping
 from functools import lru_cache
@@ -8,6 +9,7 @@ from typing import NamedTuple, get_args
 from railcode.catalog import Catalog, rows
 from railcode.rules.restrictions import Prepared, Restriction, about, disputes
 from railcode.syntax import Kind, OrderCode, Vocabulary
+from railcode.syntax.scanner import OPTION_FIELDS
 
 Accessory = rows.Bellows | rows.Tape | rows.Cap | rows.Fitting
 
@@ -49,6 +51,7 @@ class Rulebook:
         self._rules = [Prepared.of(rule) for rule in rules]
         self.subject = lru_cache(maxsize=2048)(self._subject)
         self.overall_length = lru_cache(maxsize=4096)(self._overall_length)
+        self.shortest_length = lru_cache(maxsize=1024)(self._shortest_length)
 
     def subject_of(self, code: OrderCode) -> Subject:
         return self.subject(code.kind, code.series, code.size, code.block_type)
@@ -76,6 +79,14 @@ class Rulebook:
             self.accessories.get(code.model) if kind == "accessory" else None,
             tuple(sorted(length for length in lengths if rail and length <= rail.max_length_mm)),
             tuple(filter(None, (rule.for_model(facts) for rule in self._rules))),
+        )
+
+    def _shortest_length(self, series: str, size: int, block_type: str | None) -> float:
+        """With any options. HT end plates make a block shorter than the plain one."""
+        choices = ([None, *self.catalog.symbols_of(field)] for field in OPTION_FIELDS)
+        return min(
+            self._overall_length(series, size, block_type, options).length_mm
+            for options in itertools.product(*choices)
         )
 
     def _overall_length(

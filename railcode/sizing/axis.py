@@ -115,7 +115,7 @@ class Axis(Strict):
 
     required_life_km: Positive | None = None
     required_life_h: Positive | None = None
-    required_static_safety: Positive | None = None
+    required_static_safety: Annotated[float, Field(strict=True, ge=1, le=1e9)] | None = None
 
     @property
     def has_given_load(self) -> bool:

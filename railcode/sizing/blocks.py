@@ -13,7 +13,7 @@ from railcode.sizing.models import BlockLife, Factors, PhaseLoad, Ratings
 from railcode.sizing.motion import Phase
 from railcode.sizing.statics import BlockLoad, Pattern, Wrench
 
-_SLICES = 24  # of a phase under a moving rail; the mean load is then within 0.1 %
+_SLICES = 24  # of a phase under a moving rail; the mean load is then within 0.3 %
 _MOMENTS = ("roll", "pitch", "yaw")
 
 Steps = Sequence[tuple[float, float]]  # load and travel
@@ -24,6 +24,7 @@ class Station(NamedTuple):
 
     wrench: Wrench
     travel: float
+    shift: float = 0
 
 
 def stations(
@@ -39,11 +40,9 @@ def stations(
         move = travel if phase.direction == "forward" else -travel
         # The trapezoidal rule: it includes both ends, where the load peaks.
         weights = [0.5, *[1.0] * (_SLICES - 1), 0.5]
+        shifts = ((at + move * i / _SLICES, weight) for i, weight in enumerate(weights))
         all_stations.append(
-            [
-                Station(wrench.shifted(at + move * i / _SLICES), weight * travel / _SLICES)
-                for i, weight in enumerate(weights)
-            ]
+            [Station(wrench.shifted(x), w * travel / _SLICES, x) for x, w in shifts]
         )
         at += move
     return all_stations
@@ -52,6 +51,8 @@ def stations(
 def equivalent_load(load: BlockLoad, guide: Ratings) -> float:
     """|radial| + |lateral| (SBC 3-2), and |M| × C0/M0 for each moment (THK, IKO)."""
     total = abs(load.radial_n) + abs(load.lateral_n)
+    if not any(load[2:]):
+        return total
     for name, moment in zip(_MOMENTS, load[2:], strict=True):
         if abs(moment) > NO_LOAD_N:
             rating = getattr(guide, f"{name}_moment_nm")
@@ -104,9 +105,14 @@ class Rater(NamedTuple):
             loads = [pattern.share(station.wrench, index) for station in phase_stations]
             felt = [equivalent_load(load, self.guide) for load in loads]
             steps += [(load, s.travel) for load, s in zip(felt, phase_stations, strict=True)]
-            worst = loads[felt.index(max(felt))]
+            worst = felt.index(max(felt))
             worst_loads.append(
-                PhaseLoad(phase=phase.name, equivalent_n=max(felt), **worst._asdict())
+                PhaseLoad(
+                    phase=phase.name,
+                    equivalent_n=felt[worst],
+                    load_shift_mm=phase_stations[worst].shift,
+                    **loads[worst]._asdict(),
+                )
             )
         mean = formulas.mean_load(steps, self.guide.exponent)
         peak = max(load for load, _ in steps)

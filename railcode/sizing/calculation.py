@@ -30,11 +30,11 @@ def calculate(
     guide = conditions.ratings(spec)
     _require_ratings(axis, guide)
     moves = phases(axis.motion)
-    pattern = None if axis.has_given_load else conditions.pattern(spec)
+    pattern = conditions.pattern(spec)
     factors = conditions.factors(guide, pattern, _speed(axis, moves))
     rater = Rater(guide, factors, catalog.method)
     wrenches: list[Wrench] = []
-    if pattern:
+    if not axis.has_given_load:
         conditions.note_table_defaults()
         wrenches = [wrench_in(phase, axis, catalog.method.gravity_m_s2) for phase in moves]
         places = stations(moves, wrenches, axis)

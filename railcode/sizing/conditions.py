@@ -73,6 +73,7 @@ class Conditions:
         )
 
     def pattern(self, spec: Spec | None) -> Pattern:
+        """Under a given load the layout is optional, and a spacing that is not given is 0."""
         rails = self._count("rails", spec.rails_per_axis if spec else None, spec)
         per_rail = self._count("blocks_per_rail", spec.blocks_per_rail if spec else None, spec)
         across = self._spacing("rail_spacing_mm", rails, "rail")
@@ -85,13 +86,13 @@ class Conditions:
         if spec and given and coded and given != coded:
             hint = "; a code for two rails ends in -II" if key == "rails" else ""
             raise InputError(f"{key}: the axis has {given}, but {spec.code} has {coded}{hint}")
-        if count := given or coded:
-            return count
+        if given or coded or self.axis.has_given_load:
+            return given or coded or 1
         raise InputError(f"{key}: is required, unless an assembly code gives it")
 
     def _spacing(self, key: str, count: int, noun: str) -> float:
         spacing: float | None = getattr(self.axis, key)
-        if count == 1:
+        if count == 1 or (spacing is None and self.axis.has_given_load):
             return 0
         if spacing is None or spacing < 1:
             raise InputError(
@@ -115,7 +116,7 @@ class Conditions:
         if motion.speed_m_s is None:
             self.assume("motion.speed_m_s", "the table speeds up until it must slow down")
 
-    def factors(self, guide: Ratings, pattern: Pattern | None, speed: float | None) -> Factors:
+    def factors(self, guide: Ratings, pattern: Pattern, speed: float | None) -> Factors:
         axis = self.axis
         if axis.hardness_factor is None:
             low, high = map(number, self.catalog.method.full_hardness_hrc)
@@ -135,9 +136,9 @@ class Conditions:
             reliability_percent=percent,
         )
 
-    def _contact_factor(self, guide: Ratings, pattern: Pattern | None) -> float:
+    def _contact_factor(self, guide: Ratings, pattern: Pattern) -> float:
         close = (guide.length_mm or 0) * (1 + self.catalog.method.close_contact_gap_share)
-        if pattern is None or pattern.per_rail == 1 or pattern.block_spacing > close:
+        if not 0 < pattern.block_spacing <= close:
             self.assume("contact_factor", "fC = 1, as for blocks that are not in close contact")
             return 1
         rows = [row for row in self.catalog.contact_factors if row.blocks <= pattern.per_rail]

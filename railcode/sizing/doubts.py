@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog
 from railcode.diagnostics import Diagnostic, Severity
+from railcode.sizing import formulas
 from railcode.sizing.models import Life
 from railcode.sizing.statics import Pattern
+from railcode.sizing.verdict import amount
 from railcode.spec import Spec
 from railcode.wording import grouped, number
 
@@ -14,17 +16,20 @@ _EPSILON = 1e-6
 
 
 def doubts(
-    life: Life, spec: Spec | None, pattern: Pattern | None, catalog: Catalog
+    life: Life, spec: Spec | None, pattern: Pattern, catalog: Catalog
 ) -> Iterator[Diagnostic]:
     yield from _of_strength(life, catalog)
     yield from _of_room(life, spec, pattern)
     yield from _of_motion(life, catalog)
+    yield from _of_unused_keys(life, pattern)
     yield from _of_temperature(life, spec, catalog)
     yield from _of_missing_factors(life, catalog)
 
 
 def rail_needed_mm(stroke_mm: float, pattern: Pattern, block_length_mm: float) -> float:
-    return round(stroke_mm + pattern.span_mm + block_length_mm, 6)
+    """Blocks whose spacing is not given are at least end to end."""
+    span = (pattern.per_rail - 1) * (pattern.block_spacing or block_length_mm)
+    return round(stroke_mm + span + block_length_mm, 6)
 
 
 def _say(rule: str, severity: Severity, message: str) -> Diagnostic:
@@ -44,66 +49,89 @@ def _of_strength(life: Life, catalog: Catalog) -> Iterator[Diagnostic]:
         is_error = axis.required_static_safety or safety < low
         yield _say(ids.STATIC_SAFETY, "error" if is_error else "warning", message)
 
-    wanted = ((life.life_km, axis.required_life_km, "km"), (life.life_h, axis.required_life_h, "h"))
-    for reached, required, unit in wanted:
-        if reached is not None and required and reached < required:
-            message = f"life is {grouped(reached // 1)} {unit}, short of the required"
-            yield _say(ids.LIFE_TOO_SHORT, "error", f"{message} {grouped(required)} {unit}")
+    yield from _of_required_life(life)
 
-    yield from _of_preload(life)
-
+    share, guide = catalog.method.max_share_of_100_km_rating, life.guide
     mean = max(block.mean_load_n for block in life.blocks)
-    limit = (life.guide.dynamic_load_100km_n or 0) * catalog.method.max_share_of_100_km_rating
-    if mean > limit > 0:
-        message = (
-            f"the mean load of {grouped(mean)} N is beyond the life formula's range, which ends "
-            f"at {grouped(limit)} N for this guide; the real life may be shorter"
+    for name, load, rating, unit in (
+        ("mean load", mean, guide.dynamic_load_100km_n, "N"),
+        ("torque", axis.torque_nm or 0, guide.dynamic_torque_nm, "N·m"),
+    ):
+        if rating and load > share * rating:
+            message = (
+                f"the {name} of {amount(load, unit)} is beyond the life formula's range, which "
+                f"ends at {amount(share * rating, unit)} here; the real life may be shorter"
+            )
+            yield _say(ids.LOAD_OUT_OF_RANGE, "warning", message)
+
+
+def _of_required_life(life: Life) -> Iterator[Diagnostic]:
+    axis, motion = life.axis, life.axis.motion
+    hours = life.rotary.life_by_rolled_distance_h if life.rotary else life.life_h
+    preloaded_h = None
+    if life.life_with_preload_km and motion and motion.cycles_per_min:
+        preloaded_h = formulas.hours(
+            life.life_with_preload_km, motion.stroke_mm, motion.cycles_per_min
         )
-        yield _say(ids.LOAD_OUT_OF_RANGE, "warning", message)
+    for required, reached, preloaded, unit in (
+        (axis.required_life_km, life.life_km, life.life_with_preload_km, "km"),
+        (axis.required_life_h, hours, preloaded_h, "h"),
+    ):
+        if required and reached is not None and reached < required:
+            message = (
+                f"life is {amount(reached, unit)}, short of the required {amount(required, unit)}"
+            )
+            yield _say(ids.LIFE_TOO_SHORT, "error", message)
+        elif required and preloaded is not None and preloaded < required:
+            message = (
+                "counting the preload, which the catalog's method leaves out, life is "
+                f"{amount(preloaded, unit)} and falls short; consider a lighter preload"
+            )
+            yield _say(ids.LIFE_TOO_SHORT, "warning", message)
 
 
-def _of_preload(life: Life) -> Iterator[Diagnostic]:
-    if not (life.life_km and life.life_with_preload_km):
-        return
-    axis = life.axis
-    in_km = (axis.required_life_h or 0) * life.life_km / (life.life_h or 1)
-    if life.life_with_preload_km < max(axis.required_life_km or 0, in_km) <= life.life_km:
-        message = (
-            f"counting the preload, which the catalog's method leaves out, life is "
-            f"{grouped(life.life_with_preload_km)} km and falls short; consider a lighter preload"
-        )
-        yield _say(ids.LIFE_TOO_SHORT, "warning", message)
-
-
-def _of_room(life: Life, spec: Spec | None, pattern: Pattern | None) -> Iterator[Diagnostic]:
+def _of_room(life: Life, spec: Spec | None, pattern: Pattern) -> Iterator[Diagnostic]:
     length, width, motion = life.guide.length_mm or 0, life.guide.width_mm or 0, life.axis.motion
-    if pattern and pattern.per_rail > 1 and pattern.block_spacing < length - _EPSILON:
-        spacing = number(pattern.block_spacing)
-        message = f"blocks {number(length)} mm long overlap at a block_spacing_mm of {spacing}"
-        yield _say(ids.BLOCKS_OVERLAP, "error", message)
-    if pattern and pattern.rails > 1 and pattern.rail_spacing < width - _EPSILON:
-        spacing = number(pattern.rail_spacing)
-        message = f"blocks {number(width)} mm wide overlap at a rail_spacing_mm of {spacing}"
-        yield _say(ids.BLOCKS_OVERLAP, "error", message)
-    if not (spec and spec.rail):
-        return
-    # With no table to go by, the blocks are at least end to end.
-    pattern = pattern or Pattern(1, spec.blocks_per_rail or 1, 0, length)
+    for size, measure, spacing, name in (
+        (length, "long", pattern.block_spacing, "block"),
+        (width, "wide", pattern.rail_spacing, "rail"),
+    ):
+        if 0 < spacing < size - _EPSILON:
+            blocks = f"blocks {number(size)} mm {measure}"
+            message = f"{blocks} overlap at a {name} spacing of {number(spacing)} mm"
+            yield _say(ids.BLOCKS_OVERLAP, "error", message)
     stroke = motion.stroke_mm if motion else 0
     needed = rail_needed_mm(stroke, pattern, length)
-    if needed > spec.rail.length_mm:
+    if spec and spec.rail and needed > spec.rail.length_mm:
         message = (
-            f"the rail is {spec.rail.length_mm} mm, but stroke {number(stroke)} + block spacing "
-            f"{number(pattern.span_mm)} + block {number(length)} need {number(needed)} mm"
+            f"the rail is {spec.rail.length_mm} mm, but a stroke of {number(stroke)} mm and blocks "
+            f"that span {number(needed - stroke)} mm need {number(needed)} mm"
         )
         yield _say(ids.RAIL_TOO_SHORT, "error", message)
+
+
+def _of_unused_keys(life: Life, pattern: Pattern) -> Iterator[Diagnostic]:
+    axis = life.axis
+    has_rate = axis.motion and axis.motion.cycles_per_min
+    unused = {
+        "a rail spacing is given, but there is one rail; a code for two ends in -II": (
+            axis.rail_spacing_mm and pattern.rails == 1
+        ),
+        "a block spacing is given, but each rail has one block": (
+            axis.block_spacing_mm and pattern.per_rail == 1
+        ),
+        "a life in years needs the stroke and the cycles a minute": axis.operation and not has_rate,
+    }
+    yield from (_say(ids.UNUSED_KEY, "warning", text) for text, is_so in unused.items() if is_so)
 
 
 def _of_motion(life: Life, catalog: Catalog) -> Iterator[Diagnostic]:
     motion = life.axis.motion
     if motion is None:
         return
-    shortest = catalog.method.min_stroke_in_bodies * (life.guide.body_length_mm or 0)
+    shortest = catalog.method.min_stroke_in_bodies * (
+        life.guide.body_length_mm or life.guide.length_mm or 0
+    )
     if motion.stroke_mm <= shortest:
         message = (
             f"the life formula needs a stroke above {number(shortest)} mm for this block, not "
@@ -115,6 +143,14 @@ def _of_motion(life: Life, catalog: Catalog) -> Iterator[Diagnostic]:
         message = (
             f"a move out and back takes {number(cycle_s, 2)} s, which allows "
             f"{number(60 / cycle_s, 1)} cycles a minute, not {number(motion.cycles_per_min)}"
+        )
+        yield _say(ids.CYCLE_RATE, "warning", message)
+    mean_speed = motion.stroke_mm * (motion.cycles_per_min or 0) / 30_000
+    slowest = min((band.up_to_m_s for band in catalog.load_factors if band.up_to_m_s), default=0)
+    if mean_speed > slowest and not (cycle_s or life.axis.load_factor):
+        message = (
+            f"this stroke and cycle rate mean {number(mean_speed, 2)} m/s or more, yet fW is 1; "
+            "give the speed or the load factor, or the life is overstated"
         )
         yield _say(ids.CYCLE_RATE, "warning", message)
     if life.rotary and life.rotary.life_by_rolled_distance_h is not None:
@@ -150,7 +186,7 @@ def _of_temperature(life: Life, spec: Spec | None, catalog: Catalog) -> Iterator
 
 def _of_missing_factors(life: Life, catalog: Catalog) -> Iterator[Diagnostic]:
     axis, method = life.axis, catalog.method
-    overstated = "the figures here use 1, and overstate the life"
+    overstated = "the figures here use 1, and may overstate the life"
     if (axis.temperature_c or 0) > method.full_rating_up_to_c and not axis.temperature_factor:
         limit = number(method.full_rating_up_to_c)
         message = f"above {limit} °C, give temperature_factor (fT) from the maker; {overstated}"

@@ -34,7 +34,10 @@ def parse_load(text: str) -> GivenLoad:
         distances = tuple(_distance(distance, text) for _, _, distance in steps)
         return GivenLoad("stepped", tuple(_force(load, text) for load, _, _ in steps), distances)
     if ".." in tidy:
-        return GivenLoad("linear", tuple(sorted(_force(end, text) for end in tidy.split("..", 1))))
+        return GivenLoad(
+            "linear",
+            tuple(sorted(_force(end, text) for end in re.split(r"\.{2,}", tidy, maxsplit=1))),
+        )
     return GivenLoad("steady", (_force(tidy, text),))
 
 

@@ -59,6 +59,7 @@ class PhaseLoad(Frozen):
     pitch_nm: float
     yaw_nm: float
     equivalent_n: float
+    load_shift_mm: float  # how far the loads then are from mid-stroke, under a moving rail
 
 
 class BlockLife(Frozen):

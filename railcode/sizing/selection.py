@@ -25,6 +25,7 @@ from railcode.syntax import FIELD_LABELS, OrderCode
 from railcode.wording import listed, number
 
 _OPTIONS = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
+_SYMBOLS = (*_OPTIONS, "preload", "accuracy")
 # These differ from one guide to the next, or do not bear on the choice.
 _NOT_SHARED = ("contact_factor", "preload", "guide.seal_drag_n", "friction_coefficient")
 
@@ -53,6 +54,7 @@ class Candidate(Frozen):
     life_h: float | None
     life_with_preload_km: float | None
     static_safety: float | None
+    contact_factor: float
     height_mm: float
     width_mm: float
     overall_length_mm: float
@@ -86,7 +88,7 @@ class _Trial(NamedTuple):
     obstacles: list[Obstacle]
     shortfall: float  # the worst ratio of what is needed to what there is
     code: OrderCode
-    life: Life | None
+    life: Life
 
 
 def search(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints: bool) -> Selection:
@@ -100,12 +102,21 @@ def search(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints: bool) 
     pattern = Conditions(axis, catalog).pattern(coded)
     layout = {"rails": pattern.rails, "blocks_per_rail": pattern.per_rail}
     axis = axis.model_copy(update={"code": None, "guide": None, **layout})
-    searcher = _Searcher(axis, _known(wishes, catalog), pattern, rulebook_of(catalog), allow_joints)
+    inherited = {
+        segment.field: segment.text
+        for segment in (coded.segments if coded else ())
+        if segment.field in _SYMBOLS and getattr(wishes, segment.field) is None
+    }
+    wishes = _known(wishes.model_copy(update=inherited), catalog)
+    searcher = _Searcher(axis, wishes, pattern, rulebook_of(catalog), allow_joints)
 
     trials = [searcher.trial(block) for block in sorted(searcher.blocks(), key=_smallness)]
     fit = [trial for trial in trials if not trial.obstacles]
-    best = min(trials, key=lambda t: (t.life is None, len(t.obstacles), t.shortfall))
-    assumed = best.life.assumptions if best.life else ()
+    best = min(trials, key=lambda trial: (len(trial.obstacles), trial.shortfall))
+    assumed = list(best.life.assumptions)
+    if inherited:
+        text = f"{listed(inherited.values(), 'and')}, as in the axis's own code; `none` drops one"
+        assumed.append(Assumption(key="options", text=text))
     return Selection(
         catalog=catalog.name,
         candidates=tuple(searcher.candidate(trial) for trial in fit),
@@ -125,7 +136,7 @@ def _known(wishes: Wishes, catalog: Catalog) -> Wishes:
     for name in wishes.series:
         if name.upper() not in offered:
             raise InputError(f"series: should be {listed(offered)}, not {name!r}")
-    for field in (*_OPTIONS, "preload", "accuracy"):
+    for field in _SYMBOLS:
         symbol = (getattr(wishes, field) or NONE).upper()
         if symbol != NONE.upper() and symbol not in catalog.symbols_of(field):
             choices = listed(catalog.symbols_of(field))
@@ -162,10 +173,9 @@ class _Searcher(NamedTuple):
                 message = f"its {name} is {number(size)} mm, above the limit of {number(limit)} mm"
                 obstacles.append(Obstacle(requirement=f"max_{name}_mm", message=message))
                 ratios.append((size / limit) ** 3)  # as life goes with the cube of the load
-        if errors:
-            return _Trial(block, obstacles, max(ratios), code, None)
-
-        spec = resolve(code, self.rulebook)
+        # A code that cannot be made is still sized, as a bare model, to find the nearest.
+        sized = OrderCode("model", block.series, block.size, block.block_type) if errors else code
+        spec = resolve(sized, self.rulebook)
         life = calculate(self.axis, spec, self.rulebook.catalog, corners_only=True)
         obstacles += [
             Obstacle(requirement=found.rule, message=found.message)
@@ -215,13 +225,14 @@ class _Searcher(NamedTuple):
 
     def candidate(self, trial: _Trial) -> Candidate:
         life, code = trial.life, trial.code
-        assert life and code.length_mm
+        assert code.length_mm
         result = check(code.canonical, self.rulebook.catalog, allow_joints=self.allow_joints)
         return Candidate(
             **life.model_dump(
                 include={"life_km", "life_h", "life_with_preload_km", "static_safety"}
             ),
             code=code.canonical,
+            contact_factor=life.factors.contact,
             model=trial.block.model,
             height_mm=trial.block.height_mm,
             width_mm=trial.block.width_mm,

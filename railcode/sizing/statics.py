@@ -61,10 +61,6 @@ class Pattern:
         self.sum_xx = sum(x * x for x, _ in self.places)
         self.sum_yy = sum(y * y for _, y in self.places)
 
-    @property
-    def span_mm(self) -> float:
-        return (self.per_rail - 1) * self.block_spacing
-
     def corners(self) -> list[int]:
         """Load is convex in a block's place, so no block is worse off than the worst corner."""
         total = len(self.places)

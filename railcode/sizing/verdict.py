@@ -15,13 +15,6 @@ _FAULTS = {
     ids.TEMPERATURE_LIMIT: "it is too hot",
     ids.FACTOR_NEEDED: "a factor is missing",
 }
-_SHAKY = (
-    ids.LOAD_OUT_OF_RANGE,
-    ids.SHORT_STROKE,
-    ids.STATIC_SAFETY,
-    ids.ROTARY_LIFE,
-    ids.LIFE_TOO_SHORT,
-)
 
 
 def amount(value: float | None, unit: str = "", places: int = 0) -> str:
@@ -45,19 +38,23 @@ def verdict(life: Life) -> str:
         faults = dict.fromkeys(_FAULTS.get(rule, rule) for rule in errors)
         return f"Not suitable as specified: {listed(faults, 'and')}."
     axis = life.axis
-    if life.life_km is None:
-        return f"There is no load, so life is {UNLIMITED}."
     required = [
         f"{grouped(value)} {unit}"
         for value, unit in ((axis.required_life_km, "km"), (axis.required_life_h, "h"))
         if value
     ]
-    if required:
+    if life.life_km is None:
+        sentence = f"There is no load, so life is {UNLIMITED}"
+    elif required:
         sentence = f"The guide reaches the required life of {listed(required, 'and')}"
     else:
         sentence = f"The guide is rated to last {amount(life.life_km, 'km')}"
-    is_shaky = any(diagnostic.rule in _SHAKY for diagnostic in life.diagnostics)
-    return sentence + (", but see the warnings." if is_shaky else ".")
+    return sentence + (", but see the warnings." if is_doubtful(life) else ".")
+
+
+def is_doubtful(life: Life) -> bool:
+    """Whether the axis has a warning. Those on the code have a span, and do not count."""
+    return any(each.severity == "warning" and each.span is None for each in life.diagnostics)
 
 
 def main_figures(life: Life) -> list[tuple[str, str]]:

@@ -52,7 +52,7 @@ def _meaning(field: str, code: OrderCode, rulebook: Rulebook) -> str:
         case "end_distances_mm":
             return f"end holes {number(value[0])} and {number(value[1])} mm from the ends"
         case "rails":
-            return "one rail" if value == 1 else f"{value} rails work together on the axis"
+            return "one rail" if value == 1 else f"{value} rails work together"
     return catalog.symbols[field, value].description
 
 

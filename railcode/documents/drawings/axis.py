@@ -33,7 +33,8 @@ def axis_plan(life: Life) -> Drawing:
     length, width = life.guide.length_mm or nominal, life.guide.width_mm or nominal * 0.7
     reach_x, reach_y = last.x_mm + length, last.y_mm + width / 2
     xs = [-reach_x, reach_x, *(at[0] for _, at in loads)]
-    ys = [-reach_y, reach_y, *(at[1] for _, at in loads)]
+    drive_y = (axis.drive_at_mm or (0, 0))[0]
+    ys = [-reach_y, reach_y, drive_y, *(at[1] for _, at in loads)]
     scale = fitting_scale(min(120 / (max(xs) - min(xs)), 44 / (max(ys) - min(ys))))
     sized = "" if life.guide.length_mm else "; the blocks' size is not given"
     drawing = Drawing(*_PLAN_FRAME, f"Blocks and loads, seen along −z, {scale_text(scale)}{sized}")
@@ -56,8 +57,17 @@ def axis_plan(life: Life) -> Drawing:
         _label_if_clear(
             drawing, Label(at_x, at_y + 0.95 if is_roomy else at_y - width * scale / 2 - 0.9, name)
         )
-    drawing.line("centre", place(-reach_x, 0), place(reach_x, 0))
-    drawing.line("centre", place(0, -reach_y), place(0, reach_y))
+    drawing.line(
+        "centre", place(-reach_x - 3 / scale, drive_y), place(reach_x + 3 / scale, drive_y)
+    )
+    tag_x, tag_y = place(reach_x + 4 / scale, drive_y)
+    drawing.labels.append(Label(tag_x, tag_y + 0.9, "drive", "start"))
+    for force in axis.force:
+        if size := math.hypot(*force.n[:2]):
+            tail = place(*force.at_mm[:2])
+            tip = tail[0] + 5 * force.n[0] / size, tail[1] - 5 * force.n[1] / size
+            drawing.line("load", tail, tip)
+            drawing.arrowhead(tip, tail, "load")
     _dimension_pattern(
         drawing, life, place(-last.x_mm, -last.y_mm), scale, (place(min(xs), min(ys)))
     )
@@ -117,7 +127,7 @@ def speed_profile(life: Life) -> Drawing | None:
     left, top, right, bottom = _PLOT
     times = [0.0, *accumulate(phase.duration_s or 0 for phase in life.phases)]
     fastest, middle = max(map(max, speeds)), (top + bottom) / 2
-    drawing = Drawing(*_CHART_FRAME, f"Speed in m/s over one cycle of {number(times[-1], 2)} s")
+    drawing = Drawing(*_CHART_FRAME, "Speed in m/s over one cycle")
     xs = [left + (right - left) * time / times[-1] for time in times]
 
     def y(speed: float) -> float:
@@ -131,6 +141,8 @@ def speed_profile(life: Life) -> Drawing | None:
         drawing.line("grid", (x, top), (x, bottom))
     curve = [(xs[i + end], y(pair[end])) for i, pair in enumerate(speeds) for end in (0, 1)]
     drawing.line("curve", *curve)
+    drawing.labels.append(Label(left, top - 1.5, "0 s", "start"))
+    drawing.labels.append(Label(right, top - 1.5, f"{number(times[-1], 2)} s", "end"))
     for letter, start, end in zip(PHASE_LETTERS, xs, xs[1:], strict=False):
         rows = (Label((start + end) / 2, bottom + drop, letter) for drop in (3.5, 6.2, 8.9))
         any(_label_if_clear(drawing, label) for label in rows)

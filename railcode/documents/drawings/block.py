@@ -10,7 +10,8 @@ from railcode.documents.drawings.canvas import Drawing, Point, fitting_scale, sc
 from railcode.spec.models import BlockSpec, Spec
 from railcode.wording import number
 
-_FRAME = (88, 62)
+_SECTION_FRAME = (76, 62)
+_PLAN_FRAME = (103, 62)
 _ROW_MM = 5.5
 
 Place = Callable[[float, float], Point]
@@ -46,13 +47,20 @@ def _body_width(block: BlockSpec) -> float:
     return block.hole_spacing_across_mm - 1.6 * thread_diameter(block.thread)
 
 
+def _scale(block: BlockSpec) -> float:
+    """One for both views, as they stand side by side."""
+    return fitting_scale(
+        min(76 / block.overall_length_mm, 39 / block.width_mm, 32 / block.height_mm)
+    )
+
+
 def cross_section(block: BlockSpec) -> Drawing:
-    scale = fitting_scale(min(56 / block.width_mm, 36 / block.height_mm))
-    drawing = Drawing(*_FRAME, f"Cross-section, {scale_text(scale)}")
-    ground = 33.5 + block.height_mm * scale / 2
+    scale = _scale(block)
+    drawing = Drawing(*_SECTION_FRAME, f"Cross-section, {scale_text(scale)}")
+    ground = 31.5 + block.height_mm * scale / 2
 
     def place(x: float, y: float) -> Point:
-        return 43 + x * scale, ground - y * scale
+        return 39 + x * scale, ground - y * scale
 
     half, rail_half, top = block.width_mm / 2, block.rail_width_mm / 2, block.height_mm
     body_half, bottom = _body_width(block) / 2, block.clearance_mm
@@ -94,11 +102,11 @@ def cross_section(block: BlockSpec) -> Drawing:
 
 
 def plan(spec: Spec, block: BlockSpec) -> Drawing:
-    scale = fitting_scale(min(63 / block.overall_length_mm, 38 / block.width_mm))
-    drawing = Drawing(*_FRAME, f"Block from above, {scale_text(scale)}")
+    scale = _scale(block)
+    drawing = Drawing(*_PLAN_FRAME, f"Block from above, {scale_text(scale)}")
 
     def place(x: float, y: float) -> Point:
-        return 40 + x * scale, 29 - y * scale
+        return 47 + x * scale, 29 - y * scale
 
     def band(pen: str, start: float, end: float, width: float) -> None:
         drawing.rectangle(pen, *place(start, width / 2), *place(end, -width / 2))
@@ -117,7 +125,9 @@ def plan(spec: Spec, block: BlockSpec) -> Drawing:
     along = (block.hole_spacing_along_mm or 0) / 2
     holes = [(x, y) for x in sorted({-along, along}) for y in (-across, across)]
     for x, y in holes:
-        drawing.circle("hole", *place(x, y), radius * scale)
+        drawing.circle("hole", *place(x, y), radius * scale * 0.8)
+    for x, y in holes:
+        drawing.circle("thin", *place(x, y), radius * scale)  # the thread
     reach = radius + 0.8 / scale
     for x, y in holes:
         drawing.line("thin", place(x - reach, y), place(x + reach, y))

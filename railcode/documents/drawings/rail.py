@@ -23,7 +23,7 @@ _BREAK_MM = 3.0
 _TALLEST_MM = 20
 _LEAST_PITCH_MM = 13  # on paper; a rail that would be drawn smaller is broken
 _ROW_MM = 5.5
-_MOST_BLOCKS_WHEN_BROKEN = 3
+_MOST_BLOCKS_WHEN_BROKEN = 4
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,8 @@ def rail_plan(spec: Spec, rail: RailSpec) -> Drawing:
     title += "; holes tapped from below" if rail.thread else ""
     drawing = Drawing(_FRAME_WIDTH, middle + half + 2 * _ROW_MM + 3.5, title)
     _draw_rail(drawing, rail, ruler, middle)
-    _draw_holes(drawing, rail, ruler, middle, [(0, rail.length_mm)])
+    pen = "hidden" if rail.thread_depth_mm else "hole"
+    _draw_holes(drawing, rail, ruler, middle, [(0, rail.length_mm)], pen)
     for start, end in blocks:
         assert block
         cap = (block.overall_length_mm - block.body_length_mm) / 2 * ruler.scale
@@ -150,7 +151,7 @@ def _draw_holes(
     ruler: _Ruler,
     middle: float,
     within: list[Stretch],
-    pen: str = "hole",
+    pen: str,
 ) -> None:
     spacing = (rail.hole_row_spacing_mm or 0) * ruler.scale / 2
     bores = (rail.counterbore_diameter_mm or 0, rail.hole_diameter_mm or 0)

@@ -1,0 +1,66 @@
+import click
+
+from railcode.catalog import Catalog
+from railcode.cli import arguments, console
+from railcode.configure import Options, options
+from railcode.configure.choices import Choice
+from railcode.diagnostics import InputError
+from railcode.wording import listed, printable
+
+_MOST_VALUES_SHOWN = 30
+_MOST_REASONS_SHOWN = 4
+
+
+@click.command("options")
+@click.argument("pairs", metavar="[FIELD=VALUE]...", nargs=-1)
+@arguments.json_option
+@arguments.catalog_option
+@arguments.joints_option
+def command(pairs: tuple[str, ...], as_json: bool, catalog: Catalog, allow_joints: bool) -> int:
+    """Show the choices left for a partial selection, and its code once it is complete.
+
+    Choose in any order: railcode options preload=K3 series=SBG seal=none
+    """
+    selection = {}
+    for pair in pairs:
+        name, equals, value = pair.partition("=")
+        if not equals or name in selection:
+            raise InputError(
+                f"give each field once as FIELD=VALUE, such as size=25; not {printable(pair)}"
+            )
+        selection[name] = value
+    found = options(selection, catalog, allow_joints=allow_joints)
+    if as_json:
+        console.say_json(found)
+    else:
+        console.say(*_screen(found))
+    return int(found.conflict is not None)
+
+
+def _screen(found: Options) -> list[str]:
+    if found.conflict:
+        return [console.paint(f"No code has all of these: {found.conflict}", fg="red")]
+    rows: list[tuple[str, ...]] = []
+    for name, choices in found.fields.items():
+        chosen = found.selection.get(name)
+        values = [f"[{c.value}]" if c.value == chosen else c.value for c in choices if c.available]
+        is_long = len(values) > _MOST_VALUES_SHOWN and not chosen
+        rows.append((name, f"{values[0]} to {values[-1]}" if is_long else " ".join(values)))
+        rows += [("", reason) for reason in ([] if chosen else _refusals(choices))]
+    if found.code:
+        last = f"Code: {console.paint(found.code, bold=True)}"
+    else:
+        last = f"Still to choose: {listed(found.missing, 'and')}"
+    return [*console.table(rows), "", last]
+
+
+def _refusals(choices: tuple[Choice, ...]) -> list[str]:
+    by_reason: dict[str | None, list[str]] = {}
+    for choice in choices:
+        if not choice.available:
+            by_reason.setdefault(choice.reason, []).append(choice.value)
+    lines = [f"not {listed(values)}: {reason}" for reason, values in by_reason.items()]
+    if len(lines) <= _MOST_REASONS_SHOWN:
+        return lines
+    others = [value for values in list(by_reason.values())[1:] for value in values]
+    return [lines[0], f"nor {listed(others)}; --json gives each reason"]
