@@ -7,6 +7,7 @@ if TYPE_CHECKING:
     from railcode.catalog import load_catalog
     from railcode.checking import Result, check, decode
     from railcode.checking.field import RailCode
+    from railcode.configure import alternatives, options
     from railcode.diagnostics import CatalogError, InputError, InvalidCode
     from railcode.documents import datasheet, life_summary
     from railcode.orders import check_file
@@ -22,6 +23,7 @@ __all__ = [
     "RailCode",
     "Result",
     "Spec",
+    "alternatives",
     "check",
     "check_file",
     "datasheet",
@@ -29,6 +31,7 @@ __all__ = [
     "life",
     "life_summary",
     "load_catalog",
+    "options",
     "select",
 ]
 
@@ -40,6 +43,7 @@ _HOMES = {
     "RailCode": "checking.field",
     "Result": "checking",
     "Spec": "spec",
+    "alternatives": "configure",
     "check": "checking",
     "check_file": "orders",
     "datasheet": "documents",
@@ -47,6 +51,7 @@ _HOMES = {
     "life": "sizing",
     "life_summary": "documents",
     "load_catalog": "catalog",
+    "options": "configure",
     "select": "sizing",
 }
 

@@ -17,3 +17,9 @@ ROWS = 10_000_000
 UNPACKED_WORKBOOK_BYTES = 256 * MIB
 LOADED_WORKBOOK_CELLS = 5_000_000  # ODS is read whole, so its filled area is bounded
 NESTING = 100  # of XML elements and JSON values
+
+CODES_PER_REQUEST = 10_000
+CODES_PER_UPLOAD = 100_000
+REQUEST_BYTES = 4 * MIB
+UPLOAD_BYTES = 20 * MIB
+ADDRESSEE_CHARACTERS = 5_000  # a customer or a reference, over HTTP

@@ -1,6 +1,7 @@
 """Files that users write by hand (catalog, axis, brand): strict keys, and errors that name them."""
 
 import json
+import reprlib
 import tomllib
 from collections.abc import Mapping
 from pathlib import Path
@@ -64,7 +65,7 @@ def validated(model: type[Model], data: Mapping[str, Any], where: object) -> Mod
         raise InputError("\n".join(lines)) from error
 
 
-def describe(problem: ErrorDetails, model: type[BaseModel]) -> str:
+def describe(problem: ErrorDetails, model: type[BaseModel] = Strict) -> str:
     """One validation problem as `key: cause`. List items count from 1, as people count them."""
     location = problem["loc"]
     key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
@@ -74,10 +75,12 @@ def describe(problem: ErrorDetails, model: type[BaseModel]) -> str:
         cause = "is required"
     elif problem["type"] == "value_error":
         cause = problem["msg"].removeprefix("Value error, ")
+    elif problem["type"] == "too_long":
+        cause = f"is past the limit of {problem['ctx']['max_length']:,} items"
     else:
         expectation = problem["msg"].removeprefix("Input ").replace("tuple", "list")
         expectation = expectation.replace("Tuple", "list").split(", unable to")[0]
-        cause = f"{expectation}, not {problem['input']!r:.60}"
+        cause = f"{expectation}, not {reprlib.repr(problem['input'])}"
     return printable(f"{key}: {cause}" if key else cause)
 
 

@@ -1,6 +1,14 @@
+import contextlib
 import io
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import time
 from pathlib import Path
 
+import httpx
 import pypdf
 
 import railcode
@@ -53,3 +61,33 @@ def random_code(rng, catalog="sbc"):
         code = "-".join(filter(None, parts))
         if railcode.check(code, loaded).valid:
             return code
+
+
+@contextlib.contextmanager
+def serving(*flags, port=0, **environment):
+    """A real `railcode serve` on loopback. Gives its address and its process."""
+    command = [sys.executable, "-m", "railcode", "serve", "--port", str(port), *map(str, flags)]
+    with tempfile.TemporaryFile("w+") as log:
+        process = subprocess.Popen(command, stderr=log, env=os.environ | environment)
+
+        def address():
+            log.seek(0)
+            printed = re.search(r"http://\S+", log.read())
+            with contextlib.suppress(httpx.TransportError):
+                return printed and httpx.get(f"{printed[0]}healthz", trust_env=False) and printed[0]
+
+        try:
+            yield until(address), process
+        finally:
+            process.terminate()
+            process.wait(30)
+        log.seek(0)
+        assert "Traceback" not in log.read()
+
+
+def until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (outcome := condition()):
+        assert time.monotonic() < deadline
+        time.sleep(0.05)
+    return outcome

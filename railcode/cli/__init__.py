@@ -12,7 +12,18 @@ from railcode.cli import console
 from railcode.diagnostics import RailcodeError
 from railcode.files import reason
 
-COMMANDS = ("decode", "check", "datasheet", "life", "select", "explain", "catalog")
+COMMANDS = (
+    "decode",
+    "check",
+    "datasheet",
+    "life",
+    "select",
+    "options",
+    "alternatives",
+    "serve",
+    "explain",
+    "catalog",
+)
 
 _UNREADABLE = 2
 _INTERRUPTED = 130

@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal, NamedTuple
@@ -217,7 +218,12 @@ class OrderCheck:
 
     def __init__(self, checker: OrderChecker, rows: Iterator[CheckedRow]) -> None:
         self._checker = checker
-        self._codes = (code for row in rows for code in row.codes)
+        self._codes = self._all_in(rows)
+
+    @staticmethod
+    def _all_in(rows: Iterator[CheckedRow]) -> Iterator[FoundCode]:
+        with suppress(NoCodeError):
+            yield from (code for row in rows for code in row.codes)
 
     def __iter__(self) -> "OrderCheck":
         return self
@@ -242,7 +248,7 @@ def check_file(
 ) -> OrderCheck:
     """Check every code in an order file, given as a path or opened in binary mode.
 
-    Iterating raises InputError if the file cannot be read or holds no code.
+    Iterating raises InputError if the file cannot be read. One with no code gives nothing.
     """
     checker = OrderChecker(
         resolve_catalog(catalog),

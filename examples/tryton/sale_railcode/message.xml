@@ -1,0 +1,8 @@
+<?xml version="1.0"?>
+<tryton>
+    <data grouped="1">
+        <record model="ir.message" id="msg_invalid_rail_code">
+            <field name="text">To quote the sale "%(sale)s", correct its rail codes. %(problems)s</field>
+        </record>
+    </data>
+</tryton>

@@ -1,0 +1,116 @@
+import ipaddress
+import os
+import socket
+from pathlib import Path
+from typing import Any
+
+import click
+
+from railcode.cli import arguments, console
+from railcode.cli.stationery import stationery_options
+from railcode.diagnostics import InputError
+from railcode.files import reason
+from railcode.processes import usable_cores
+
+
+@click.command("serve")
+@click.option("--host", default="127.0.0.1", show_default=True)
+@click.option(
+    "--port",
+    default=8000,
+    type=click.IntRange(0, 65535),
+    show_default=True,
+    help="0 takes a free one.",
+)
+@click.option(
+    "--workers", default=1, type=click.IntRange(1, 256), help="Server processes; 1 if not given."
+)
+@click.option(
+    "--render-processes",
+    type=click.IntRange(1, 256),
+    help="For PDFs and uploads, in each worker. The cores are shared out if not given.",
+)
+@click.option(
+    "--queue",
+    default=16,
+    type=click.IntRange(0),
+    show_default=True,
+    help="Jobs that may wait for one.",
+)
+@click.option("--open", "is_open", is_flag=True, help="Serve the network with no API key.")
+@click.option("--access-log", is_flag=True, help="Log each request.")
+@click.option(
+    "--catalog",
+    "catalogs",
+    multiple=True,
+    metavar="NAME|PATH",
+    help="Repeat it to offer several; the first is the default. sbc and rollco if not given.",
+)
+@stationery_options("brand", "templates")
+@arguments.joints_option
+def command(
+    host: str,
+    port: int,
+    workers: int,
+    render_processes: int | None,
+    is_open: bool,
+    access_log: bool,
+    catalogs: tuple[str, ...],
+    stationery: dict[str, Path | None],
+    **settings: Any,
+) -> None:
+    """Serve the HTTP API and the sales-desk page.
+
+    On an address other than loopback it needs an API key in RAILCODE_API_KEY, or --open.
+    """
+    import uvicorn  # noqa: PLC0415 - `railcode --help` should not wait for the web stack
+
+    from railcode.web import config  # noqa: PLC0415
+
+    has_key = bool(os.environ.get(config.API_KEY_VARIABLE, "").strip())
+    if not (has_key or is_open or _is_loopback(host)):
+        raise InputError(
+            f"{host or 'that address'} can be reached from other machines: "
+            f"set {config.API_KEY_VARIABLE}, or add --open to serve anyone"
+        )
+    if named := catalogs or tuple(filter(None, [os.environ.get("RAILCODE_CATALOG")])):
+        settings["catalogs"] = named
+    settings |= {name: str(path) for name, path in stationery.items() if path}
+    chosen = config.ServerConfig(
+        render_processes=render_processes or max(usable_cores() // workers, 1),
+        **settings,
+    )
+    config.Service.of(chosen)  # a broken catalog or brand is told now, and once
+    os.environ[config.CONFIG_VARIABLE] = chosen.model_dump_json()
+    port = _free_port(host, port)
+    console.tell(
+        f"Serving on http://{f'[{host}]' if ':' in host else host}:{port}/ (Ctrl-C stops it)"
+    )
+    uvicorn.run(
+        "railcode.web.app:create_app",
+        factory=True,
+        host=host,
+        port=port,
+        workers=workers,
+        log_level="info" if access_log else "warning",
+        access_log=access_log,
+        server_header=False,
+        timeout_graceful_shutdown=10,
+    )
+
+
+def _is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"
+
+
+def _free_port(host: str, port: int) -> int:
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    try:
+        with socket.create_server((host, port), family=family) as trial:
+            return int(trial.getsockname()[1])
+    except OSError as error:
+        cause = reason(error).partition(" (")[0]
+        raise InputError(f"cannot listen on {host} port {port}: {cause}") from error

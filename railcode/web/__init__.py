@@ -1,0 +1,1 @@
+"""The HTTP API and the sales-desk page. Neither keeps any state between requests."""

@@ -1,0 +1,56 @@
+"""The ASGI application."""
+
+import os
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
+from functools import cache
+
+from fastapi import FastAPI
+
+from railcode import __version__
+from railcode.checking import check
+from railcode.web import api, desk, openapi, pages, problems
+from railcode.web.bodies import Health
+from railcode.web.config import API_KEY_VARIABLE, ServerConfig, Service
+from railcode.web.guard import Guard
+
+
+def create_app(config: ServerConfig | None = None, api_key: str | None = None) -> FastAPI:
+    """With no arguments, it takes both from the environment."""
+    service = Service.of(config or ServerConfig.from_environment())
+    api_key = api_key or os.environ.get(API_KEY_VARIABLE, "").strip() or None
+
+    @asynccontextmanager
+    async def lifespan(_: FastAPI) -> AsyncIterator[None]:
+        for catalog in service.catalogs.values():
+            check("SBG-", catalog).model_dump_json()  # builds the parser before a user waits for it
+        yield
+        service.workers.close()
+
+    app = FastAPI(
+        title="railcode",
+        version=__version__,
+        description="Check, decode, size and print the order codes of SBC linear rail guides.",
+        docs_url=None,  # FastAPI's own pages load scripts from the internet
+        redoc_url=None,
+        redirect_slashes=False,
+        lifespan=lifespan,
+        generate_unique_id_function=lambda route: route.name,
+        exception_handlers=dict.fromkeys(problems.HANDLED, problems.answer),
+    )
+    app.state.service = service
+    app.add_middleware(Guard, api_key=api_key)
+    for router in (api.router, desk.router, pages.router):
+        app.include_router(router)
+
+    @app.get("/healthz")
+    async def health() -> Health:
+        """Answer once the server is ready."""
+        return Health(status="ok", version=__version__)
+
+    @cache
+    def described() -> dict[str, object]:
+        return openapi.document(app, list(service.catalogs), has_key=api_key is not None)
+
+    app.openapi = described  # type: ignore[method-assign]
+    return app

@@ -1,0 +1,59 @@
+"""What a server is started with, and what each of its processes makes of that."""
+
+import os
+from dataclasses import dataclass
+
+from railcode.catalog import Catalog, resolve_catalog
+from railcode.diagnostics import Frozen, InputError
+from railcode.documents.stationery import Stationery
+from railcode.web.workers import Workers
+from railcode.wording import listed
+
+API_KEY_VARIABLE = "RAILCODE_API_KEY"
+CONFIG_VARIABLE = "RAILCODE_SERVER_CONFIG"  # how `serve` hands its options to worker processes
+
+
+class ServerConfig(Frozen):
+    """The first catalog is the default."""
+
+    catalogs: tuple[str, ...] = ("sbc", "rollco")
+    allow_joints: bool = False
+    brand: str | None = None
+    templates: str | None = None
+    render_processes: int = 2
+    queue: int = 16
+
+    @classmethod
+    def from_environment(cls) -> "ServerConfig":
+        return cls.model_validate_json(os.environ.get(CONFIG_VARIABLE, "{}"))
+
+
+@dataclass
+class Service:
+    config: ServerConfig
+    catalogs: dict[str, Catalog]
+    stationery: Stationery
+    workers: Workers
+
+    @classmethod
+    def of(cls, config: ServerConfig) -> "Service":
+        catalogs = {each.name: each for each in map(resolve_catalog, config.catalogs)}
+        if len(catalogs) < len(set(config.catalogs)):
+            raise InputError("two catalogs have the same `name`, so a request could not choose one")
+        stationery = Stationery.of(brand=config.brand, templates=config.templates)
+        return cls(config, catalogs, stationery, Workers(config.render_processes, config.queue))
+
+    def catalog(self, name: str | None) -> Catalog:
+        """By name only, so that a request can never make the server open a file."""
+        if name is None:
+            return next(iter(self.catalogs.values()))
+        if name not in self.catalogs:
+            raise InputError(f"catalog: this server has {listed(self.catalogs, 'and')}")
+        return self.catalogs[name]
+
+    def joints(self, wanted: bool | None) -> bool:
+        return self.config.allow_joints if wanted is None else wanted
+
+    def stationery_for(self, customer: str, reference: str, paper: str) -> Stationery:
+        house = self.stationery
+        return Stationery.of(customer, reference, house.brand, house.templates, paper)

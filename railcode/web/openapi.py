@@ -1,0 +1,72 @@
+"""The OpenAPI document, with what FastAPI cannot see: problems, the key and the catalogs."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from fastapi import FastAPI
+from fastapi.openapi.utils import get_openapi
+
+from railcode.web.problems import MEDIA_TYPE, Problem
+
+_SCHEMAS = "#/components/schemas/"
+_PROBLEMS = {
+    "400": "The body cannot be parsed.",
+    "401": "The API key is missing or wrong.",
+    "404": "There is no such thing.",
+    "413": "The body is too large.",
+    "422": "The request cannot be used; `detail` says why.",
+    "503": "The queue is full. Try again after Retry-After seconds.",
+}
+_QUEUED = ("/v1/check-file", "/v1/datasheet", "/v1/life/summary")
+
+
+def document(app: FastAPI, catalogs: list[str], *, has_key: bool) -> dict[str, Any]:
+    openapi = get_openapi(
+        title=app.title, version=app.version, description=app.description, routes=app.routes
+    )
+    components = openapi["components"]
+    schemas = components["schemas"]
+    for name in ("HTTPValidationError", "ValidationError"):
+        schemas.pop(name, None)
+    schemas["Problem"] = Problem.model_json_schema(
+        ref_template=_SCHEMAS + "{model}", mode="serialization"
+    )
+    del schemas["Problem"]["$defs"]
+    if has_key:
+        components["securitySchemes"] = {
+            "bearer": {"type": "http", "scheme": "bearer"},
+            "header": {"type": "apiKey", "in": "header", "name": "X-API-Key"},
+        }
+    operations = [(path, op) for path, item in openapi["paths"].items() for op in item.values()]
+    for path, operation in operations:
+        _add_problems(path, operation, is_keyed=has_key and path.startswith("/v1/"))
+    for schema in _catalog_choices(schemas, [operation for _, operation in operations]):
+        schema["anyOf"][0]["enum"] = catalogs
+    return openapi
+
+
+def _add_problems(path: str, operation: dict[str, Any], *, is_keyed: bool) -> None:
+    responses = operation["responses"]
+    statuses = {*responses} - {"200"}
+    statuses |= {"400", "413"} if "requestBody" in operation else set()
+    statuses |= {"503"} if path in _QUEUED else set()
+    if is_keyed:
+        statuses.add("401")
+        operation["security"] = [{"bearer": []}, {"header": []}]
+    for status in sorted(statuses):
+        responses.pop(status, None)
+        content = {MEDIA_TYPE: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}
+        responses[status] = {"description": _PROBLEMS[status], "content": content}
+    if "503" in responses:
+        responses["503"]["headers"] = {"Retry-After": {"schema": {"type": "integer"}}}
+
+
+def _catalog_choices(schemas: dict[str, Any], operations: list[dict[str, Any]]) -> Iterator[Any]:
+    for schema in schemas.values():
+        if (
+            "allow_joints" in (properties := schema.get("properties", {}))
+            and "catalog" in properties
+        ):
+            yield properties["catalog"]
+    for operation in operations:
+        yield from (p["schema"] for p in operation.get("parameters", ()) if p["name"] == "catalog")

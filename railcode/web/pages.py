@@ -1,0 +1,76 @@
+"""The page itself, the API's reference page, and the files that they load."""
+
+import json
+from functools import cache
+from typing import Any
+
+import jinja2
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import HTMLResponse
+from starlette.exceptions import HTTPException
+
+from railcode.documents import fonts
+from railcode.resources import TEMPLATES
+from railcode.sizing.verdict import amount
+from railcode.web.api import service_of
+from railcode.wording import counted, number
+
+_STATIC = TEMPLATES / "web" / "static"
+_MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
+
+router = APIRouter(include_in_schema=False)
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([TEMPLATES / "web", TEMPLATES / "documents"]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "number": number,
+        "amount": amount,
+        "counted": counted,
+        "json": lambda value: json.dumps(value, ensure_ascii=False),
+    }
+    return environment
+
+
+def rendered(name: str, request: Request, **values: Any) -> str:
+    brand = service_of(request).stationery.brand
+    return _environment().get_template(name).render(brand=brand, **values)
+
+
+@router.get("/")
+async def page(request: Request) -> Response:
+    service = service_of(request)
+    values = {"catalogs": service.catalogs.values(), "allow_joints": service.config.allow_joints}
+    duties = service.catalog(None).duties
+    return HTMLResponse(rendered("page.html", request, duties=duties, **values))
+
+
+@router.get("/docs")
+def reference(request: Request) -> Response:
+    return HTMLResponse(rendered("reference.html", request, openapi=request.app.openapi()))
+
+
+@router.get("/static/{name}")
+def static(name: str) -> Response:
+    """Only the names that are there are served, so no path can be made up."""
+    if name in fonts.FILES.values():
+        return Response(
+            fonts.font_bytes(name),
+            headers={"Cache-Control": "max-age=604800"},
+            media_type="font/ttf",
+        )
+    for path in _STATIC.iterdir():
+        if path.name == name:
+            return Response(
+                path.read_bytes(),
+                headers={"Cache-Control": "no-cache"},
+                media_type=_MEDIA_TYPES[path.suffix],
+            )
+    raise HTTPException(404, "no such file")

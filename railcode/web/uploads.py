@@ -1,0 +1,40 @@
+"""Checking an uploaded order file. These run in a worker process."""
+
+import io
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from railcode.catalog import Catalog
+from railcode.limits import CODES_PER_UPLOAD
+from railcode.orders.checking import CheckedRow, OrderChecker
+from railcode.orders.rows import past_limit
+from railcode.orders.writing import write_marked_csv, write_marked_xlsx
+from railcode.web.bodies import FileResults
+
+
+class UploadJob(NamedTuple):
+    content: bytes
+    name: str
+    catalog: Catalog
+    options: dict[str, Any]
+
+    def results(self) -> FileResults:
+        checker = OrderChecker(self.catalog, **self.options)
+        codes = tuple(code for row in self._rows(checker) for code in row.codes)
+        return FileResults(results=codes, summary=checker.summary)
+
+    def written(self, form: str) -> bytes:
+        if form == "json":
+            return self.results().model_dump_json().encode()
+        file = io.BytesIO()
+        write = write_marked_xlsx if form == "xlsx" else write_marked_csv
+        write(self._rows(OrderChecker(self.catalog, **self.options)), file)
+        return file.getvalue()
+
+    def _rows(self, checker: OrderChecker) -> Iterator[CheckedRow]:
+        codes = 0
+        for row in checker.rows_of_file(io.BytesIO(self.content), self.name):
+            codes += len(row.codes)
+            if codes > CODES_PER_UPLOAD:
+                raise past_limit("the upload", CODES_PER_UPLOAD, "codes")
+            yield row

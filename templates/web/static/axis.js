@@ -1,0 +1,94 @@
+// Size an axis: the form's field names are the keys of an axis file.
+
+import { $, download, newestOnly, onClick, onSettings, post, settings, showProblem } from "./common.js";
+
+const form = $("axis-form");
+const run = newestOnly();
+let shown = null;
+
+export function startAxis() {
+  addLoad("mass");
+  onClick("[data-add]", (button) => addLoad(button.dataset.add).querySelector("input").focus());
+  onClick("[data-remove]", (button) => {
+    button.closest(".load").remove();
+    form.querySelector("[data-add]").focus();
+    markStale();
+  });
+  onClick("[data-guide]", (button) => {
+    form.elements.code.value = button.dataset.guide;
+    form.requestSubmit();
+  });
+  onClick("#summary-download", () => {
+    const addressee = { customer: $("customer").value, reference: $("reference").value };
+    download("v1/life/summary", { ...shown, ...addressee }, $("axis-status"));
+  });
+  form.addEventListener("input", markStale);
+  onSettings(markStale);
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    calculate();
+  });
+}
+
+function addLoad(kind) {
+  return $("loads").appendChild($(`new-${kind}`).content.firstElementChild.cloneNode(true));
+}
+
+function markStale() {
+  if (!$("axis-result").hasChildNodes()) return;
+  $("axis-result").classList.add("stale");
+  $("axis-status").textContent = "Changed: calculate again";
+}
+
+/** The filled fields of a group. Fields that share a name make a vector. */
+function valuesOf(group) {
+  const values = {};
+  for (const field of group.querySelectorAll("[name]")) {
+    if (!field.value.trim()) continue;
+    const value = field.type === "number" ? field.valueAsNumber : field.value;
+    values[field.name] = field.name in values ? [values[field.name], value].flat() : value;
+  }
+  return values;
+}
+
+function described() {
+  const axis = {};
+  for (const group of form.querySelectorAll("[data-table]")) {
+    const { table } = group.dataset;
+    Object.assign(axis, table ? { [table]: valuesOf(group) } : valuesOf(group));
+  }
+  for (const load of form.querySelectorAll("[data-list]")) (axis[load.dataset.list] ??= []).push(valuesOf(load));
+  return axis;
+}
+
+/** The server names keys, and the user knows the labels. */
+function withLabels(message) {
+  return message.replace(/^(?:[\w[\]]+\.)*(\w+):/gm, (whole, key) => {
+    const label = form.querySelector(`[name=${key}]`)?.previousElementSibling;
+    return label ? `${label.firstChild.textContent.trim()}:` : whole;
+  });
+}
+
+function calculate() {
+  const question = { ...settings(), axis: described() };
+  const result = $("axis-result");
+  const done = () => {
+    $("axis-status").textContent = "";
+    result.classList.remove("stale");
+    result.focus({ preventScroll: true });
+    result.scrollIntoView({ block: "start" });
+  };
+  $("axis-status").textContent = "Calculating…";
+  run(
+    async (signal) => (await post("desk/axis", question, signal)).text(),
+    (html) => {
+      shown = question;
+      result.innerHTML = html;
+      done();
+    },
+    (message) => {
+      showProblem(result, withLabels(message));
+      done();
+    },
+  );
+}

@@ -1,0 +1,117 @@
+// Decode and configure: the code box and the pickers, kept in step by the server.
+
+import { $, download, newestOnly, onClick, onSettings, post, remember, settings } from "./common.js";
+
+const TYPING_PAUSE_MS = 60;
+
+const box = $("code");
+const run = newestOnly();
+let selection = {};
+let code = null;
+let isPicking = false;
+
+export function startCode(text) {
+  box.value = text;
+  box.addEventListener("input", () => {
+    $("marks").replaceChildren();
+    decode(TYPING_PAUSE_MS);
+  });
+  box.addEventListener("scroll", () => ($("marks").scrollLeft = box.scrollLeft));
+  onSettings(() => (isPicking && !box.value ? ask({ selection }) : decode()));
+  $("reset").addEventListener("click", () => showCode(""));
+  startPickers();
+  startActions();
+  decode();
+}
+
+export function showCode(text) {
+  box.value = text;
+  box.focus();
+  decode();
+}
+
+function decode(pause = 0) {
+  isPicking = false;
+  ask({ text: box.value }, pause);
+}
+
+function pick(name, value) {
+  const { [name]: _, ...others } = selection;
+  // The newest choice goes first, so it wins over any that conflict with it.
+  selection = value ? { [name]: value, ...others } : others;
+  isPicking = true;
+  ask({ selection });
+}
+
+function ask(question, pause = 0) {
+  // Until the answer is in, nothing may be copied or downloaded for the code before.
+  code = null;
+  $("panel-code").setAttribute("aria-busy", "true");
+  const request = async (signal) => {
+    if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
+    return (await post("desk/code", { ...settings(), ...question }, signal)).json();
+  };
+  run(request, show, (message) => Object.assign($("code-error"), { hidden: false, textContent: message }));
+}
+
+function show(answer) {
+  const focused = document.activeElement?.id;
+  const pickersAt = $("pickers").getBoundingClientRect().top;
+  ({ selection, code } = answer);
+  if (isPicking) box.value = answer.text;
+  for (const [id, html] of Object.entries(answer.html)) $(id).innerHTML = html;
+  if (focused?.startsWith("pick-")) $(focused)?.focus();
+  box.setAttribute("aria-invalid", answer.is_invalid);
+  $("marks").scrollLeft = box.scrollLeft;
+  $("code-error").hidden = true;
+  $("sheet-form").hidden = !code;
+  $("sheet-status").textContent = "";
+  $("panel-code").removeAttribute("aria-busy");
+  // What is above the pickers changes height, and must not move them from under the pointer.
+  if (isPicking) scrollBy(0, $("pickers").getBoundingClientRect().top - pickersAt);
+  remember("code", box.value.trim().slice(0, 300));
+}
+
+function startPickers() {
+  onClick("#pickers [type=radio]", (radio, event) => {
+    for (const why of document.querySelectorAll(".why")) why.hidden = true;
+    if (!radio.ariaDisabled) return pick(radio.name, radio.value);
+    event.preventDefault();
+    const why = radio.closest(".picker").querySelector(".why");
+    why.firstChild.textContent = `Not ${radio.value}: ${radio.getAttribute("aria-description")}.`;
+    why.hidden = false;
+    why.lastChild.onclick = () => {
+      radio.focus();
+      pick(radio.name, radio.value);
+    };
+  });
+  $("pickers").addEventListener("change", ({ target }) => {
+    if (target.name === "length_mm" && target.reportValidity()) pick(target.name, target.value);
+  });
+}
+
+function startActions() {
+  const status = $("sheet-status");
+  $("copy-code").addEventListener("click", () => code && copy(code, status));
+  $("copy-link").addEventListener("click", () => code && copy(location.href, status));
+  $("sheet-form").addEventListener("submit", (event) => {
+    event.preventDefault();
+    const addressee = { customer: $("customer").value, reference: $("reference").value };
+    if (code) download("v1/datasheet", { ...settings(), code, ...addressee }, status);
+  });
+}
+
+async function copy(text, status) {
+  try {
+    await navigator.clipboard.writeText(text);
+  } catch {
+    // Over plain HTTP on a network there is no clipboard object, but the old command works.
+    const fill = (event) => {
+      event.clipboardData.setData("text/plain", text);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", fill, { once: true });
+    document.execCommand("copy");
+  }
+  status.textContent = "Copied";
+}

@@ -1,0 +1,121 @@
+// Talking to the server, and the few helpers that every tab uses.
+
+const RETRY_MS = 2000;
+const PATIENCE_MS = 5000;
+
+export const $ = (id) => document.getElementById(id);
+
+export function onClick(selector, handle) {
+  document.addEventListener("click", (event) => {
+    const element = event.target.closest(selector);
+    if (element) handle(element, event);
+  });
+}
+
+export function remember(name, value) {
+  const url = new URL(location);
+  if (value) url.searchParams.set(name, value);
+  else url.searchParams.delete(name);
+  history.replaceState(null, "", url);
+}
+
+export const settings = () => ({ catalog: $("catalog").value, allow_joints: $("joints").checked });
+
+export function onSettings(handle) {
+  for (const id of ["catalog", "joints"]) $(id).addEventListener("change", handle);
+}
+
+/** Returns a function that runs a request, and shows its answer unless a newer one has begun. */
+export function newestOnly() {
+  let current = null;
+  return async (request, show, fail) => {
+    current?.abort();
+    const own = (current = new AbortController());
+    try {
+      const answer = await request(own.signal);
+      if (!own.signal.aborted) show(answer);
+    } catch (error) {
+      if (!own.signal.aborted) fail(error.message);
+    }
+  };
+}
+
+/** Posts JSON or a form. Waits for an absent server, and asks for the API key if one is needed. */
+export async function post(path, body, signal) {
+  const isForm = body instanceof FormData;
+  for (;;) {
+    const key = sessionStorage.getItem("key");
+    const headers = new Headers(isForm ? {} : { "Content-Type": "application/json" });
+    if (key) headers.set("X-API-Key", key);
+    const response = await reach(path, { method: "POST", headers, signal, body: isForm ? body : JSON.stringify(body) });
+    if (response?.ok) return response;
+    if (response?.status === 401) await askForKey(Boolean(key));
+    else if (response && !response.headers.has("Retry-After")) throw new Error(await problemOf(response));
+    else await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+  }
+}
+
+async function reach(path, options) {
+  const isAlive = () => fetch("healthz", { signal: AbortSignal.timeout(PATIENCE_MS) }).then((r) => r.ok, () => false);
+  const watch = setTimeout(async () => ($("away").hidden = await isAlive()), PATIENCE_MS);
+  try {
+    const response = await fetch(path, options);
+    const isFromProxy = response.status > 500 && !response.headers.get("Content-Type")?.includes("problem");
+    $("away").hidden = !isFromProxy;
+    return isFromProxy ? null : response;
+  } catch (error) {
+    if (options.signal?.aborted) throw error;
+    $("away").hidden = false;
+    return null;
+  } finally {
+    clearTimeout(watch);
+  }
+}
+
+async function problemOf(response) {
+  const problem = await response.json().catch(() => ({}));
+  return problem.detail ?? `The server answered with status ${response.status}.`;
+}
+
+let keyRequest = null;
+
+function askForKey(wasWrong) {
+  keyRequest ??= new Promise((resolve) => {
+    const before = document.activeElement;
+    $("key-prompt").textContent = wasWrong ? "That key was not accepted. API key" : "This server needs its API key";
+    $("key-form").hidden = false;
+    $("key").focus();
+    $("key-form").onsubmit = (event) => {
+      event.preventDefault();
+      // A header holds bytes, so the key goes as UTF-8.
+      sessionStorage.setItem("key", String.fromCharCode(...new TextEncoder().encode($("key").value.trim())));
+      $("key").value = "";
+      $("key-form").hidden = true;
+      before?.focus();
+      keyRequest = null;
+      resolve();
+    };
+  });
+  return keyRequest;
+}
+
+export async function download(path, body, status) {
+  status.textContent = "Preparing the file…";
+  try {
+    const response = await post(path, body);
+    const link = document.createElement("a");
+    link.href = URL.createObjectURL(await response.blob());
+    link.download = response.headers.get("Content-Disposition").split('"')[1];
+    link.click();
+    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    status.textContent = `Saved ${link.download}`;
+  } catch (error) {
+    status.textContent = error.message;
+  }
+}
+
+export function showProblem(target, message) {
+  const paragraph = Object.assign(document.createElement("p"), { className: "banner error", textContent: message });
+  paragraph.setAttribute("role", "alert");
+  target.replaceChildren(paragraph);
+}

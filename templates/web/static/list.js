@@ -1,0 +1,61 @@
+// Check a list: pasted text and dropped files both go to the server as a file.
+
+import { $, download, newestOnly, onClick, onSettings, post, settings, showProblem } from "./common.js";
+
+const LARGEST_UPLOAD_MIB = 20;
+
+const run = newestOnly();
+let file = null;
+
+export function startList() {
+  const panel = $("panel-list");
+  $("list-form").addEventListener("submit", (event) => {
+    event.preventDefault();
+    const text = $("list-text").value;
+    check(text.trim() || !file ? new File([text], "pasted text") : file);
+  });
+  $("list-file").addEventListener("change", ({ target }) => take(target.files[0]));
+  panel.addEventListener("dragover", (event) => event.preventDefault());
+  panel.addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    take(event.dataTransfer.files[0]);
+  });
+  onSettings(() => file && check(file));
+  onClick("#list-download", () => download("v1/check-file", form("xlsx"), $("list-status")));
+}
+
+async function take(chosen) {
+  if (!chosen) return;
+  if (chosen.size > LARGEST_UPLOAD_MIB * 2 ** 20) {
+    return showProblem($("list-result"), `${chosen.name} is past the limit of ${LARGEST_UPLOAD_MIB} MiB.`);
+  }
+  // A copy, since the browser refuses to read a file again once it has been saved anew.
+  const copy = new File([await chosen.arrayBuffer()], chosen.name);
+  $("list-text").value = $("list-file").value = "";
+  check(copy);
+}
+
+function form(format) {
+  const data = new FormData();
+  for (const [name, value] of Object.entries({ file, format, ...settings() })) data.append(name, value);
+  return data;
+}
+
+function check(chosen) {
+  file = chosen;
+  const [result, status] = [$("list-result"), $("list-status")];
+  status.textContent = "Checking…";
+  result.replaceChildren();
+  run(
+    async (signal) => (await post("desk/list", form("json"), signal)).text(),
+    (html) => {
+      result.innerHTML = html;
+      status.textContent = `Checked ${chosen.name}`;
+    },
+    (message) => {
+      showProblem(result, message);
+      status.textContent = "";
+    },
+  );
+}

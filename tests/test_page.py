@@ -1,0 +1,206 @@
+"""The sales desk's three flows, in real Chromium."""
+
+import os
+import re
+import shutil
+
+import openpyxl
+import pytest
+from playwright.sync_api import expect, sync_playwright
+from support import EXAMPLES, FULL, pdf_text, serving
+
+QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+MARKUP = '<img src=x onerror="window.ran=1">'
+
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium")
+    if chromium is None:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
+
+
+@pytest.fixture(scope="module")
+def address():
+    with serving() as (served, _):
+        yield served
+
+
+@pytest.fixture
+def page(browser):
+    """Fails its test on a script error, a breach of the CSP, or a request to anywhere else."""
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(60_000)
+    page, faults = context.new_page(), []
+    page.on("pageerror", lambda error: faults.append(error.message))
+    page.on("console", lambda m: "Content Security" in m.text and faults.append(m.text))
+    page.on("request", lambda r: "//127.0.0.1:" in r.url or faults.append(r.url))
+    yield page
+    context.close()
+    assert faults == []
+
+
+def saved(page, button):
+    with page.expect_download() as download:
+        page.get_by_role("button", name=button).click()
+    return download.value
+
+
+def picker(page, group, value):
+    return page.get_by_role("radiogroup", name=group, exact=True).get_by_role(
+        "radio", name=value, exact=True
+    )
+
+
+def test_a_garbled_code_is_mended_copied_and_printed(page, address):
+    page.goto(address)
+    expect(page.get_by_label("Order code")).to_be_focused()
+    page.keyboard.type("sbg15fl-2-k3-820-n")
+    expect(page.locator("#marks mark.error")).to_have_text("k3")
+    expect(page.locator("#verdict")).to_contain_text("heavy preload K3 is not made in size 15")
+    expect(page.locator(".segments")).to_contain_text("flange block")
+
+    page.get_by_role("button", name="SBG20FL-2-K3-820-N").click()
+    expect(page.locator(".figures")).to_contain_text("C 14.2 kN")
+    expect(page.locator("#details svg")).to_have_count(3)
+    expect(page.locator("#alternatives")).to_contain_text("SBI20FL-2-K3-820-N")
+    expect(page).to_have_url(f"{address}?code=SBG20FL-2-K3-820-N")
+    page.get_by_role("button", name="Copy code").click()
+    assert page.evaluate("navigator.clipboard.readText()") == "SBG20FL-2-K3-820-N"
+    page.get_by_label("Customer").fill(MARKUP)
+    download = saved(page, "Download datasheet")
+    assert download.suggested_filename == "SBG20FL-2-K3-820-N.pdf"
+    assert MARKUP in pdf_text(download.path().read_bytes())
+
+
+def test_pickers_and_box_stay_in_step(page, address):
+    page.goto(address)
+    for group, value in [
+        ("Preload", "K2"),
+        ("Size", "15"),
+        ("Series", "SBG"),
+        ("Block type", "SL"),
+    ]:
+        picker(page, group, value).click()
+        expect(picker(page, group, value)).to_be_checked()
+    expect(page.get_by_label("Order code")).to_have_value("SBG15SL-K2")
+
+    picker(page, "Preload", "K3").click(force=True)
+    expect(page.get_by_text("Not K3: heavy preload K3 is not made in size 15.")).to_be_visible()
+    expect(picker(page, "Preload", "K2")).to_be_checked()
+    page.get_by_role("button", name="Choose it and clear").click()
+    expect(page.locator("#verdict")).to_contain_text("Still to choose: size")
+
+    page.get_by_label("Order code").fill("SBG25-820L-10/30")
+    expect(picker(page, "Order", "Rail")).to_be_checked()
+    picker(page, "Coating", "R").click()
+    expect(page.get_by_label("Order code")).to_have_value("SBG25-820L-R-10/30")
+
+
+def test_the_keyboard_alone_will_do(page, address):
+    page.goto(f"{address}?code=SBG25FL-K1")
+    expect(picker(page, "Size", "25")).to_be_checked()
+    for _ in ("Start again", "Order", "Series", "Size"):
+        page.keyboard.press("Tab")
+    page.keyboard.press("ArrowRight")
+    expect(page.get_by_label("Order code")).to_have_value("SBG30FL-K1")
+    expect(picker(page, "Size", "30")).to_be_focused()
+    unlabelled = "all => all.filter(c => !c.labels.length && !c.ariaLabel).length"
+    assert page.locator("input, select, textarea").evaluate_all(unlabelled) == 0
+
+
+def test_a_slow_reply_never_overwrites_a_newer_one(page, address):
+    held = []
+    page.route(
+        "**/desk/code", lambda r: held.append(r) if "SBI" in r.request.post_data else r.continue_()
+    )
+    page.goto(address)
+    with page.expect_request(lambda request: "SBI" in (request.post_data or "")):
+        page.get_by_label("Order code").fill("SBI20FL-K1")
+    page.get_by_label("Order code").fill("SBM09-K1")
+    expect(page.locator("#canonical")).to_have_text("SBM09-K1")
+    held[0].fulfill(response=page.request.post(f"{address}desk/code", data={"text": "SBI20FL-K1"}))
+    page.wait_for_timeout(300)
+    expect(page.locator("#canonical")).to_have_text("SBM09-K1")
+
+
+def test_a_pasted_e_mail_and_a_dropped_file(page, address):
+    page.goto(f"{address}?tab=list")
+    page.get_by_label("Paste").fill(
+        f"Hello,\nplease quote {FULL}, 2 pcs\nand SBG15FL-K3 {MARKUP}\nThanks"
+    )
+    page.get_by_role("button", name="Check", exact=True).click()
+    expect(page.locator(".verdicts td .badge")).to_have_text(["invalid", "warning"])
+
+    text = (EXAMPLES / "orders" / "order.csv").read_text()
+    script = (
+        "text => { const d = new DataTransfer(); d.items.add(new File([text], 'o.csv')); return d }"
+    )
+    page.get_by_label("Paste").dispatch_event(
+        "drop", {"dataTransfer": page.evaluate_handle(script, text)}
+    )
+    expect(page.locator(".verdicts td .badge")).to_have_text(
+        ["invalid"] * 2 + ["warning"] + ["valid"] * 2
+    )
+    with saved(page, "Download marked-up workbook").path().open("rb") as file:
+        assert openpyxl.load_workbook(file).active["B2"].value == "004711"
+
+
+def test_sizing_an_axis(page, address):
+    page.goto(address)
+    page.get_by_role("tab", name="Size an axis").click()
+    expect(page.get_by_role("img", name=re.compile("x runs along"))).to_be_visible()
+    for label, value in {"Stroke": 1000, "Mass kg": 400, "Block spacing": 300}.items():
+        page.get_by_role("spinbutton", name=label).fill(str(value))
+    page.get_by_role("button", name="Calculate").click()
+    expect(page.locator("#axis-result")).to_contain_text("Rail spacing: a spacing of 1 mm or more")
+
+    page.get_by_role("spinbutton", name="Rail spacing").fill("300")
+    page.get_by_label("Code or model").fill("SBG20FL")
+    page.keyboard.press("Enter")
+    expect(page.locator(".tiles")).to_contain_text("152 110 km")  # (14200 / 980)³ × 50
+    expect(page.locator("#block-loads")).to_contain_text("980 N")
+    first = page.locator("#candidates button").first
+    code = first.inner_text()
+    first.click()
+    expect(page.locator("#axis-result h2 code")).to_have_text(code)
+    assert code in pdf_text(saved(page, "Download life summary").path().read_bytes())
+
+
+def test_users_text_stays_text(page, address):
+    response = page.goto(f"{address}?code=SBG20FL-{MARKUP}")
+    expect(page.locator("#marks")).to_have_text(f"SBG20FL-{MARKUP}")
+    assert page.locator("#marks img, #verdict img").count() == 0
+    assert "unsafe" not in response.headers["content-security-policy"]
+
+
+def test_it_fits_a_phone(page, address):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(f"{address}?code={FULL}")
+    expect(page.locator("#alternatives")).to_be_visible()
+    for tab in page.get_by_role("tab").all():
+        tab.click()
+        assert page.evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_it_asks_for_the_key_and_says_when_the_server_is_away(page):
+    with serving(RAILCODE_API_KEY="sesame") as (address, _):
+        page.goto(f"{address}?code=RC30")
+        for key in ("wrong", "sesame"):
+            page.get_by_label("API key").fill(key)
+            page.keyboard.press("Enter")
+        expect(page.locator("#canonical")).to_have_text("RC30")
+    page.get_by_label("Order code").fill("RC45")
+    expect(page.get_by_text("The server is not answering")).to_be_visible()
+    with serving(port=address.rpartition(":")[2].rstrip("/"), RAILCODE_API_KEY="sesame"):
+        expect(page.locator("#canonical")).to_have_text("RC45")
+        expect(page.get_by_text("The server is not answering")).to_be_hidden()

@@ -1,0 +1,33 @@
+"""The example module in a real trytond with the sale module, on SQLite."""
+
+import json
+import os
+import sys
+
+from support import EXAMPLES, ROOT
+from test_packaging import PIP_INSTALL, run
+
+SALES = [
+    [[None, "Linear guide SBG25FL-2-K1-1000-N, X axis"], [None, "Bolt M6x25"]],
+    [[None, "Bolt M6x25"], [None, "Linear guide SBG15FL-2-K3-820-N, X axis"]],
+    [["SGB20FL-K1", None]],
+    [["SBG25FL-N-MF-ZZ-2-", "SBG25FL-N-MF-ZZ-2-K1-820-N"]],
+    [[None, "Bolt M6x25"]],
+]
+
+
+def test_a_sale_with_an_invalid_code_is_not_quoted(tmp_path):
+    run(*PIP_INSTALL, "--target", tmp_path, EXAMPLES / "tryton")
+    settings = {
+        "PYTHONPATH": str(tmp_path),
+        "TRYTOND_DATABASE__URI": "sqlite://",
+        "DB_NAME": ":memory:",
+    }
+    scenario = ROOT / "tests" / "tryton_scenario.py"
+    output = run(
+        sys.executable, scenario, json.dumps(SALES), env=os.environ | settings, cwd=tmp_path
+    )
+    states, messages = zip(*json.loads(output), strict=True)
+    assert states == ("quotation", "draft", "draft", "quotation", "quotation")
+    assert "Line 2, SBG15FL-2-K3-820-N: heavy preload K3 is not made in size 15." in messages[1]
+    assert "Try SBG20FL-K1." in messages[2]
