@@ -1,6 +1,7 @@
 """What can be wrong with a code or an axis, and the exceptions that carry it."""
 
 from collections.abc import Iterable
+from operator import attrgetter
 from typing import Final, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
@@ -9,6 +10,7 @@ Severity = Literal["error", "warning", "note"]
 Span = tuple[int, int]
 
 SEVERITY_ORDER: Final = {"error": 0, "warning": 1, "note": 2}
+_SEVERITY = attrgetter("severity")
 
 # The rules that Python checks. Catalogs add ids of their own.
 SYNTAX: Final = "syntax"
@@ -73,7 +75,7 @@ class Finding(NamedTuple):
 
 
 def has_error(remarks: Iterable[Finding | Diagnostic]) -> bool:
-    return any(remark.severity == "error" for remark in remarks)
+    return "error" in map(_SEVERITY, remarks)
 
 
 class RailcodeError(Exception):

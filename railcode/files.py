@@ -2,7 +2,6 @@
 
 import codecs
 import os
-import secrets
 import stat
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -68,7 +67,7 @@ def replacing(path: Path) -> Iterator[BinaryIO]:
 
 @contextmanager
 def _draft_of(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".railcode-{secrets.token_hex(8)}.tmp")
+    draft = path.with_name(f".railcode-{os.urandom(8).hex()}.tmp")
     try:
         with draft.open("xb") as file:
             yield file

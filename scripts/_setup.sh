@@ -36,6 +36,7 @@ need_packages() {
     [ -x "$venv/bin/pip" ] || "$(find_python)" -m venv "$venv" >&2
     "$venv/bin/python" -m pip install --quiet --disable-pip-version-check \
         --constraint "$root/requirements-dev.txt" --editable "$2" >&2 </dev/null
+    "$venv/bin/python" -m compileall -q "$root/railcode" >&2 || true # for a quick start
     echo "$wanted" >"$venv/.installed-$1"
 }
 

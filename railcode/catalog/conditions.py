@@ -1,6 +1,7 @@
 """The closed set of conditions that rules are written in: a field is in a list, or in a range."""
 
 from collections.abc import Container
+from functools import cached_property
 from typing import Annotated, Any, Final, Literal
 
 from pydantic import Discriminator, Field, Tag, model_validator
@@ -79,9 +80,15 @@ class Conditions(Strict):
     rail_mounting: _Symbols | None = None
     rails: _Numbers | None = None
 
+    def given(self) -> list[tuple[str, Any]]:
+        """The fields that it names, with their lists or ranges."""
+        named = ((field, getattr(self, field)) for field in type(self).model_fields)
+        return [(field, values) for field, values in named if values is not None]
+
+    @cached_property
     def tests(self) -> Tests:
         """Each field with the values that satisfy it."""
-        return tuple((field, _accepted(values)) for field, values in self if values is not None)
+        return tuple((field, _accepted(values)) for field, values in self.given())
 
 
 def _accepted(values: tuple[object, ...] | Range) -> Container[Any]:

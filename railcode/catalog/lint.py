@@ -52,7 +52,7 @@ def _is_waived(identity: Identity | None, block: Block, catalog: Catalog) -> boo
     return any(
         identity in misprint.waives
         and misprint.when is not None
-        and all(about.get(field) in values for field, values in misprint.when.tests())
+        and all(about.get(field) in values for field, values in misprint.when.tests)
         for misprint in catalog.misprints.values()
     )
 

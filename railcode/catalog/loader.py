@@ -169,7 +169,7 @@ def _inherited_misprints(
 
 def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
     """Keep the chosen blocks, and only the rails and accessories that serve them."""
-    tests = keep.tests() if keep else ()
+    tests = keep.tests if keep else ()
     for field, _ in tests:
         if field not in MODEL_FIELDS - {"kind"}:
             raise InputError(f"{path}: keep.{field}: `keep` chooses models; write a rule for this")
@@ -201,6 +201,6 @@ def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
 
 
 def _touches(misprint: Misprint, models: list[dict[str, Any]]) -> bool:
-    tests = misprint.when.tests() if misprint.when else ()
+    tests = misprint.when.tests if misprint.when else ()
     of_model = [(field, values) for field, values in tests if field in MODEL_FIELDS - {"kind"}]
     return any(all(model.get(field) in values for field, values in of_model) for model in models)

@@ -51,9 +51,9 @@ class Rule(Strict):
 
     @model_validator(mode="after")
     def _has_a_condition(self) -> "Rule":
-        if not self.when.tests() and not (self.unless and self.unless.tests()):
+        if not self.when.tests and not (self.unless and self.unless.tests):
             raise ValueError("a rule needs a condition in `when` or `unless`")
-        named = {field for each in (self.when, self.unless) if each for field, _ in each.tests()}
+        named = {field for each in (self.when, self.unless) if each for field, _ in each.tests}
         for kind in self.when.kind or ():
             if absent := sorted(named - FIELDS_OF_KIND[kind]):
                 raise ValueError(f"a code of kind {kind} has no {absent[0]}, so this never applies")

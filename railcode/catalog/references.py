@@ -53,7 +53,7 @@ def _known_values(catalog: Catalog) -> dict[str, set[str]]:
 def _in_conditions(
     conditions: Conditions | None, known: Mapping[str, set[str]], where: str
 ) -> Iterator[str]:
-    for field, values in conditions or ():
+    for field, values in conditions.given() if conditions else ():
         for value in map(str, values) if isinstance(values, tuple) and field in known else ():
             if value not in known[field]:
                 hint = did_you_mean(value.upper(), known[field])

@@ -103,6 +103,9 @@ class Result(Frozen):
         return any(remark.severity == severity for remark in remarks)
 
 
+_ALL_FIELDS = set(Result.model_fields)
+
+
 def check(text: str, catalog: CatalogLike = "sbc", *, allow_joints: bool = False) -> Result:
     """Check an order code. A bad code gives a result with diagnostics, never an exception."""
     if not isinstance(text, str):
@@ -112,14 +115,18 @@ def check(text: str, catalog: CatalogLike = "sbc", *, allow_joints: bool = False
     rulebook = rulebook_of(resolve_catalog(catalog))
     found = review(text, rulebook, allow_joints=allow_joints)
     code = found.code
-    return Result(
-        input=text,
-        valid=found.valid,
-        canonical=code.canonical if code and found.valid else None,
-        kind=code.kind if code else None,
-        catalog=rulebook.catalog.name,
-        review=found,
-    )
+    fields = {
+        "input": text,
+        "valid": found.valid,
+        "canonical": code.canonical if code and found.valid else None,
+        "kind": code.kind if code else None,
+        "catalog": rulebook.catalog.name,
+        "review": found,
+    }
+    # As unpickling builds a model. Validating our own values would cost a fifth of a check.
+    result = object.__new__(Result)
+    result.__setstate__({"__dict__": fields, "__pydantic_fields_set__": _ALL_FIELDS})
+    return result
 
 
 def accepted(result: Result) -> Spec:

@@ -1,5 +1,6 @@
 """The command line. Each command is a module, imported only when it is called."""
 
+import gc
 import os
 import sys
 from importlib import import_module
@@ -25,6 +26,7 @@ COMMANDS = (
     "catalog",
 )
 
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 _UNREADABLE = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
@@ -52,7 +54,13 @@ def cli() -> None:
 
 def main() -> NoReturn:
     console.prepare()
-    sys.exit(run(sys.argv[1:]))
+    # Start-up time: no search of every installed package for pydantic plug-ins, fewer collections
+    # while little is garbage, and none at exit.
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    status = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

@@ -47,8 +47,7 @@ def review(text: str, rulebook: Rulebook, *, allow_joints: bool = False) -> Revi
     findings = judge(code, rulebook, allow_joints=allow_joints, unsure=reading.unsure)
     if reading.faults:
         findings = _with_faults(findings, reading, code, rulebook)
-    valid = "error" not in [finding.severity for finding in findings]
-    return Review(reading, code, findings, valid, rulebook, allow_joints)
+    return Review(reading, code, findings, not ids.has_error(findings), rulebook, allow_joints)
 
 
 def settled(code: OrderCode, rulebook: Rulebook) -> OrderCode:
@@ -97,7 +96,7 @@ def judge(
         findings += _of_rail(code, code.length_mm, subject, rulebook, allow_joints, unsure)
     if subject.block:
         findings += _of_block(code, rulebook, findings, unsure)
-    return _without_moot(findings) if len(findings) > 1 else findings
+    return _without_moot(findings) if ids.has_error(findings) else findings
 
 
 def _of_rail(
@@ -117,7 +116,7 @@ def _of_rail(
     if "length_mm" in unsure:
         return findings  # the digits may have been cut, so only "too long" is certain
     if length <= longest and length not in subject.standard_lengths_mm:
-        findings.append(lengths.not_standard(length, rail))
+        findings.append(lengths.not_standard(length, subject.rail_model))
     if "end_distances_mm" not in unsure:
         findings += lengths.hole_faults(code, length, rail, facts)
     return findings
@@ -147,8 +146,6 @@ def _of_block(
 def _without_moot(findings: list[Finding]) -> list[Finding]:
     """A remark on a segment is moot once that segment must change."""
     wrong = [finding.field for finding in findings if finding.severity == "error"]
-    if not wrong:
-        return findings
     return [f for f in findings if f.severity == "error" or f.field not in wrong]
 
 

@@ -46,6 +46,8 @@ def too_long(
 
 def hole_faults(code: OrderCode, length: int, rail: rows.Rail, facts: Facts) -> list[Finding]:
     ends = code.end_distances_mm
+    if ends is None and length >= facts.min_holes * rail.pitch_mm + 2 * rail.min_end_distance_mm:
+        return []
     holes = hole_pattern(rail, length, ends)
     findings = _end_faults(length, ends, holes, rail) if ends else []
     if holes and holes.total < facts.min_holes:
@@ -81,8 +83,8 @@ def _end_faults(
     return findings
 
 
-def not_standard(length: int, rail: rows.Rail) -> Finding:
-    message = f"{length} mm is not a standard length of {rail.model} rail, so it is cut to order"
+def not_standard(length: int, rail_model: str) -> Finding:
+    message = f"{length} mm is not a standard length of {rail_model} rail, so it is cut to order"
     return Finding(ids.NON_STANDARD_LENGTH, "warning", _LENGTH, message)
 
 

@@ -1,7 +1,7 @@
 """The catalog's data rules, prepared for one model and one kind of code."""
 
 import string
-from collections.abc import Iterable, Mapping
+from collections.abc import Container, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from railcode.catalog.conditions import FIELDS_OF_KIND, MODEL_FIELDS, NONE, Conditions, Tests
@@ -9,12 +9,14 @@ from railcode.catalog.manifest import Misprint, Rule
 from railcode.diagnostics import DISPUTED_FIGURE, Finding
 from railcode.syntax import OrderCode
 
+PlacedTests = tuple[tuple[int, Container[Any]], ...]  # by the field's place in an OrderCode
+
 
 class Restriction(NamedTuple):
     """A rule less its tests of the model, which are known to hold."""
 
-    when: Tests
-    unless: Tests | None
+    when: PlacedTests
+    unless: PlacedTests | None
     fields: frozenset[str]
     finding: Finding
     is_template: bool  # the message still has placeholders
@@ -27,7 +29,10 @@ def about(code: OrderCode, rail_series: str) -> dict[str, Any]:
 
 def holds(conditions: Conditions, facts: Mapping[str, Any]) -> bool:
     fields = FIELDS_OF_KIND[facts["kind"]]
-    return all(field in fields and facts[field] in values for field, values in conditions.tests())
+    for field, values in conditions.tests:  # noqa: SIM110
+        if field not in fields or facts[field] not in values:
+            return False
+    return True
 
 
 def disputes(misprints: Iterable[Misprint]) -> list[Rule]:
@@ -46,7 +51,9 @@ def disputes(misprints: Iterable[Misprint]) -> list[Rule]:
 
 
 def _with_a_block(conditions: Conditions) -> Conditions:
-    return conditions.model_copy(update={"kind": ("model", "block", "assembly")})
+    return Conditions.model_validate(
+        dict(conditions.given()) | {"kind": ("model", "block", "assembly")}
+    )
 
 
 class Prepared(NamedTuple):
@@ -56,7 +63,7 @@ class Prepared(NamedTuple):
 
     @classmethod
     def of(cls, rule: Rule) -> "Prepared":
-        return cls(rule, rule.when.tests(), rule.unless.tests() or None if rule.unless else None)
+        return cls(rule, rule.when.tests, rule.unless.tests or None if rule.unless else None)
 
     def for_model(self, facts: Mapping[str, Any]) -> Restriction | None:
         """What is left of the rule for this model, or None if it can never fire."""
@@ -68,25 +75,25 @@ class Prepared(NamedTuple):
             rule.when.kind or rule.when.series or rule.when.model
         ):
             return None  # a rule on sizes or lengths means guides, unless it names accessories
-        if unless is not None:
-            unless = _open_tests(unless) if _model_passes(unless, facts) else None
-            if unless == ():
-                return None
+        excuse = _open_tests(unless) if unless and _model_passes(unless, facts) else None
+        if excuse == ():
+            return None
         open_fields = {
             name for _, name, _, _ in string.Formatter().parse(rule.message) if name
         } - MODEL_FIELDS
         message = rule.message if open_fields else _filled(rule.message, facts)
         related = tuple(dict.fromkeys(f for f in named if f not in (rule.field, "kind")))
         finding = Finding(rule.id, rule.severity, rule.field, message, related)
-        return Restriction(_open_tests(when), unless, frozenset(named), finding, bool(open_fields))
+        return Restriction(_open_tests(when), excuse, frozenset(named), finding, bool(open_fields))
 
 
 def _model_passes(tests: Tests, facts: Mapping[str, Any]) -> bool:
     return all(facts[field] in values for field, values in tests if field in MODEL_FIELDS)
 
 
-def _open_tests(tests: Tests) -> Tests:
-    return tuple(test for test in tests if test[0] not in MODEL_FIELDS)
+def _open_tests(tests: Tests) -> PlacedTests:
+    place = OrderCode._fields.index
+    return tuple((place(field), values) for field, values in tests if field not in MODEL_FIELDS)
 
 
 def _filled(message: str, facts: Mapping[str, Any]) -> str:
@@ -98,20 +105,22 @@ def broken(
 ) -> list[Finding]:
     findings = []
     for when, unless, fields, finding, is_template in restrictions:
-        if not _passes(when, code) or (unless and _passes(unless, code)):
-            continue
-        if unsure and not unsure.isdisjoint(fields):
-            continue
-        if is_template:
-            message = _filled(finding.message, about(code, rail_series))
-            findings.append(finding._replace(message=message))
+        for place, values in when:  # not all(), which costs three times as much, on every check
+            if code[place] not in values:
+                break
         else:
-            findings.append(finding)
+            if (unless and _passes(unless, code)) or (unsure and not unsure.isdisjoint(fields)):
+                continue
+            if is_template:
+                message = _filled(finding.message, about(code, rail_series))
+                findings.append(finding._replace(message=message))
+            else:
+                findings.append(finding)
     return findings
 
 
-def _passes(tests: Tests, code: OrderCode) -> bool:
-    for field, values in tests:  # noqa: SIM110 - all() costs three times as much, on every check
-        if getattr(code, field) not in values:
+def _passes(tests: PlacedTests, code: OrderCode) -> bool:
+    for place, values in tests:  # noqa: SIM110
+        if code[place] not in values:
             return False
     return True

@@ -20,6 +20,7 @@ class Subject(NamedTuple):
     """What the catalog has for the model that a code names. A row that it lacks is None."""
 
     rail_series: str
+    rail_model: str
     block: rows.Block | None
     rail: rows.Rail | None
     bottom_rail: rows.BottomRail | None
@@ -73,6 +74,7 @@ class Rulebook:
         facts = about(code, rail_series)
         return Subject(
             rail_series,
+            rail.model if rail else "",
             None if kind == "rail" else catalog.blocks.get(series, size, block_type),
             rail,
             catalog.bottom_rails.get(rail_series, size),

@@ -27,17 +27,7 @@ def parts(code: OrderCode, rail: RailSpec, rulebook: Rulebook) -> Iterator[Part]
         )
 
     if code.count:
-        block_fields = (
-            "size",
-            "block_type",
-            "fitting",
-            "container",
-            "seal",
-            "end_plate",
-            "preload",
-        )
-        block = OrderCode("block", code.series, **{f: getattr(code, f) for f in block_fields})
-        yield part(block, "block", code.count)
+        yield part(code.block_alone(), "block", code.count)
     rail_fields = ("size", "length_mm", "coating", "rail_mounting", "end_distances_mm")
     alone = OrderCode("rail", row.series, **{f: getattr(code, f) for f in rail_fields})
     yield part(alone._replace(accuracy=rulebook.plain_grade), "rail", 1)

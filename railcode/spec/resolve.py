@@ -1,6 +1,7 @@
 """Gathering the sections of a spec."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import Any
 
 from railcode.rules import Rulebook
@@ -18,7 +19,7 @@ from railcode.wording import listed
 def resolve(code: OrderCode, rulebook: Rulebook) -> Spec:
     """The spec of a code that breaks no rule, or of a bare model."""
     sections = _accessory(code, rulebook) if code.kind == "accessory" else _guide(code, rulebook)
-    sections["footnotes"] += _misprint_footnotes(code, sections, rulebook)
+    sections["footnotes"] += tuple(_misprint_footnotes(code, sections, rulebook))
     return Spec(
         code=code.canonical,
         printed=words.printed(code, rulebook),
@@ -37,33 +38,23 @@ def _accessory(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
     return {
         "accessory": accessory,
         "description": f"{name} for {listed(accessory.fits, 'and')} guides",
-        "footnotes": list(accessory_footnotes(row)),
+        "footnotes": tuple(accessory_footnotes(row)),
     }
 
 
 def _guide(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
     catalog = rulebook.catalog
     subject = rulebook.subject_of(code)
-    row = subject.rail
-    assert row
-    footnotes: list[Footnote] = []
-    sections: dict[str, Any] = {
-        "description": words.guide_description(code, catalog),
-        "mounting": mounting_spec(code.preload, row, catalog),
-        "footnotes": footnotes,
-    }
-    if subject.block:
-        block = sections["block"] = block_spec(code, subject.block, row, rulebook)
-        sections["lubrication"] = lubrication_spec(code, block, row, catalog)
-        footnotes += block_footnotes(code, block, rulebook)
-        if code.preload:
-            sections["preload"] = preload_spec(code.preload, block, row, catalog)
+    assert subject.rail
+    sections = dict(_without_rail(code.block_alone(), subject.block is not None, rulebook))
+    sections["description"] = words.guide_description(code, catalog)
     if code.length_mm and code.accuracy:
         rail = sections["rail"] = rail_spec(code, subject, catalog)
-        sections["accuracy"] = accuracy_spec(code.accuracy, row, catalog)
+        sections["accuracy"] = accuracy_spec(code.accuracy, subject.rail, catalog)
         sections["parts"] = tuple(parts(code, rail, rulebook))
-        footnotes += rail_footnotes(rail, row, catalog)
+        sections["footnotes"] += tuple(rail_footnotes(rail, subject.rail, catalog))
     if code.count and code.rails:
+        block = sections["block"]
         per_rail = rail.mass_kg + code.count * block.mass_kg
         sections |= {
             "blocks_per_rail": code.count,
@@ -76,11 +67,32 @@ def _guide(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
     return sections
 
 
+@lru_cache(maxsize=1024)
+def _without_rail(code: OrderCode, has_block: bool, rulebook: Rulebook) -> dict[str, Any]:
+    """The sections that are the same on any length of rail."""
+    catalog = rulebook.catalog
+    subject = rulebook.subject_of(code)
+    rail = subject.rail
+    assert rail
+    sections: dict[str, Any] = {
+        "mounting": mounting_spec(code.preload, rail, catalog),
+        "footnotes": (),
+    }
+    if has_block and subject.block:
+        block = sections["block"] = block_spec(code, subject.block, rail, rulebook)
+        sections["lubrication"] = lubrication_spec(code, block, rail, catalog)
+        sections["footnotes"] = tuple(block_footnotes(code, block, rulebook))
+        if code.preload:
+            sections["preload"] = preload_spec(code.preload, block, rail, catalog)
+    return sections
+
+
 def _misprint_footnotes(
     code: OrderCode, sections: dict[str, Any], rulebook: Rulebook
 ) -> Iterator[Footnote]:
     facts = about(code, rulebook.catalog.rail_series(code.series))
     for misprint in rulebook.catalog.misprints.values():
-        figures = tuple(f for f in misprint.figures if f.partition(".")[0] in sections)
-        if figures and misprint.when and holds(misprint.when, facts):
-            yield Footnote(kind="disputed", figures=figures, text=misprint.text)
+        if misprint.figures and misprint.when and holds(misprint.when, facts):
+            figures = tuple(f for f in misprint.figures if f.partition(".")[0] in sections)
+            if figures:
+                yield Footnote(kind="disputed", figures=figures, text=misprint.text)

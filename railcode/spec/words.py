@@ -97,7 +97,7 @@ def printed(code: OrderCode, rulebook: Rulebook) -> str:
         return notation.separator.join([code.model, *tail])
     model = f"{code.series}{notation.size_prefix}{code.size:02d}"
     model += f"{notation.block_type_prefix}{code.block_type}" if code.block_type else ""
-    tail = code.tail()
+    tail = list(code.tail())
     if code.kind == "rail" and notation.rail_ends and (ends := _printable_ends(code, rulebook)):
         extras = filter(None, (code.rail_mounting, code.coating))
         tail = [str(code.length_mm), *map(number, ends), *extras]

@@ -1,5 +1,6 @@
 """An order code as fields, and its one canonical spelling."""
 
+from collections.abc import Iterator
 from typing import Any, Final, Literal, NamedTuple
 
 from railcode.wording import number
@@ -62,28 +63,40 @@ class OrderCode(NamedTuple):
     def canonical(self) -> str:
         return "-".join([self.model, *self.tail()])
 
+    def block_alone(self) -> "OrderCode":
+        options = (self.fitting, self.container, self.seal, self.end_plate)
+        return OrderCode(
+            "block", self.series, self.size, self.block_type, *options, None, self.preload
+        )
+
     def changed(self, field: str, value: Any) -> "OrderCode":
         return self._replace(**{field: value})
 
-    def tail(self) -> list[str]:
+    def tail(self) -> Iterator[str]:
         """The canonical segments after the model."""
+        ends = self.end_distances_mm and "/".join(map(number, self.end_distances_mm))
         parts: tuple[str | None, ...]
         if self.kind == "assembly":
             parts = (
-                *(self.fitting, self.container, self.seal, self.end_plate),
-                *(str(self.count), self.preload, str(self.length_mm), self.accuracy),
-                *(self.coating, self.rail_mounting, self._ends()),
+                self.fitting,
+                self.container,
+                self.seal,
+                self.end_plate,
+                f"{self.count}",
+                self.preload,
+                f"{self.length_mm}",
+                self.accuracy,
+                self.coating,
+                self.rail_mounting,
+                ends,
                 ROMAN_NUMERALS[self.rails - 1] if self.rails and self.rails > 1 else None,
             )
         elif self.kind == "rail":
-            parts = (f"{self.length_mm}L", self.rail_mounting, self.coating, self._ends())
+            parts = (f"{self.length_mm}L", self.rail_mounting, self.coating, ends)
         elif self.collapsed_mm is not None:
             parts = (f"{self.collapsed_mm}/{self.length_mm}",)
         elif self.length_mm is not None:
             parts = (f"{self.length_mm}L",)
         else:
             parts = (self.fitting, self.container, self.seal, self.end_plate, self.preload)
-        return [part for part in parts if part]
-
-    def _ends(self) -> str | None:
-        return "/".join(map(number, self.end_distances_mm)) if self.end_distances_mm else None
+        return filter(None, parts)

@@ -6,22 +6,17 @@ from typing import Any, NamedTuple
 from railcode.diagnostics import INCOMPLETE_CODE, OPTION_CONFLICT, SYNTAX, Finding, Span
 from railcode.limits import CODE_CHARACTERS
 from railcode.syntax import complaints
-from railcode.syntax.code import ROMAN_NUMERALS, Kind, OrderCode
+from railcode.syntax.code import Kind, OrderCode
+from railcode.syntax.meanings import FIELD_OF_ROLE
 from railcode.syntax.recovery import STRAY, Step, nearest_shape
 from railcode.syntax.scanner import Vocabulary, Word
 from railcode.syntax.shapes import layout
 from railcode.syntax.spelling import origins, plain
 
-_FIELD_OF_ROLE = {
-    **dict.fromkeys(("bellows", "tape", "cap", "grease_fitting"), "series"),
-    "variant": "block_type",
-    "end_distance": "end_distances_mm",
-}
-_WHOLE_NUMBERS = frozenset({"size", "count", "length_mm", "collapsed_mm"})
-_NO_VALUE = frozenset({"", "unit", "slash"})
 _FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
-_MOST_DECIMALS = 2
-_MOST_DIGITS = 9
+_BLANK: dict[str, Any] = dict.fromkeys(OrderCode._fields)
+_ASSEMBLY = _BLANK | {"count": 1, "rails": 1}
+_ENDS = "end_distances_mm"
 
 
 class Reading(NamedTuple):
@@ -37,12 +32,17 @@ class Reading(NamedTuple):
     def spans(self) -> dict[str, Span]:
         """Where each field stands in the text as typed."""
         spans: dict[str, Span] = {}
-        for role, word in zip(self.roles, _words(self.text, self.vocabulary), strict=False):
-            field = "length_mm" if role == "unit" else _field(role, word.text, self.vocabulary)
-            if field in ("length_mm", "end_distances_mm") and field in spans:
-                spans[field] = (spans[field][0], word.span[1])
-            elif field not in _NO_VALUE:
-                spans.setdefault(field, word.span)
+        if self.faults or not self.text.isascii() or self.roles == ["grease_fitting"]:
+            places = [(word.text, word.span) for word in _words(self.text, self.vocabulary)]
+        else:
+            places = self.vocabulary.places(self.text.upper())
+        for role, (word, span) in zip(self.roles, places, strict=False):
+            field = "length_mm" if role == "unit" else self.vocabulary.meaning(role, word)[0]
+            if field not in spans:
+                spans[field] = span
+            elif field in ("length_mm", _ENDS):
+                spans[field] = (spans[field][0], span[1])
+        spans.pop("", None)
         return spans
 
 
@@ -66,50 +66,32 @@ def _words(text: str, vocabulary: Vocabulary) -> list[Word]:
     return [w._replace(span=(origin[w.span[0]], origin[w.span[1] - 1] + 1)) for w in words]
 
 
-def _field(role: str, word: str, vocabulary: Vocabulary) -> str:
-    return vocabulary.option_field[word] if role == "option" else _FIELD_OF_ROLE.get(role, role)
-
-
 def _fields(
     roles: Sequence[str], words: Sequence[str], vocabulary: Vocabulary
 ) -> tuple[dict[str, Any], list[tuple[int, Finding]]]:
     """The value of each field, and the problems, each with the position of its word."""
-    fields: dict[str, Any] = {}
-    problems = []
-    ends: list[float | None] = []
-    for position, role in enumerate(roles):
-        if role in _NO_VALUE:
-            continue
+    meanings = list(map(vocabulary.meaning, roles, words))
+    fields = dict(meanings)
+    if len(fields) == len(meanings) and None not in fields.values() and _ENDS not in fields:
+        fields.pop("", None)
+        return fields, []  # as most codes are: each field once, with a good value
+
+    fields, problems, ends = {}, [], []
+    for position, (field, value) in enumerate(meanings):
         word = words[position]
-        field = _field(role, word, vocabulary)
         if field in fields:
             problems.append((position, _repeated(field, word, fields[field])))
-            continue
-        value = _value(field, word)
-        if value is None:
-            problems.append(
-                (position, Finding(SYNTAX, "error", field, complaints.bad(field, word)))
-            )
-        if role != "end_distance":
-            fields[field] = value
-            continue
-        ends.append(value)  # type: ignore[arg-type]
-        if len(ends) > 1:
-            fields[field] = None if None in ends else tuple(ends)
+        elif field:
+            if value is None:
+                bad = Finding(SYNTAX, "error", field, complaints.bad(field, word))
+                problems.append((position, bad))
+            if field != _ENDS:
+                fields[field] = value
+                continue
+            ends.append(value)
+            if len(ends) > 1:
+                fields[field] = None if None in ends else tuple(ends)
     return fields, problems
-
-
-def _value(field: str, word: str) -> str | float | None:
-    if field == "size" and word[0] == "0" and len(word) > len("09"):
-        return None
-    if field in _WHOLE_NUMBERS:
-        return (int(word) or None) if word.isdigit() and len(word) <= _MOST_DIGITS else None
-    if field == "rails":
-        return ROMAN_NUMERALS.index(word) + 1 if word in ROMAN_NUMERALS else None
-    if field == "end_distances_mm":
-        decimal = word.replace(",", ".")
-        return float(decimal) if len(decimal.partition(".")[2]) <= _MOST_DECIMALS else None
-    return word if word.isalnum() else "".join(word.split())
 
 
 def _repeated(field: str, word: str, first: object) -> Finding:
@@ -121,10 +103,9 @@ def _repeated(field: str, word: str, first: object) -> Finding:
 
 
 def _code(kind: Kind, fields: dict[str, Any]) -> OrderCode:
-    if kind == "assembly":
-        fields.setdefault("count", 1)
-        fields.setdefault("rails", 1)
-    return OrderCode(kind, **fields)
+    in_order = (_ASSEMBLY if kind == "assembly" else _BLANK) | fields
+    in_order["kind"] = kind
+    return OrderCode._make(in_order.values())
 
 
 def _unreadable(text: str, vocabulary: Vocabulary, message: str, span: Span) -> Reading:
@@ -152,12 +133,12 @@ def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
         faults.append(missing)
     faults.sort(key=lambda fault: fault.span or (0, 0))
 
-    unsure = {_FIELD_OF_ROLE.get(step.role, step.role) for step in steps if step.action != "keep"}
+    unsure = {FIELD_OF_ROLE.get(step.role, step.role) for step in steps if step.action != "keep"}
     unsure |= {field for field, value in fields.items() if value is None}
     if "preload" not in fields:
         unsure.add("preload")
     if steps[-1].action == "add" and not dangling and words[-1].terminal == "NUMBER":
-        unsure.add(_FIELD_OF_ROLE.get(roles[-1], roles[-1]))  # its digits may be cut
+        unsure.add(FIELD_OF_ROLE.get(roles[-1], roles[-1]))  # its digits may be cut
     if any(step.action == "skip" and step.terminal == "NUMBER" for step in steps):
         unsure.add("length_mm")  # the wrong number may have been taken for it
     code = _code(kind, fields)

@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from railcode.diagnostics import Span
+from railcode.syntax.meanings import meaning
 from railcode.syntax.recovery import STRAY
 from railcode.syntax.shapes import Shape, terminal_pattern
 
@@ -27,6 +29,7 @@ _TERMINAL_OF_FIELD = {
 # A separator with nothing on one side of it marks a lost segment, so it is a word of its own.
 _LOOSE_SEPARATOR = r"[-+](?:\s*[-+])+|[-+](?=\s*$)|^\s*[-+]"
 _SIZE_DIGITS = 2
+_REMEMBERED_WORDS = 8192
 
 
 class Word(NamedTuple):
@@ -40,7 +43,10 @@ class Vocabulary:
 
     def __init__(self, symbols: Mapping[str, Iterable[str]]) -> None:
         self.symbols = {field: tuple(words) for field, words in symbols.items()}
-        self.option_field = {w: field for field in OPTION_FIELDS for w in self.symbols[field]}
+        option_fields = {word: field for field in OPTION_FIELDS for word in self.symbols[field]}
+        # Codes are made of few words, even counting every length that a rail can have.
+        self.meaning = lru_cache(maxsize=_REMEMBERED_WORDS)(partial(meaning, option_fields))
+        self._terminal = lru_cache(maxsize=_REMEMBERED_WORDS)(self._classified)
         self._terminals = {terminal_pattern(name): name for name in ("MAKER", "UNIT", "SLASH")}
         for field, terminal in _TERMINAL_OF_FIELD.items():
             self._terminals.update(dict.fromkeys(self.symbols[field], terminal))
@@ -51,9 +57,11 @@ class Vocabulary:
         sizes = "|".join(self.symbols["size_without_type"]) or "(?!)"
         preloads = "|".join(self.symbols["preload"])
         size = rf"(?<=[A-Z])(?:{sizes})(?=[0-9]{{1,2}}(?:{preloads})\s*\+)"
-        numerals = f"{size}|{terminal_pattern('NUMBER')}"
+        numerals = f"(?=[0-9])(?:{size}|{terminal_pattern('NUMBER')})"
         roman = f"{self._roman.pattern}[A-Z]*"  # XL is one unknown word, not X and L
-        self._word = re.compile(rf"{_LOOSE_SEPARATOR}|(?![-+\s])(?:{numerals}|{known}|{roman}|.)")
+        word = rf"{numerals}|{known}|{roman}|[^-+\s]"
+        # The leading hyphen is only a short cut past the commonest separator.
+        self._word = re.compile(rf"(?:(?<=\w)-(?=\w))?({word}|{_LOOSE_SEPARATOR})")
         # Fittings such as 1N and S4C would be misread inside a code, so they only stand alone.
         fittings = "|".join(r"\s*".join(name) for name in self.symbols["grease_fitting"]) or "(?!)"
         maker = terminal_pattern("MAKER")
@@ -62,8 +70,11 @@ class Vocabulary:
     def scan(self, text: str) -> tuple[list[str], Shape]:
         """The words and their terminals: all that a well-formed code needs."""
         words = self._word.findall(text)
-        known = self._terminals.get
-        return words, tuple([known(word) or self._terminal(word) for word in words])
+        return words, tuple(map(self._terminal, words))
+
+    def places(self, text: str) -> list[tuple[str, Span]]:
+        """The words of a well-formed code, with their places."""
+        return [(match[1], match.span(1)) for match in self._word.finditer(text)]
 
     def words(self, text: str) -> list[Word]:
         """The words with their places. Letters and digits around an unknown one join it."""
@@ -71,7 +82,7 @@ class Vocabulary:
             return [Word("".join(fitting[1].split()), "GREASE_FITTING", fitting.span(1))]
         words: list[Word] = []
         for match in self._word.finditer(text):
-            word = Word("".join(match[0].split()), self._terminal(match[0]), match.span())
+            word = Word("".join(match[1].split()), self._terminal(match[1]), match.span(1))
             while words and _belong_together(words, word):
                 before = words.pop()
                 word = Word(before.text + word.text, STRAY, (before.span[0], word.span[1]))
@@ -83,7 +94,7 @@ class Vocabulary:
         is_front = any(known.startswith(word.text) for known in self._terminals)
         return word.text in ("-", "+") or (word.terminal == STRAY and is_front)
 
-    def _terminal(self, word: str) -> str:
+    def _classified(self, word: str) -> str:
         if "0" <= word[0] <= "9":
             return "NUMBER"
         known = self._terminals.get("".join(word.split()))
