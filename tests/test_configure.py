@@ -125,6 +125,10 @@ def test_reasons(cli):
     assert k3["reason"] == "heavy preload K3 is not made in size 15"
     assert available(options(size=15, series="SBG"), "block_type") == ["FL", "SL"]
     assert available(options(preload="K0"), "series") == ["SBI"]
+    assert (
+        options(count=50).fields["size"][-1].reason
+        == "there is no room for 50 blocks on the longest rail"
+    )
     assert "not K3: heavy preload" in cli("options", "size=15").out
 
 
@@ -132,6 +136,7 @@ def test_reasons(cli):
     ("pairs", "code"),
     [
         ("preload=k2 block_type=FL size=25 series=SBG", "SBG25FL-K2"),
+        ("kind=rail series=SBS size=25 length=820", "SBG25-820L"),
         ("series=SBM size=9 preload=K1", "SBM09-K1"),
         ("series=SBG size=25 block_type=FL preload=K1 accuracy=H", None),
         (
@@ -211,6 +216,10 @@ def test_the_intended_code_is_among_the_first_three_suggestions():
         ("SBG25FL-K1-2-820-N", "SBG25FL-2-K1-820-N"),
         ("SBG25FL-2-K1-820-N-2", "SBG25FL-2-K1-820-N-II"),
         ("SBG25FL-2-K1-820-N-N", "SBG25FL-2-K1-820-N"),
+        ("SBG25FL-FMZZ-K1", "SBG25FL-MF-ZZ-K1"),
+        ("SGB25FL2K1+820N", "SBG25FL-2-K1-820-N"),
+        ("SMB9-K1", "SBM09-K1"),
+        ("SBG25FL-2-K1-820-N-11", "SBG25FL-2-K1-820-N-II"),
         ("SBG25FL_K1", "SBG25FL-K1"),
     ],
 )
@@ -236,8 +245,8 @@ def test_alternatives():
 def test_alternatives_name_what_is_lost():
     found = {each.model: each for each in alternatives("SBI15FL-MF-K0").alternatives}
     assert (found["SBG15FL"].code, found["SBG15FL"].options_lost) == ("SBG15FL-K1", ("MF", "K0"))
-    longer = alternatives("SBG25FL-3-K1-280-N").alternatives[0]
-    assert "the rail becomes 340 mm long" in longer.changes
+    [longer] = [a for a in alternatives("SBG25FL-3-K1-280-N").alternatives if a.model == "SBG25FLL"]
+    assert (longer.same_rail, longer.changes[0]) == (False, "needs a new rail of 340 mm")
 
 
 def test_every_models_alternatives_are_valid_and_mutual():

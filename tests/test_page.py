@@ -76,7 +76,7 @@ def test_a_garbled_code_is_mended_copied_and_printed(page, address):
     expect(page).to_have_url(f"{address}?code=SBG20FL-2-K3-820-N")
     page.get_by_role("button", name="Copy code").click()
     assert page.evaluate("navigator.clipboard.readText()") == "SBG20FL-2-K3-820-N"
-    page.get_by_label("Customer").fill(MARKUP)
+    page.get_by_role("textbox", name="Customer").fill(MARKUP)
     download = saved(page, "Download datasheet")
     assert download.suggested_filename == "SBG20FL-2-K3-820-N.pdf"
     assert MARKUP in pdf_text(download.path().read_bytes())
@@ -99,6 +99,7 @@ def test_pickers_and_box_stay_in_step(page, address):
     expect(picker(page, "Preload", "K2")).to_be_checked()
     page.get_by_role("button", name="Choose it and clear").click()
     expect(page.locator("#verdict")).to_contain_text("Still to choose: size")
+    expect(page.get_by_label("Order code")).to_have_value("SBG?SL-K3")
 
     page.get_by_label("Order code").fill("SBG25-820L-10/30")
     expect(picker(page, "Order", "Rail")).to_be_checked()
@@ -106,10 +107,23 @@ def test_pickers_and_box_stay_in_step(page, address):
     expect(page.get_by_label("Order code")).to_have_value("SBG25-820L-R-10/30")
 
 
+def test_a_length_that_will_not_do_keeps_every_choice(page, address):
+    page.goto(f"{address}?code=SBG25FL-4-K1-820-N")
+    expect(page.get_by_label("Length, mm")).to_have_value("820")
+    page.get_by_label("Length, mm").fill("200")
+    picker(page, "Accuracy", "H").click(delay=300)
+    expect(page.get_by_label("Order code")).to_have_value("SBG25FL-4-K1-200-H")
+    expect(page.locator("#verdict")).to_contain_text("but the rail is 200 mm")
+    page.get_by_role("button", name="SBG25FL-4-K1-460-H").click()
+    expect(page.locator("#canonical")).to_have_text("SBG25FL-4-K1-460-H")
+    page.go_back()
+    expect(page.get_by_label("Order code")).to_have_value("SBG25FL-4-K1-200-H")
+
+
 def test_the_keyboard_alone_will_do(page, address):
     page.goto(f"{address}?code=SBG25FL-K1")
     expect(picker(page, "Size", "25")).to_be_checked()
-    for _ in ("Start again", "Order", "Series", "Size"):
+    for _ in ("Start again", "Order", "Series", "What they mean", "Size"):
         page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
     expect(page.get_by_label("Order code")).to_have_value("SBG30FL-K1")

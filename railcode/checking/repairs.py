@@ -15,7 +15,6 @@ from railcode.checking.slips import Guess
 from railcode.diagnostics import UNKNOWN_MODEL
 from railcode.rules import Rulebook, review
 from railcode.syntax import ROMAN_NUMERALS, OrderCode
-from railcode.syntax.recovery import STRAY
 from railcode.syntax.shapes import layout
 
 _NUMERAL = re.compile(r"[1-9][0-9]*L?|[1-9][0-9]*(\.[0-9]+)?/[1-9][0-9]*(\.[0-9]+)?")
@@ -31,7 +30,7 @@ _MOST_BAD_SEGMENTS = 4
 _MOST_MENDED = 3
 
 _SYMBOL_DROPPED = 0.8
-_SEGMENT_MOVED = 1.1
+_SEGMENT_MOVED = 0.9
 _SEGMENT_DROPPED = 1.3
 _PER_WARNING = 0.2
 _UNUSUAL_SPELLING = 0.45
@@ -48,6 +47,8 @@ class Speller:
             *(block.model.removeprefix(block.series) for block in catalog.blocks),
             *(f"{block.series}{block.size:02d}" for block in catalog.blocks),
             *(word for field, words in symbols.items() if field != "variant" for word in words),
+            *(f"{block.series}{block.size}" for block in catalog.blocks),
+            *(container + seal for container in symbols["container"] for seal in symbols["seal"]),
             *rulebook.accessories,
             *ROMAN_NUMERALS,
         }
@@ -102,7 +103,7 @@ def repairs(text: str, fixer: Fixer) -> tuple[OrderCode, ...]:
         _habits(tidy),
         _one_slip(segments, unknown or range(len(segments)), speller),
         _slips_in_each(segments, unknown, speller),
-        _slips_in_run_together(tidy, fixer.rulebook),
+        _slips_in_run_together(tidy),
     )
     for guesses in searches:
         if found := _valid_among(guesses, fixer, may_mend=guesses is not searches[0]):
@@ -141,7 +142,7 @@ def _one_slip(segments: list[str], suspects: Iterable[int], speller: Speller) ->
                 yield slips.DOUBLED, spliced(index, index + 1)
             yield _SYMBOL_DROPPED if is_extra else _SEGMENT_DROPPED, spliced(index, index + 1)
         if segment.isdigit() and 0 < int(segment) <= len(ROMAN_NUMERALS):
-            yield slips.LOOK_ALIKE, spliced(index, index + 1, ROMAN_NUMERALS[int(segment) - 1])
+            yield slips.MISSING, spliced(index, index + 1, ROMAN_NUMERALS[int(segment) - 1])
 
 
 def _slips_in_each(segments: list[str], unknown: list[int], speller: Speller) -> Iterator[Guess]:
@@ -153,18 +154,11 @@ def _slips_in_each(segments: list[str], unknown: list[int], speller: Speller) ->
         yield sum(cost for cost, _ in choice), "-".join(text for _, text in choice)
 
 
-def _slips_in_run_together(text: str, rulebook: Rulebook) -> Iterator[Guess]:
-    """Spellings such as SBI20FL2KI+1000N have no segments to look up, so try the unread words."""
-    strays = [word for word in rulebook.vocabulary.words(text) if word.terminal == STRAY]
-    if len(strays) != 1 or not text.startswith(rulebook.vocabulary.symbols["series"]):
-        return
-    start, end = strays[0].span
-    stray = text[start:end]
-    guesses = [*slips.with_twins(stray)]
-    if "+" in text:
-        guesses += slips.undone(stray)
-    for cost, guess in guesses:
-        yield cost, text[:start] + guess + text[end:]
+def _slips_in_run_together(text: str) -> Iterator[Guess]:
+    """Spellings such as SBI20FL2KI+1000N have no segments to look up, so every slip is tried."""
+    if "+" in text and len(text) <= _LONGEST_SEGMENT:
+        yield from slips.with_twins(text)
+        yield from slips.undone(text)
 
 
 def _valid_among(

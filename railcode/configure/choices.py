@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.configure.selection import ENDS, FIELDS, parsed, values_of, written
-from railcode.configure.solver import MODEL, OPTIONAL, Selection, Solver, fields_of
-from railcode.diagnostics import Frozen
+from railcode.configure.completion import outcome
+from railcode.configure.selection import FIELDS, parsed, values_of, written
+from railcode.configure.solver import MODEL, Selection, Solver, fields_of
+from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen
 from railcode.rules import rulebook_of
-from railcode.rules.evaluate import settled
-from railcode.syntax import FIELD_LABELS, OrderCode
-from railcode.wording import listed
+from railcode.syntax import FIELD_LABELS
+from railcode.wording import counted, listed
 
 _COUNTS_LISTED = 8
 _KINDS = {"block": "a block alone", "assembly": "blocks on a rail", "rail": "a rail alone"}
@@ -55,14 +55,12 @@ def options(
 
 
 def options_for(selection: Selection, solver: Solver) -> Options:
-    is_possible = solver.completion(selection) is not None
-    conflict = None if is_possible else _reason(selection, None, solver)
-    is_block_only = is_possible and not solver.completion({"kind": "assembly", **selection})
+    conflict = conflict_in(selection, solver)
+    is_block_only = not conflict and not solver.completion({"kind": "assembly", **selection})
     applies = fields_of(selection.get("kind", "block" if is_block_only else "assembly"))
-    fields = {name: _choices(name, selection, solver) for name in FIELDS if name in applies}
-    code, missing = _outcome(selection, solver) if is_possible else (None, [])
+    code, missing = (None, []) if conflict else outcome(selection, solver)
     return Options(
-        fields=fields,
+        fields={name: _choices(name, selection, solver) for name in FIELDS if name in applies},
         code=code.canonical if code else None,
         selection={name: written(name, value) for name, value in selection.items()},
         missing=tuple(missing),
@@ -70,15 +68,8 @@ def options_for(selection: Selection, solver: Solver) -> Options:
     )
 
 
-def consistent(selection: Selection, solver: Solver) -> Selection:
-    """As much of a selection as can stand together. Earlier entries win."""
-    if solver.completion(selection):
-        return selection
-    kept: dict[str, Any] = {}
-    for name, value in selection.items():
-        if solver.completion({**kept, name: value}):
-            kept[name] = value
-    return kept
+def conflict_in(selection: Selection, solver: Solver) -> str | None:
+    return None if solver.completion(selection) else _reason(selection, None, solver)
 
 
 def _choices(name: str, selection: Selection, solver: Solver) -> tuple[Choice, ...]:
@@ -126,9 +117,7 @@ def _description(name: str, value: Any, catalog: Catalog) -> str | None:
 def _reason(selection: Selection, name: str | None, solver: Solver) -> str:
     """Why the solver's last search, which was for this selection, found nothing."""
     if solver.errors:
-        # The error that stopped the search nearest to its end, among those about this field.
-        ranked = [(name not in (e.field, *e.related), free) for free, e in solver.errors]
-        return solver.errors[ranked.index(min(ranked))][1].message
+        return _in_the_users_terms(_most_telling(selection, name, solver), selection)
     kind = selection.get("kind", "assembly")
     for key, value in selection.items():
         if value is not None and key not in fields_of(kind):
@@ -140,38 +129,23 @@ def _reason(selection: Selection, name: str | None, solver: Solver) -> str:
     return text.replace("block type none", "no block type")
 
 
-def _outcome(selection: Selection, solver: Solver) -> tuple[OrderCode | None, list[str]]:
-    """The code if it is complete, and else the fields still to choose. Defaults fill only gaps."""
-    of_a_rail = fields_of("assembly") - fields_of("block")
-    is_assembly = any(selection.get(name) is not None for name in of_a_rail)
-    kind = selection.get("kind", "assembly" if is_assembly else "block")
-    if solver.completion({**selection, "kind": kind}) is None:
-        kind = "assembly"  # house rules may sell no block alone
-    defaults: dict[str, Any] = {**dict.fromkeys(OPTIONAL), "count": 1, "rails": 1}
-    if kind == "rail":
-        defaults["accuracy"] = solver.rulebook.plain_grade
-    if "series" in selection and all(
-        start.block_type is None for start in solver.starts(selection)
-    ):
-        defaults["block_type"] = None
-    open_fields = [f for f in FIELDS[1:] if f in fields_of(kind) and f not in selection]
-    if missing := [name for name in open_fields if name not in defaults]:
-        return None, missing
-    filled = {**selection, "kind": kind}
-    code = solver.completion({**{name: defaults[name] for name in open_fields}, **filled})
-    if code is None:
-        kept = consistent({**filled, **{name: defaults[name] for name in open_fields}}, solver)
-        return None, [name for name in open_fields if name not in kept]
-    return settled(code, solver.rulebook), []
+def _most_telling(selection: Selection, name: str | None, solver: Solver) -> Finding:
+    """An error that rests on what was chosen, and that stopped the search nearest to its end."""
+    chosen = selection.keys() - {"kind", *MODEL}
+
+    def rank(met: tuple[int, Finding]) -> tuple[bool, bool, int]:
+        fields = (met[1].field, *met[1].related)
+        return bool(chosen) and chosen.isdisjoint(fields), name not in fields, met[0]
+
+    return min(solver.errors, key=rank)[1]
 
 
-def selection_of(code: OrderCode, *, is_whole: bool) -> Selection:
-    """What a typed code has chosen. Only a whole code has chosen to go without an option."""
-    if code.kind == "accessory":
-        return {}
-    selection = {name: getattr(code, name) for name in (*FIELDS, ENDS)}
-    if code.kind == "model" or (code.kind == "block" and not is_whole):
-        del selection["kind"]
-    absent = (*OPTIONAL, "block_type") if is_whole else ()
-    has = fields_of(selection.get("kind", "assembly"))
-    return {k: v for k, v in selection.items() if k in has and (v is not None or k in absent)}
+def _in_the_users_terms(error: Finding, selection: Selection) -> str:
+    """Some messages would quote a model or a length that only the search had tried."""
+    length = selection.get("length_mm")
+    if error.rule == BLOCKS_DO_NOT_FIT:
+        rail = f"a rail of {length} mm" if length else "the longest rail"
+        return f"there is no room for {counted(selection.get('count', 1), 'block')} on {rail}"
+    if error.rule == RAIL_TOO_LONG and "size" not in selection:
+        return f"no such rail is made {length} mm long, unless joints are allowed and possible"
+    return error.message

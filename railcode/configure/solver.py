@@ -54,15 +54,17 @@ class Solver:
         for kind in kinds:
             if not fields_of(kind).issuperset(chosen):
                 continue
-            models: list[tuple[str, int, str | None]] = (
-                [(rail.series, rail.size, None) for rail in catalog.rails]
-                if kind == "rail"
-                else [(block.series, block.size, block.block_type) for block in catalog.blocks]
-            )
+            models: list[tuple[str, int, str | None]]
+            wanted = dict(selection)
+            if kind == "rail":
+                models = [(rail.series, rail.size, None) for rail in catalog.rails]
+                if "series" in wanted:  # SBS rail is SBG rail
+                    wanted["series"] = catalog.rail_series(wanted["series"])
+            else:
+                models = [(block.series, block.size, block.block_type) for block in catalog.blocks]
             for model in models:
                 if all(
-                    selection.get(name, part) == part
-                    for name, part in zip(MODEL, model, strict=True)
+                    wanted.get(name, part) == part for name, part in zip(MODEL, model, strict=True)
                 ):
                     yield OrderCode(kind, *model, **chosen)
 

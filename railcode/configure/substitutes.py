@@ -86,7 +86,7 @@ def _compared(code: OrderCode, spec: Spec, other: OrderCode, other_spec: Spec) -
         life_ratio=round((new.dynamic_load_n / old.dynamic_load_n) ** _LIFE_EXPONENT, 3),
         overall_length_mm=new.overall_length_mm,
         length_change_mm=round(new.overall_length_mm - old.overall_length_mm, 3),
-        same_rail=new.rail_model == old.rail_model,
+        same_rail=new.rail_model == old.rail_model and other.length_mm == code.length_mm,
         options_lost=tuple(symbol for _, symbol in lost),
         changes=(
             *_rail_changes(spec, other_spec),
@@ -102,14 +102,16 @@ def _lost(field: str, symbol: str, instead: str | None) -> str:
 def _rail_changes(spec: Spec, other: Spec) -> Iterator[str]:
     old, new = spec.block, other.block
     assert old and new
-    if new.rail_model == old.rail_model:
-        yield f"runs on the same {old.rail_model} rail"
-    else:
+    is_longer = spec.rail and other.rail and spec.rail.length_mm != other.rail.length_mm
+    if new.rail_model != old.rail_model:
         yield f"needs {new.rail_model} rail in place of {old.rail_model}"
+    elif not is_longer:
+        yield f"runs on the same {old.rail_model} rail"
     if new.thread_depth_mm and old.thread_depth_mm and new.thread_depth_mm < old.thread_depth_mm:
         yield f"its holes are only {number(new.thread_depth_mm)} mm deep"
-    if spec.rail and other.rail and spec.rail.length_mm != other.rail.length_mm:
-        yield f"the rail becomes {other.rail.length_mm} mm long"
+    if spec.rail and other.rail and is_longer:
+        ends = ", without the given end distances" * (spec.rail.end_distances_origin == "given")
+        yield f"needs a new rail of {other.rail.length_mm} mm{ends}"
     if spec.blocks_per_rail != other.blocks_per_rail:
         yield f"the blocks on a rail become {other.blocks_per_rail}"
     if (

@@ -29,7 +29,7 @@ def about(code: OrderCode, rail_series: str) -> dict[str, Any]:
 
 def holds(conditions: Conditions, facts: Mapping[str, Any]) -> bool:
     fields = FIELDS_OF_KIND[facts["kind"]]
-    for field, values in conditions.tests:  # noqa: SIM110
+    for field, values in conditions.tests:
         if field not in fields or facts[field] not in values:
             return False
     return True

@@ -115,7 +115,7 @@ def _unreadable(text: str, vocabulary: Vocabulary, message: str, span: Span) -> 
 def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
     """Read what the grammar did not take at once, as the nearest shape that it does take."""
     words = _words(text, vocabulary)
-    dangling = words.pop() if len(words) > 1 and vocabulary.is_cut_short(words[-1]) else None
+    dangling = words.pop() if _ends_in_half_a_word(words, vocabulary) else None
     first = next((w for w in words if w.terminal != "MAKER" and w.text[0].isalnum()), None)
     is_ours = first is not None and first.terminal in _FIRST_WORDS
     nearest = nearest_shape(tuple(word.terminal for word in words)) if is_ours else None
@@ -139,10 +139,20 @@ def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
         unsure.add("preload")
     if steps[-1].action == "add" and not dangling and words[-1].terminal == "NUMBER":
         unsure.add(FIELD_OF_ROLE.get(roles[-1], roles[-1]))  # its digits may be cut
+    if steps[1:] and steps[1].action == "skip" and words[1].text[0].isalnum():
+        unsure.add("size")  # it was in the unreadable word, and a later number stood in for it
+        fields.pop("size", None)
     if any(step.action == "skip" and step.terminal == "NUMBER" for step in steps):
         unsure.add("length_mm")  # the wrong number may have been taken for it
     code = _code(kind, fields)
     return Reading(text, vocabulary, code, faults, roles, frozenset(unsure if faults else ()))
+
+
+def _ends_in_half_a_word(words: list[Word], vocabulary: Vocabulary) -> bool:
+    """Where the accuracy belongs, a letter such as M is a wrong grade and not the front of MF."""
+    is_after_length = [word.terminal for word in words[-3:-1]] == ["PRELOAD", "NUMBER"]
+    is_wrong_grade = is_after_length and words[-1].text.isalpha()
+    return len(words) > 1 and vocabulary.is_cut_short(words[-1]) and not is_wrong_grade
 
 
 def _unexpected_words(

@@ -25,7 +25,7 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
         for catalog in service.catalogs.values():
             check("SBG-", catalog).model_dump_json()  # builds the parser before a user waits for it
         yield
-        service.workers.close()
+        service.workers.close(wait=True)
 
     app = FastAPI(
         title="railcode",

@@ -1,5 +1,6 @@
 """What the page asks for as its user works. The answers are HTML, and are no public interface."""
 
+from collections import Counter
 from collections.abc import Sequence
 from itertools import groupby
 from typing import Annotated, Any
@@ -9,9 +10,10 @@ from fastapi.responses import HTMLResponse
 
 from railcode import configure, sizing
 from railcode.checking import Result, check
-from railcode.configure.choices import consistent, options_for, selection_of
-from railcode.configure.selection import parsed
-from railcode.configure.solver import Solver
+from railcode.configure.choices import conflict_in, options_for
+from railcode.configure.completion import consistent, draft, selection_of
+from railcode.configure.selection import parsed, values_of, written
+from railcode.configure.solver import MODEL, Selection, Solver
 from railcode.diagnostics import Diagnostic, InvalidCode
 from railcode.documents.drawings.views import views
 from railcode.documents.summary import summary_of
@@ -34,47 +36,70 @@ class CodeView(bodies.Body):
 
     text: str = ""
     selection: dict[str, str] | None = None
+    clears_conflicts: bool = False
+
+
+class AxisView(bodies.LifeRequest):
+    series: tuple[str, ...] = ()
 
 
 @router.post("/code")
 def code(body: CodeView, request: Request) -> dict[str, Any]:
     options = chosen(request, body)
-    catalog = options["catalog"]
-    solver = Solver(rulebook_of(catalog), options["allow_joints"])
-    result: Result | None
+    solver = Solver(rulebook_of(options["catalog"]), options["allow_joints"])
+    text, cleared = body.text, []
+    selection: Selection
     if body.selection is None:
-        result = check(body.text, **options) if body.text.strip() else None
-        typed = result and result.review.code
-        is_whole = bool(result and not result.review.reading.faults and result.kind != "model")
-        wanted = selection_of(typed, is_whole=is_whole) if typed else {}
+        result = check(text, **options) if text.strip() else None
+        selection = _typed(result)
     else:
-        wanted = parsed(body.selection, catalog)
-    choices = options_for(consistent(wanted, solver), solver)
-    if body.selection is not None:
-        result = check(choices.code, **options) if choices.code else None
+        selection = wanted = parsed(body.selection, options["catalog"])
+        if body.clears_conflicts:
+            selection = consistent(wanted, solver)
+            cleared = [
+                name for name in wanted if name not in selection and wanted[name] is not None
+            ]
+        text, missing = draft(selection, solver)
+        result = None if missing else check(text, **options)
 
-    spec = result and result.spec
-    has_block = result and spec and spec.block
+    # A choice that is at fault stays in the code, but must not grey out every other picker.
+    choices = options_for(consistent(selection, solver), solver)
+    spec = result.spec if result else None
     values = {
+        "text": text,
         "result": result,
         "spec": spec,
         "choices": choices,
+        "picked": _written(_typed(result) | selection),
+        "conflict": None if result else conflict_in(selection, solver),
+        "cleared": cleared,
         "labels": FIELD_LABELS,
-        "marks": marks(result.input, result.diagnostics) if result else [],
+        "marks": marks(text, result.diagnostics) if result else [],
         "drawings": views(spec) if spec else [],
         "figures": key_figures(spec) if spec else [],
-        "others": configure.alternatives(spec.code, **options).alternatives
-        if spec and has_block
-        else None,
+        "others": spec and spec.block and configure.alternatives(spec.code, **options).alternatives,
     }
-    parts = ("marks", "verdict", "pickers", "details")
+    parts = ("marks", "verdict", "current", "pickers", "details")
     return {
-        "text": result.input if result else "",
+        "text": text,
         "code": spec.code if spec else None,
         "is_invalid": bool(result and not result.valid),
-        "selection": choices.selection,
+        "selection": _written(selection),
         "html": {part: rendered(f"code/{part}.html", request, **values) for part in parts},
     }
+
+
+def _typed(result: Result | None) -> dict[str, Any]:
+    if result is None or result.review.code is None:
+        return {}
+    is_whole = not result.review.reading.faults and result.kind != "model"
+    selection = selection_of(result.review.code, is_whole=is_whole)
+    catalog = result.review.rulebook.catalog
+    return {k: v for k, v in selection.items() if k not in MODEL or v in values_of(k, catalog)}
+
+
+def _written(selection: Selection) -> dict[str, str]:
+    return {name: written(name, value) for name, value in selection.items()}
 
 
 def marks(text: str, diagnostics: Sequence[Diagnostic]) -> list[tuple[str, str]]:
@@ -94,11 +119,14 @@ async def checked_list(upload: Annotated[bodies.Upload, File()], request: Reques
     found = await service_of(request).workers.run(job.results)
     ranked = sorted(found.results, key=lambda each: _WORST_FIRST.index(each.status))
     shown = [(each, marks(each.input, each.diagnostics)) for each in ranked[:_MOST_LISTED]]
-    return HTMLResponse(rendered("list.html", request, summary=found.summary, shown=shown))
+    tally = Counter(each.status for each in ranked)
+    return HTMLResponse(
+        rendered("list.html", request, summary=found.summary, tally=tally, shown=shown)
+    )
 
 
 @router.post("/axis")
-def sized_axis(body: bodies.LifeRequest, request: Request) -> Response:
+def sized_axis(body: AxisView, request: Request) -> Response:
     axis, options = body.axis, chosen(request, body)
     has_requirement = axis.required_life_km or axis.required_life_h
     try:
@@ -107,7 +135,9 @@ def sized_axis(body: bodies.LifeRequest, request: Request) -> Response:
         return HTMLResponse(
             rendered("axis.html", request, refused=error, life=None, selection=None)
         )
-    selection = sizing.select(axis, **options) if has_requirement or not life else None
+    selection = (
+        sizing.select(axis, series=body.series, **options) if has_requirement or not life else None
+    )
     summary = summary_of(life) if life else None
     return HTMLResponse(
         rendered("axis.html", request, refused=None, life=summary, selection=selection)

@@ -48,8 +48,11 @@ def rendered(name: str, request: Request, **values: Any) -> str:
 async def page(request: Request) -> Response:
     service = service_of(request)
     values = {"catalogs": service.catalogs.values(), "allow_joints": service.config.allow_joints}
-    duties = service.catalog(None).duties
-    return HTMLResponse(rendered("page.html", request, duties=duties, **values))
+    default = service.catalog(None)
+    series = dict.fromkeys(block.series for block in default.blocks)
+    return HTMLResponse(
+        rendered("page.html", request, duties=default.duties, series=series, **values)
+    )
 
 
 @router.get("/docs")

@@ -52,7 +52,7 @@ class Workers:
             self._room += 1
         raise BusyError("a worker process died twice on this job")
 
-    def close(self) -> None:
+    def close(self, *, wait: bool = False) -> None:
         if self._pool:
-            self._pool.shutdown(wait=False, cancel_futures=True)
+            self._pool.shutdown(wait=wait, cancel_futures=True)
         self._pool = None

@@ -19,10 +19,10 @@ export function startAxis() {
     form.requestSubmit();
   });
   onClick("#summary-download", () => {
-    const addressee = { customer: $("customer").value, reference: $("reference").value };
+    const addressee = { customer: $("axis-customer").value, reference: $("axis-reference").value };
     download("v1/life/summary", { ...shown, ...addressee }, $("axis-status"));
   });
-  form.addEventListener("input", markStale);
+  form.addEventListener("input", ({ target }) => target.matches("#axis-customer, #axis-reference") || markStale());
   onSettings(markStale);
   form.addEventListener("submit", (event) => {
     event.preventDefault();
@@ -35,7 +35,7 @@ function addLoad(kind) {
 }
 
 function markStale() {
-  if (!$("axis-result").hasChildNodes()) return;
+  if (!shown) return;
   $("axis-result").classList.add("stale");
   $("axis-status").textContent = "Changed: calculate again";
 }
@@ -71,6 +71,7 @@ function withLabels(message) {
 
 function calculate() {
   const question = { ...settings(), axis: described() };
+  const series = [$("axis-series").value].filter(Boolean);
   const result = $("axis-result");
   const done = () => {
     $("axis-status").textContent = "";
@@ -80,7 +81,7 @@ function calculate() {
   };
   $("axis-status").textContent = "Calculating…";
   run(
-    async (signal) => (await post("desk/axis", question, signal)).text(),
+    async (signal) => (await post("desk/axis", { ...question, series }, signal)).text(),
     (html) => {
       shown = question;
       result.innerHTML = html;

@@ -1,6 +1,6 @@
 // Decode and configure: the code box and the pickers, kept in step by the server.
 
-import { $, download, newestOnly, onClick, onSettings, post, remember, settings } from "./common.js";
+import { $, download, newestOnly, onClick, onSettings, pointerReleased, post, remember, settings } from "./common.js";
 
 const TYPING_PAUSE_MS = 60;
 
@@ -9,6 +9,7 @@ const run = newestOnly();
 let selection = {};
 let code = null;
 let isPicking = false;
+let answered = Promise.resolve();
 
 export function startCode(text) {
   box.value = text;
@@ -17,14 +18,19 @@ export function startCode(text) {
     decode(TYPING_PAUSE_MS);
   });
   box.addEventListener("scroll", () => ($("marks").scrollLeft = box.scrollLeft));
-  onSettings(() => (isPicking && !box.value ? ask({ selection }) : decode()));
+  onSettings(() => (isPicking ? ask({ selection }) : decode()));
   $("reset").addEventListener("click", () => showCode(""));
+  addEventListener("popstate", () => {
+    box.value = new URLSearchParams(location.search).get("code") ?? "";
+    decode();
+  });
   startPickers();
   startActions();
   decode();
 }
 
 export function showCode(text) {
+  history.pushState(null, "", location); // so that Back brings the customer's own code back
   box.value = text;
   box.focus();
   decode();
@@ -35,12 +41,12 @@ function decode(pause = 0) {
   ask({ text: box.value }, pause);
 }
 
-function pick(name, value) {
+function pick(name, value, clearsConflicts = name === "kind") {
   const { [name]: _, ...others } = selection;
   // The newest choice goes first, so it wins over any that conflict with it.
   selection = value ? { [name]: value, ...others } : others;
   isPicking = true;
-  ask({ selection });
+  ask({ selection, clears_conflicts: clearsConflicts });
 }
 
 function ask(question, pause = 0) {
@@ -49,9 +55,11 @@ function ask(question, pause = 0) {
   $("panel-code").setAttribute("aria-busy", "true");
   const request = async (signal) => {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
-    return (await post("desk/code", { ...settings(), ...question }, signal)).json();
+    const answer = await (await post("desk/code", { ...settings(), ...question }, signal)).json();
+    await pointerReleased();
+    return answer;
   };
-  run(request, show, (message) => Object.assign($("code-error"), { hidden: false, textContent: message }));
+  answered = run(request, show, (message) => Object.assign($("code-error"), { hidden: false, textContent: message }));
 }
 
 function show(answer) {
@@ -82,7 +90,7 @@ function startPickers() {
     why.hidden = false;
     why.lastChild.onclick = () => {
       radio.focus();
-      pick(radio.name, radio.value);
+      pick(radio.name, radio.value, true);
     };
   });
   $("pickers").addEventListener("change", ({ target }) => {
@@ -90,14 +98,19 @@ function startPickers() {
   });
 }
 
+async function withCode(act) {
+  await answered;
+  if (code) act();
+}
+
 function startActions() {
   const status = $("sheet-status");
-  $("copy-code").addEventListener("click", () => code && copy(code, status));
-  $("copy-link").addEventListener("click", () => code && copy(location.href, status));
+  $("copy-code").addEventListener("click", () => withCode(() => copy(code, status)));
+  $("copy-link").addEventListener("click", () => withCode(() => copy(location.href, status)));
   $("sheet-form").addEventListener("submit", (event) => {
     event.preventDefault();
     const addressee = { customer: $("customer").value, reference: $("reference").value };
-    if (code) download("v1/datasheet", { ...settings(), code, ...addressee }, status);
+    withCode(() => download("v1/datasheet", { ...settings(), code, ...addressee }, status));
   });
 }
 

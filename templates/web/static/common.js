@@ -99,6 +99,17 @@ function askForKey(wasWrong) {
   return keyRequest;
 }
 
+let release = Promise.resolve();
+document.addEventListener("pointerdown", () => {
+  release = new Promise((resolve) => {
+    for (const type of ["pointerup", "pointercancel"]) addEventListener(type, () => setTimeout(resolve), { once: true });
+    setTimeout(resolve, 1000); // an open list of options reports no release
+  });
+});
+
+/** A control that is replaced between press and release would never get its click. */
+export const pointerReleased = () => release;
+
 export async function download(path, body, status) {
   status.textContent = "Preparing the file…";
   try {

@@ -14,6 +14,10 @@ export function startList() {
     const text = $("list-text").value;
     check(text.trim() || !file ? new File([text], "pasted text") : file);
   });
+  $("list-text").addEventListener("input", () => {
+    $("list-result").classList.add("stale");
+    if (file) $("list-status").textContent = "Changed: check again";
+  });
   $("list-file").addEventListener("change", ({ target }) => take(target.files[0]));
   panel.addEventListener("dragover", (event) => event.preventDefault());
   panel.addEventListener("drop", (event) => {
@@ -47,6 +51,7 @@ function check(chosen) {
   const [result, status] = [$("list-result"), $("list-status")];
   status.textContent = "Checking…";
   result.replaceChildren();
+  result.classList.remove("stale");
   run(
     async (signal) => (await post("desk/list", form("json"), signal)).text(),
     (html) => {
