@@ -65,10 +65,10 @@ def validated(model: type[Model], data: Mapping[str, Any], where: object) -> Mod
         raise InputError("\n".join(lines)) from error
 
 
-def describe(problem: ErrorDetails, model: type[BaseModel] = Strict) -> str:
-    """One validation problem as `key: cause`. List items count from 1, as people count them."""
+def describe(problem: ErrorDetails, model: type[BaseModel] = Strict, first: int = 1) -> str:
+    """One validation problem as `key: cause`. List items count from `first`."""
     location = problem["loc"]
-    key = "".join(f"[{p + 1}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
+    key = "".join(f"[{p + first}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
     if problem["type"] == "extra_forbidden":
         cause = "unknown key" + did_you_mean(str(location[-1]), _keys_at(model, location[:-1]))
     elif problem["type"] == "missing":

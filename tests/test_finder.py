@@ -48,6 +48,18 @@ def found(text):
         ("Tape ", "ST15A-1000L", ""),
         ("Caps ", "RC30", " 100 pcs"),
         (" ", "S1N", " "),
+        ("", A + " R B II", ""),
+        ("", "SBG 25 FL 2 K1 1000 N R B II", ""),
+        ("", A + " - V", ""),
+        ("", A + "\n-R-B-II", ""),
+        ("Rail ", "SBG20 1000L", ""),
+        ("", "SBG 25 820 20 20 B", ""),
+        ("", "SBG 25 - 820 - 20 - 20", " st"),
+        ("", "SBG 25FL - K1", " - i lager"),
+        ("", "SBG 25FL - 2 - K1 - 1000 - N", " 4"),
+        ("Best.Nr/Typ:", A, "@120.50EUR"),
+        ("Linear guide\\n", A, ""),
+        ("Linearführung", A, ""),
     ],
 )
 def test_a_valid_code_among_other_words(before, code, after):
@@ -66,12 +78,19 @@ def test_a_valid_code_among_other_words(before, code, after):
         *("SBG 25FL - KI", "SBG25FL K1 820", "SBG20-1,000L", "SBG25-1000", "SBG25FL", "SBM09"),
         *("SGB20FL-K1", "5BG20FL-K1", "BG20FL-K1", "SSBG20FL-K1", "SВG20FL-K1", "58G20FL-K1"),
         *("SBG2OFL-K1", "SBGZ0FL-K1", "SBGFL-K1", "SBG22FL-K1", "SGB 20FL - K1", "SGB20-1000L"),
+        *("SBG25FL-K1 - 1000 - Q", "SBG25FL-K1 - 1OOO - N", "SBG25FL-K1 -1000-Q", "SBG25FL-K1 MFZ"),
+        *(A + " - R-BB", A + " -CHROME", "SBG 25FL - 2 - K1 - 1000 - N - CHROME", A + "\n -R-B-QQ"),
+        *("SGB 25 - 820 - 20 - 20", "SBG21-1000", "SH25A-70", "ST15A-1OOOL", "SMB09-K1"),
         *("SH25-50/420", "HGW25CC1R640ZAP"),
     ],
 )
 def test_a_broken_code_is_taken_whole(code):
     assert found(f"Guide {code}, X axis") == found(code) == [code]
     assert not check(code).valid
+
+
+def test_the_next_column_does_not_complete_a_cut_code():
+    assert found("040  SBG25FL-2-K1-1000          N    4") == ["SBG25FL-2-K1-1000"]
 
 
 @pytest.mark.parametrize("between", [", ", " / ", "/", "+", " + ", " and ", "\n", "; ", " - ", " "])
@@ -85,6 +104,15 @@ def test_two_codes_in_one_text(between):
         *("Bolt M6x20 DIN 912", "Motor 1FK7042-2AF71-1RH0", "HG-KR43", "SGM7J-04A7C21", "ST37-2"),
         *("SPS 24V", "SPS-Steuerung S7-1200", "SB20", "STK2005", "2 ST 15,00", "SKF 6204-2RS"),
         *("Prices for SBG25 rails", "SBC Linear Co.", "USB20-K1000", "SMC CDQ2B20-50D", "4N"),
+        *(
+            "SPG 25W motor S8I25GX",
+            "Motor SM24-K1",
+            "Shoulder bolt SB10-50L",
+            "SHS10X30",
+            "ST 20-25",
+        ),
+        *("SUS304-100L", "SS400-100L", "SM45C-200L", "Stahlrohr ST45-30x3", "Keilriemen SPZ-1250L"),
+        *("SPS 20A Netzteil", "SPS-Eingang K1", "Hardness RC 45", "SBG25FL-K1.jt", f"{A} (1).pdf"),
         f"https://shop.example/p/{A}?x=1",
         f"shop.example.com/{A}",
         f"{A}.pdf",

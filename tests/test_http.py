@@ -83,7 +83,7 @@ def test_an_upload(api):
     ("path", "request_options", "status", "detail"),
     [
         ("check", {"json": {"code": "x"}}, 422, "codes: is required"),
-        ("check", {"json": {"codes": [1]}}, 422, "codes[1]: should be a valid string"),
+        ("check", {"json": {"codes": [1]}}, 422, "codes[0]: should be a valid string"),
         (
             "check",
             {"content": "{", "headers": {"content-type": "application/json"}},
@@ -96,6 +96,8 @@ def test_an_upload(api):
         ("check", {"json": {"codes": ["x" * limits.REQUEST_BYTES]}}, 413, "limit of 4 MiB"),
         ("check-file", {"files": {"file": bytes(limits.UPLOAD_BYTES + 1)}}, 413, "limit of 20 MiB"),
         ("check-file", {"files": {"file": ("a.csv", b"bolts")}}, 422, "no rail code found"),
+        ("check-file", {"files": ORDER, "data": {"catalogue": "x"}}, 422, "catalogue: unknown key"),
+        ("check-file", {"files": [*ORDER.items()] * 2}, 422, "send one file"),
         ("datasheet", {"json": {"code": "SBG15FL-K3"}}, 422, "K3 is not made in size 15"),
         ("life", {"json": {"axis": "examples/axes/lift.toml"}}, 422, "axis: should be"),
         ("life", {"json": {"axis": AXIS | {"rail_spacing_mm": None}}}, 422, "rail_spacing_mm"),

@@ -109,9 +109,10 @@ AS_SHEETS = {
     "misnamed.csv": xlsx({"Order": ROWS}),
     "book.xls": xls(),
     "book.ods": ods(),
+    "page.xls": "<html><table>" + "".join("<tr><td>" + "<td>".join(row) + "\n" for row in ROWS),
 }
 AS_RECORDS = {
-    "list.json": json.dumps(RECORDS),
+    "list.json": json.dumps([record | {"tags": ["a", "b"]} for record in RECORDS]),
     "nested.json": json.dumps({"order": {"id": 1, "lines": RECORDS}}, indent=1).encode("utf-16"),
     "arrays.json": json.dumps(ROWS[1:]),
     "strings.json": json.dumps({"codes": [row[2] for row in ROWS[1:]]}),
@@ -148,6 +149,28 @@ def test_the_encoding_may_change_its_mind_late(write):
 def test_a_decimal_comma_in_a_plain_list_is_no_delimiter(write):
     path = write("list.txt", "SBG45-570L-20,5/24,5\nSBG 45 - 570 - 22,5 - 22,5\n")
     assert [code.canonical for code in check_file(path)] == ["SBG45-570L-20.5/24.5", "SBG45-570L"]
+
+
+def test_a_comma_in_an_e_mail_is_no_delimiter(write):
+    path = write("mail.txt", "Hello,\nplease quote SBG25FL-2-K1-1000-N-22,5/17,5\nRegards,\nBob")
+    assert [code.canonical for code in check_file(path)] == ["SBG25FL-2-K1-1000-N-22.5/17.5"]
+
+
+@pytest.mark.parametrize(("words", "encoding"), [("20°±1 PÄÄTY", "cp1252"), ("2개", "cp949")])
+def test_a_little_text_is_enough_to_tell_the_encoding(cli, write, words, encoding):
+    path = write("order.csv", f"Item;Note\nSBG25FL-K1;{words}\n".encode(encoding))
+    cli("check", path, "-o", path.with_name("out.csv"))
+    assert words in path.with_name("out.csv").read_text("utf-8")
+
+
+def test_another_line_or_model_is_no_echo(write):
+    record = {"lines": [{"item": "SBG25FL-2-K1-1000"}, {"item": "SBG25FL-2-K1-1000-N"}]}
+    lines = write("order.jsonl", f"{json.dumps(record)}\n" * 2)
+    models = write("order.csv", "SBG25FL,use with SBG25FLL-K1")
+    assert [code.valid for path in (lines, models) for code in check_file(path)] == [
+        False,
+        True,
+    ] * 3
 
 
 def test_the_summary_accounts_for_every_row(cli, write):
@@ -191,7 +214,7 @@ def test_formula_cells(write):
     unsaved = check_file(
         write("unsaved.xlsx", xlsx({"S": [['="SBG25FL"&"-K2"'], ['="SBG25FL-K1"&B2']]}))
     )
-    assert [code.canonical for code in unsaved] == ["SBG25FL-K2"]
+    assert [code.canonical for code in unsaved] == ["SBG25FL-K2", None]
     assert "1 formula saved without a result" in str(unsaved.summary)
 
 
@@ -321,6 +344,35 @@ def test_a_marked_workbook_keeps_types_formats_and_sheets(cli, write):
     assert list(marked.active.values)[1][:5] == (42, day, 2.5, "SBG25FL-K1", "valid")
     assert marked.active["A2"].number_format == "00000"
     assert "00042,2026-03-01,2.5,SBG25FL-K1,valid" in path.with_name("out.csv").read_text("utf-8")
+
+
+def test_an_ods_number_keeps_its_leading_zeros(cli, write):
+    book, sheet, line = (
+        opendocument.OpenDocumentSpreadsheet(),
+        table.Table(name="S"),
+        table.TableRow(),
+    )
+    for shown, kind in (
+        ("000123", {"valuetype": "float", "value": 123}),
+        ("RC30", {"valuetype": "string"}),
+    ):
+        cell = table.TableCell(**kind)
+        cell.addElement(text.P(text=shown))
+        line.addElement(cell)
+    sheet.addElement(line)
+    book.spreadsheet.addElement(sheet)
+    path = write("book.ods", saved(book))
+    cli("check", path, "-o", path.with_name("out.csv"))
+    assert "000123,RC30,valid" in path.with_name("out.csv").read_text("utf-8")
+
+
+def test_a_corrected_file_is_not_judged_by_its_old_verdicts(write):
+    rows = "Item,status,canonical,problem,suggestion,note\nSBG20FL-K3,invalid,,SBG15FL-K3: no,,ok\n"
+    assert [code.valid for code in check_file(write("a.csv", rows + "RC30,,,RC31,SBG15FL-K3"))] == [
+        True,
+        True,
+        False,
+    ]
 
 
 def test_a_marked_csv_can_be_checked_again(cli, write):

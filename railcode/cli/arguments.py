@@ -1,6 +1,9 @@
 """Options that several commands share, and codes typed without quotes."""
 
+import contextlib
+import os
 import re
+import sys
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -89,5 +92,9 @@ def refuse(error: InvalidCode, catalog: Catalog, *, as_json: bool, allow_joints:
 
 def keep_inputs(output: Path, *inputs: Path | None) -> None:
     for path in filter(None, inputs):
-        if output.exists() and path.exists() and output.samefile(path):
+        is_input = False
+        with contextlib.suppress(OSError, ValueError):  # what does not exist cannot be lost
+            source = os.fstat(sys.stdin.fileno()) if str(path) == "-" else path.stat()
+            is_input = output.is_file() and os.path.samestat(output.stat(), source)
+        if is_input:
             raise InputError(f"{output} is an input; give -o another name")

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.checking import Result, check
@@ -14,16 +14,16 @@ from railcode.checking.result import Verdict
 from railcode.diagnostics import MAY_BE_CUT, Diagnostic, Frozen, InputError, Span
 from railcode.limits import CODE_CHARACTERS
 from railcode.orders.finder import finder_of
-from railcode.orders.narrowing import searched
+from railcode.orders.narrowing import Status, searched
 from railcode.orders.reading import Source, read_rows
 from railcode.orders.rows import Row
 from railcode.rules import rulebook_of
 from railcode.syntax.spelling import plain
 from railcode.wording import counted
 
-Status = Literal["valid", "warning", "invalid", "not a rail code"]
-
 _REMEMBERED_CELLS = 8192
+_MOST_COMPARED = 20  # codes in one row
+_NARROWEST_FIELD = 12
 
 
 class Location(Frozen):
@@ -79,6 +79,24 @@ class Summary(Frozen):
             formulas = counted(self.unread_formulas, "formula")
             text += f". Not read: {formulas} saved without a result; open and save the workbook"
         return text
+
+
+class _Hit(NamedTuple):
+    cell: int
+    span: Span
+    result: Result
+
+    @property
+    def key(self) -> str:
+        return self.result.canonical or "".join(plain(self.result.input).split())
+
+    def is_cut_from(self, other: "_Hit") -> bool:
+        if self.result.valid or self.key == other.key:
+            return False
+        if self.result.kind == "model":
+            return other.key.startswith(f"{self.key}-")
+        is_elsewhere = other.cell != self.cell
+        return is_elsewhere and len(self.key) >= _NARROWEST_FIELD and other.key.startswith(self.key)
 
 
 @dataclass
@@ -138,16 +156,16 @@ class OrderChecker:
         return checked
 
     def _codes_in(self, row: Row, indexes: Sequence[int], name: str) -> list[FoundCode]:
-        found: list[tuple[int, Span, Result]] = []
+        found: list[_Hit] = []
         for index in indexes:
             cell = row.cells[index]
             if cell and not cell.isdigit():
                 search = self._remembered if len(cell) <= CODE_CHARACTERS else self._results_in
-                found += [(index, span, result) for span, result in search(cell)]
+                found += [_Hit(index, span, result) for span, result in search(cell)]
         if not found and len(indexes) == 1:
             found = self._short_name(row, indexes[0])
         codes = []
-        for index, (_, end), result in _without_echoes(found) if len(found) > 1 else found:
+        for index, (_, end), result in _without_echoes(found, row) if len(found) > 1 else found:
             location = Location(
                 file=name, sheet=row.sheet, row=row.number, column=row.column(index)
             )
@@ -162,12 +180,12 @@ class OrderChecker:
             for span in self._finder.spans(cell)
         ]
 
-    def _short_name(self, row: Row, index: int) -> list[tuple[int, Span, Result]]:
+    def _short_name(self, row: Row, index: int) -> list[_Hit]:
         """A fitting such as 4N could be anything, unless its cell is the only one searched."""
         cell = row.cells[index]
         if plain(cell).strip() not in rulebook_of(self.catalog).accessories:
             return []
-        return [(index, (0, len(cell)), check(cell.strip(), self.catalog))]
+        return [_Hit(index, (0, len(cell)), check(cell.strip(), self.catalog))]
 
     def _found(self, result: Result, location: Location, filled: int) -> FoundCode:
         diagnostics = result.diagnostics
@@ -193,24 +211,20 @@ class NoCodeError(InputError):
     """A file was read to its end, and nothing in it looks like a rail code."""
 
 
-def _without_echoes(found: list[tuple[int, Span, Result]]) -> list[tuple[int, Span, Result]]:
+def _without_echoes(found: list[_Hit], row: Row) -> list[_Hit]:
     """One order line often gives its code twice: again in full, or cut short by the item field."""
-    keys = [result.canonical or "".join(plain(result.input).split()) for _, _, result in found]
-    first_cell = {key: index for key, (index, _, _) in zip(keys[::-1], found[::-1], strict=True)}
+    kept: list[_Hit] = []
+    for hit in found:
+        line = [other for other in found[:_MOST_COMPARED] if _line(row, other) == _line(row, hit)]
+        is_repeat = any(other.cell < hit.cell and other.key == hit.key for other in line)
+        if not is_repeat and not any(hit.is_cut_from(other) for other in line):
+            kept.append(hit)
+    return kept
 
-    def is_cut_from_another(key: str, index: int, result: Result) -> bool:
-        is_elsewhere = (
-            other for other, cell in first_cell.items() if cell != index or result.kind == "model"
-        )
-        return not result.valid and any(
-            other != key and other.startswith(key) for other in is_elsewhere
-        )
 
-    return [
-        (index, span, result)
-        for key, (index, span, result) in zip(keys, found, strict=True)
-        if first_cell[key] == index and not is_cut_from_another(key, index, result)
-    ]
+def _line(row: Row, hit: _Hit) -> list[str]:
+    """One JSON record may hold several order lines, each under a number: lines.2.item."""
+    return [key for key in row.column(hit.cell).split(".")[:-1] if key.isdigit()]
 
 
 class OrderCheck:

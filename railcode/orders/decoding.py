@@ -13,7 +13,10 @@ from railcode.orders.rows import past_limit
 
 _SAMPLE_BYTES = 64 * 1024
 _HIGH_BYTES = re.compile(rb"[\x80-\xff]+")
-_COMMON_KOREAN = re.compile(rb"(?:[\xa1-\xc8][\xa1-\xfe])+")
+# Whole runs of symbols and common syllables. One pair inside a word is likelier Western: PÄÄTY.
+_COMMON_KOREAN = re.compile(
+    rb"(?<![\x80-\xff])(?![\xb0-\xc8].[0-9A-Za-z])(?:[\xa1-\xc8][\xa1-\xfe])+(?![\x80-\xff])"
+)
 _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 
 
@@ -47,7 +50,7 @@ def _narrow(head: bytes, file: BinaryIO) -> str:
     if sum(len(run.decode(errors="ignore").encode()) for run in runs) > 0.8 * high:
         return "utf-8"  # with a damaged character
     # Detectors often miss the two usual cases, since a few accents or words are little to go on.
-    if sum(len(run) for run in runs if _COMMON_KOREAN.fullmatch(run)) > 0.8 * high:
+    if sum(map(len, _COMMON_KOREAN.findall(sample))) > 0.6 * high:
         return "cp949"
     if sum(len(run) for run in runs if len(run) > 2) < 0.3 * high:
         return "cp1252"

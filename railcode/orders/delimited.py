@@ -14,6 +14,7 @@ _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
 # The share of lines that must hold a delimiter. Commas are also found in prose and in numbers.
 _LEAST_SHARE = {"\t": 0.3, ";": 0.3, "|": 0.3, ",": 0.5}
 _DECIMAL_END_DISTANCES = re.compile(r"(?<=[0-9]),[0-9]{1,2} ?[-/] ?[0-9]+(?:,[0-9]{1,2}\b)?")
+_COMMA_IN_PROSE = re.compile(r"(?<!,),(?: |$)")
 _QUOTED = re.compile(r'"[^"]*"')
 
 
@@ -35,6 +36,8 @@ def delimited_rows(lines: Iterator[str]) -> Iterator[Row]:
 def _delimiter(sample: list[str]) -> str | None:
     unquoted = _QUOTED.sub("q", "".join(sample)).splitlines()
     lines = [_DECIMAL_END_DISTANCES.sub("", line) for line in unquoted if re.search(r"\w", line)]
+    if sum("," in line for line in lines) < 0.9 * len(lines):
+        lines = [_COMMA_IN_PROSE.sub("", line) for line in lines]
     shares = {
         each: sum(each in line for line in lines) / (len(lines) or 1) for each in _LEAST_SHARE
     }
@@ -54,7 +57,8 @@ def _quote(sample: list[str], delimiter: str) -> str:
             re.findall(rf"(?:^|{edge}) ?{quote}[^{quote}\n]*{quote}(?={edge}|$)", text, re.M)
         )
 
-    return "'" if cells_in("'") > cells_in('"') else '"'
+    filled = sum(bool(line.strip()) for line in sample)
+    return "'" if cells_in("'") > max(cells_in('"'), filled / 2) else '"'
 
 
 def _records(lines: Iterator[str], delimiter: str, quote: str) -> Iterator[list[str]]:

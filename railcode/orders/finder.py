@@ -7,33 +7,26 @@ since the valid front of a broken code must never pass for the code.
 import re
 from collections.abc import Iterator
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from railcode.diagnostics import INCOMPLETE_CODE, SYNTAX, Span
 from railcode.limits import CODE_CHARACTERS
+from railcode.orders.signs import Signs, is_in_a_link_or_file_name
 from railcode.rules import Rulebook
 from railcode.syntax import read
 from railcode.syntax.recovery import STRAY
 from railcode.syntax.spelling import origins, plain
 
 # Brackets, quotes and list marks end a code, and so do scripts that put no space after a word.
-_ENDS = r"""\s,;:|()\[\]{}<>"'`«»‘-„\u2e80-\ud7ff"""
+_ENDS = r"""\s,;:|@\\()\[\]{}<>"'`«»‘-„\u2e80-\ud7ff"""
 # A comma is part of a code only inside a number that follows a separator: 22,5.
 _WORD = re.compile(rf"(?:(?<![^-/\s])[0-9]+,(?=[0-9])|[^{_ENDS}])+")
-_GAP = re.compile(r"[ \t]*(?P<separator>[-+/])[ \t]*(?:\n *)?(?=\w)|\s+(?=\w)")
-_LINK = re.compile(r"://|\bWWW\.|\w@\w+[\w.-]*\.\w|\\|^\.{0,2}/|\.[A-Z]{2,}/")
-_FILE_NAME = re.compile(
-    r"\.(?:PDF|STE?P|IGE?S|D[XW][FG]|SLD[A-Z]{3}|IPT|IAM|PRT|STL|X_T|CAT[A-Z]+|JPE?G|PNG|GIF|SVG|"
-    r"TIFF?|XLS[XM]?|ODS|CSV|DOCX?|TXT|XML|JSON|HTML?|ZIP|MSG|EML)\b"
-)
-_PROSE_FOLLOWS = re.compile(r" +(?:[^\W\d]{2}|[X×] ?[0-9])")
+_GAP = re.compile(r"(?:[ \t]*[-+/][ \t]*(?:\r?\n *)?|[ \r]*\n *-|\s+)(?=\w)")
+_NEXT_WORD = re.compile(r" +([^\W\d]{2,}|[X×] ?[0-9])")
+_NEXT_SEPARATOR = re.compile(r" ?[-+/] ?\w")
 _TRAILING_MARKS = re.compile(r"(?<!\.)[.!?*_/]$|[!?*_]+$")
 _MISTYPED_SEGMENT = re.compile(r"K\w\b|[0-9]\w?[A-Z]{2}")
-_LETTER = r"[A-Z0-9$\u00c0-\u052f]"  # or digit, in the scripts that look-alikes come from
-_LOOK_BACK = 300
-_SIGNS_OF_A_CODE = (
-    r"(?:[-+ 0-9]|{types})K ?[0-9IL](?![A-Z]{{2}})|[0-9] ?(?:{types})\b|[-+] ?[0-9]{{2,}} ?L\b"
-)
+_QUANTITY = re.compile(r"[0-9]{1,3}")
 
 
 class _Piece(NamedTuple):
@@ -42,7 +35,10 @@ class _Piece(NamedTuple):
     end: int
     word: str
     gap: str
+    is_known: bool  # it is made of a code's words
+    is_lower_case: bool  # while the code is not
     prose_follows: bool
+    separator_follows: bool
 
     @property
     def has_separator(self) -> bool:
@@ -54,151 +50,123 @@ class _Piece(NamedTuple):
         return self.has_separator and (self.gap[0] != " " or self.gap[-1] != " ")
 
     @property
-    def may_be_a_typo(self) -> bool:
-        """A short word, or one with a digit, is likelier a mistyped segment than prose."""
-        return len(self.word) <= len("FCR" if self.word.isalpha() else "1000L")
+    def may_be_a_segment(self) -> bool:
+        """A short word, or one with a digit or a hyphen, is likelier a segment than prose."""
+        is_short = len(self.word) <= len("FCR" if self.word.isalpha() else "1000L")
+        return self.is_known or is_short or "-" in self.word
+
+    def fills_a_gap(self) -> bool:
+        """Whether it belongs to a code that is not yet whole."""
+        if self.has_separator:
+            return self.may_be_a_segment
+        return self.gap == " " and (self.is_known or bool(_MISTYPED_SEGMENT.match(self.word)))
+
+    def extends(self, style: str) -> Literal["yes", "if whole", "no"]:
+        """Whether it belongs to a code that is whole without it, and written in that style."""
+        is_quantity = bool(_QUANTITY.fullmatch(self.word)) and not self.separator_follows
+        if self.is_attached:
+            return "no" if self.is_lower_case and not self.is_known else "yes"
+        if self.is_lower_case and (self.prose_follows or not self.is_known):
+            return "no"
+        if self.has_separator:
+            return self._after_a_dash(is_quantity=is_quantity, is_spaced=style == "dashes")
+        if self.gap != " " or (self.prose_follows and (len(self.word) == 1 or is_quantity)):
+            return "no"  # the next column; X axis; 2 pcs
+        if not self.is_known or (style != "spaces" and self.word in ("I", "V", "X")):
+            return "no"
+        return "yes" if style == "spaces" else "if whole"
+
+    def _after_a_dash(self, *, is_quantity: bool, is_spaced: bool) -> Literal["yes", "no"]:
+        if self.prose_follows:
+            is_meant = self.is_known and not is_quantity and self.word != "X"
+            return "yes" if is_meant and (is_spaced or len(self.word) > 1) else "no"
+        if is_spaced:
+            return "yes"
+        return "yes" if self.may_be_a_segment and not is_quantity and self.word != "X" else "no"
 
 
 class Finder:
     def __init__(self, rulebook: Rulebook) -> None:
-        catalog, symbols = rulebook.catalog, rulebook.vocabulary.symbols
         self._vocabulary = rulebook.vocabulary
-        series = "|".join(sorted(symbols["series"], key=len, reverse=True))
-        near = "|".join(
-            sorted({each for name in symbols["series"] for each in _one_slip_from(name)})
-        )
-        sizes = "|".join(sorted({f"0?{rail.size}" for rail in catalog.rails}))
-        types = "|".join(sorted(symbols["block_type"], key=len, reverse=True))
-        bellows, tape, cap = ("|".join(symbols[f]) or "(?!)" for f in ("bellows", "tape", "cap"))
-        fittings = [name for name in symbols["grease_fitting"] if name[0].isalpha()]
-        foreign = [
-            p for row in catalog.other_products if row.is_rail for p in row.prefixes if p[2:]
-        ]
-        sure = "|".join(
-            [
-                rf"(?:{series}) ?-? ?(?:{sizes})(?: ?[-+] ?[0-9]|[A-Z]|[0-9]{{1,2}}K)",
-                *(re.escape(b.model) + r"\b" for b in catalog.blocks if b.block_type is None),
-                rf"(?:{bellows}) ?[0-9]{{2}} ?[A-Z]{{0,2}} ?- ?[0-9]+ ?/",
-                rf"(?:{tape}) ?(?:{sizes}) ?[A-Z]? ?- ?[0-9]{{2}}",
-                rf"(?:{cap}) ?(?:{sizes})\b(?![-.,/]\w)",
-                *(rf"{name}\b(?![-.,/]\w)" for name in fittings if len(name) > len("S1N")),
-                rf"(?:{'|'.join(foreign) or '(?!)'})[0-9]{{2}}[A-Z]",
-            ]
-        )
-        start = rf"(?:(?<!{_LETTER})|(?<=[0-9]X)|(?<=SBC))"
-        self._start = re.compile(
-            rf"{start}(?:(?P<sure>{sure})|(?:{near})[- ]?\w?[0-9]|(?:{series})\w*-)"
-        )
-        self._next_code = re.compile(
-            rf"[-+/&](?=(?:{series}|{bellows}|{tape}|{cap}) ?[0-9]{{1,2}})"
-        )
-        self._signs = re.compile(_SIGNS_OF_A_CODE.format(types=types or "(?!)"))
-        self._alone = {
-            *fittings,
-            *(rail.model for rail in catalog.rails),
-            *(f"{block.series}{block.size:02d}" for block in catalog.blocks),
-            *(row.model for row in (*catalog.bellows, *catalog.tapes)),
-        }
+        self._signs = Signs(rulebook)
 
     def spans(self, text: str) -> list[Span]:
         """Where each code, or near miss of one, stands in the text."""
-        tidy = plain(text)
-        if tidy.replace(" ", "") in self._alone:
+        if plain(text).replace(" ", "") in self._signs.alone:
             return [(len(text) - len(text.lstrip()), len(text.rstrip()))]
-        found = list(self._spans(tidy))
-        if text.isascii() or not found:
-            return found
+        text = self._signs.after_lower_case.sub(" ", text)  # WagenSBG25FL-K1
+        if text.isascii():
+            return list(self._spans(text.upper(), text))
         origin = origins(text)
+        found = self._spans(plain(text), "".join([text[index] for index in origin]))
         return [(origin[start], origin[end - 1] + 1) for start, end in found]
 
-    def _spans(self, text: str) -> Iterator[Span]:
+    def _spans(self, text: str, cased: str) -> Iterator[Span]:
         position = 0
-        while match := self._start.search(text, position):
+        while match := self._signs.start.search(text, position):
             start = match.start()
-            end = self._end(text, start)
-            is_code = match["sure"] or self._signs.search(text, start, end)
-            if is_code and not _is_in_a_link_or_file_name(text, start, end):
+            end = self._end(text, cased, start)
+            is_code = match["sure"] or self._signs.proof.match(text, start, end)
+            if is_code and not is_in_a_link_or_file_name(text, start, end):
                 yield start, end
             position = max(end, start + 1) if is_code else match.end()
 
-    def _end(self, text: str, start: int) -> int:
-        pieces = self._pieces(text, start)
-        end = tried = next(pieces).end
-        is_loose = False  # it has spaces between its segments, so more may follow that way
+    def _end(self, text: str, cased: str, start: int) -> int:
+        pieces = self._pieces(text, cased, start)
+        end = next(pieces).end
+        style = "tight"
         for piece in pieces:
             if not self._is_whole(text[start:end]):
-                if not self._fills_a_gap(piece):
+                if not piece.fills_a_gap():
                     break
-                is_past_the_size = bool(self._vocabulary.scan(text[start:end])[0][2:])
-                is_loose = is_loose or piece.has_separator or is_past_the_size
-                end = tried = piece.end
-            elif self._may_extend(piece, is_loose=is_loose):
-                tried = piece.end
-                if is_loose or piece.is_attached or self._is_whole(text[start:tried]):
-                    end = tried
-            else:
+                if piece.has_separator:
+                    style = "dashes"
+                elif style == "tight" and self._vocabulary.scan(text[start:end])[0][2:]:
+                    style = "spaces"  # one between series, size and block type sets no style
+                end = piece.end
+            elif (verdict := piece.extends(style)) == "no" and not self._is_mistyped_option(piece):
                 break
+            elif verdict != "if whole" or self._is_whole(text[start : piece.end]):
+                end = piece.end
         marks = _TRAILING_MARKS.search(text[start:end])
         return end - len(marks[0]) if marks else end
 
-    def _pieces(self, text: str, start: int) -> Iterator[_Piece]:
+    def _pieces(self, text: str, cased: str, start: int) -> Iterator[_Piece]:
         position, gap = start, ""
         limit = min(start + CODE_CHARACTERS + 2, len(text))
         while word := _WORD.match(text, position, limit):
-            joined = self._next_code.search(text, position, word.end())
+            joined = self._signs.next_code.search(text, position, word.end())
             end = joined.start() if joined else word.end()
             bare = _TRAILING_MARKS.sub("", text[position:end])
-            yield _Piece(end, bare, gap, bool(_PROSE_FOLLOWS.match(text, end)))
+            following = _NEXT_WORD.match(text, end)
+            yield _Piece(
+                end,
+                bare,
+                gap,
+                is_known=bool(gap) and self._is_known(bare),
+                is_lower_case=cased[start].isupper() and any(map(str.islower, cased[position:end])),
+                prose_follows=bool(
+                    following and (" " in following[1] or not self._is_known(following[1]))
+                ),
+                separator_follows=bool(_NEXT_SEPARATOR.match(text, end)),
+            )
             between = _GAP.match(text, end)
-            if joined or not between or self._start.match(text, between.end()):
+            if joined or not between or self._signs.start.match(text, between.end()):
                 return
             position, gap = between.end(), text[end - 1] * (text[end - 1] in "-+/") + between[0]
 
-    def _fills_a_gap(self, piece: _Piece) -> bool:
-        """Whether a word belongs to a code that is not yet whole."""
-        is_known = self._is_known(piece.word)
-        if piece.has_separator:
-            return is_known or piece.may_be_a_typo or "-" in piece.word
-        return "\n" not in piece.gap and (is_known or bool(_MISTYPED_SEGMENT.match(piece.word)))
-
-    def _may_extend(self, piece: _Piece, *, is_loose: bool) -> bool:
-        """Whether a word may belong to a code that is whole without it."""
-        word, is_known = piece.word, self._is_known(piece.word)
-        if piece.is_attached:
-            return is_known or piece.may_be_a_typo
-        if is_loose and piece.has_separator:
-            is_prose = piece.prose_follows and (word == "X" or word.isdigit() or not is_known)
-            return (is_known or piece.may_be_a_typo) and not is_prose
-        if piece.prose_follows and (len(word) == 1 or word.isdigit()):
-            return False  # X axis, 2 pcs
-        is_near = piece.has_separator or piece.gap == " "
-        return is_known and is_near and (is_loose or word not in ("I", "V", "X"))
-
     def _is_known(self, word: str) -> bool:
         return STRAY not in self._vocabulary.scan(word)[1]
+
+    def _is_mistyped_option(self, piece: _Piece) -> bool:
+        """Such as MFZ, after one space."""
+        is_short = piece.gap == " " and len(piece.word) <= len("MFZZ") and not piece.is_lower_case
+        return is_short and self._vocabulary.scan(piece.word)[1][:1] == ("OPTION",)
 
     def _is_whole(self, text: str) -> bool:
         reading = read(text, self._vocabulary)
         is_readable = all(fault.rule not in (SYNTAX, INCOMPLETE_CODE) for fault in reading.faults)
         return reading.code is not None and reading.code.kind != "model" and is_readable
-
-
-def _one_slip_from(series: str) -> Iterator[str]:
-    """Patterns for a series with one wrong, missing, extra or swapped character."""
-    for index in range(len(series)):
-        before, after = series[:index], series[index + 1 :]
-        yield rf"{before}{_LETTER}?{after}"
-        yield rf"{before}{_LETTER}{series[index:]}"
-        yield before + after[:1] + series[index] + after[1:]
-    yield rf"[5SЅ$][8BВΒPРΡ]{_LETTER}"  # several look-alikes at once
-
-
-def _is_in_a_link_or_file_name(text: str, start: int, end: int) -> bool:
-    before = re.split(r"[\s,;|()<>\"]", text[max(start - _LOOK_BACK, 0) : start])[-1]
-    after = re.split(r"[\s,;|()<>\"]", text[end : end + _LOOK_BACK])[0]
-    return bool(
-        _LINK.search(before + text[start:end] + after) or _FILE_NAME.search(text[start:end] + after)
-    )
 
 
 @lru_cache(maxsize=16)

@@ -54,6 +54,7 @@ class _Open:
     path: str  # of keys, from the start of its row
     cells: list[tuple[str, str]]
     is_row: bool
+    is_item: bool = False  # of a list
     key: str = ""
     items: int = 0
 
@@ -97,11 +98,12 @@ def _records(source: _Utf8) -> Iterator[list[tuple[str, str]]]:
                 yield top.cells
         else:
             top.items += 1
-            key = str(top.items) if top.is_list and top.is_row else top.key
+            is_in_a_line = any(each.is_item for each in stack)
+            key = str(top.items) if top.is_list and is_in_a_line else top.key
             path = ".".join(filter(None, (top.path, key)))
             if event in ("start_map", "start_array"):
                 stack.append(_opened(top, path, len(stack), is_list=event == "start_array"))
-            elif len(stack) == 1 or (top.is_list and not top.is_row):
+            elif len(stack) == 1 or (top.is_list and not is_in_a_line):
                 yield [(path or "value", _storable(_text(value)))]
             elif len(top.cells) <= limits.COLUMNS:
                 top.cells.append((path, _storable(_text(value))))
@@ -111,4 +113,6 @@ def _opened(parent: _Open, path: str, depth: int, *, is_list: bool) -> _Open:
     if depth > limits.NESTING:
         raise past_limit("the JSON", limits.NESTING, "levels of nesting")
     is_row = parent.is_list or (depth == 1 and not is_list)
-    return _Open(is_list, "" if is_row else path, [] if is_row else parent.cells, is_row)
+    return _Open(
+        is_list, "" if is_row else path, [] if is_row else parent.cells, is_row, parent.is_list
+    )

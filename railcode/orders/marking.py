@@ -13,6 +13,7 @@ from railcode.orders.narrowing import ADDED_COLUMNS
 from railcode.orders.rows import Row
 
 _NUMBER = re.compile(r"\s*[-+]?[0-9][0-9 .,]*\s*")
+_YEAR = re.compile(r"20[0-9]{2}")
 _ROWS_ABOVE_A_HEADER = 100
 _BETWEEN_CODES = " | "
 
@@ -81,18 +82,19 @@ class MarkedSheet:
 
     @property
     def header_index(self) -> int | None:
-        """The fullest row without numbers above the first code, in any language."""
+        """In any language: a row of words above the first code, about as full as that row."""
 
         def filled(cells: Sequence[str]) -> int:
             return sum(bool(re.search(r"\w", cell)) for cell in cells)
 
-        least = min(filled(self._first_line or ()), 2) or 1
+        line = self._first_line or ()
+        least = min(filled(line), 2) or 1
         headers = [
-            (filled(cells), -index if least > 1 else index, index)
+            (abs(filled(cells) - len(line)), index if least > 1 else -index, index)
             for index, cells in enumerate(self._above)
-            if filled(cells) >= least and not any(map(_NUMBER.fullmatch, cells))
+            if filled(cells) >= least and _is_words(cells)
         ]
-        return max(headers)[2] if headers and not self._labels else None
+        return min(headers)[2] if headers and not self._labels else None
 
     def rows(self) -> Iterator[MarkedRow]:
         """All rows at one width. A sheet with no header gets one."""
@@ -105,6 +107,12 @@ class MarkedSheet:
             if header is not None and index <= header:
                 added = ADDED_COLUMNS if index == header else [""] * len(ADDED_COLUMNS)
             yield MarkedRow([*cells, *[""] * (width - len(cells))], typed, added)
+
+
+def _is_words(cells: Sequence[str]) -> bool:
+    """A header may hold years, or the odd `Address 2`."""
+    figures = [cell for cell in cells if re.search("[0-9]", cell) and not _YEAR.fullmatch(cell)]
+    return len(figures) <= len(cells) / 4 and not any(map(_NUMBER.fullmatch, figures))
 
 
 def marked_sheets(rows: Iterable[CheckedRow]) -> Iterator[MarkedSheet]:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, groupby, islice
+from typing import Literal, get_args
 
 from railcode.diagnostics import InputError
 from railcode.limits import COLUMNS
 from railcode.orders.rows import Row
 from railcode.wording import listed, printable
 
+Status = Literal["valid", "warning", "invalid", "not a rail code"]
 ADDED_COLUMNS = ("status", "canonical", "problem", "suggestion")
 
 _ROWS_ABOVE_A_HEADER = 100
@@ -26,14 +28,13 @@ def searched(
             continue
         has_sheet = True
         head = list(islice(group, _ROWS_ABOVE_A_HEADER))
+        start = _earlier_verdicts(head)
+        lines: Iterable[Row] = chain(head, group)  # noqa: B031 - it goes on where `head` stopped
+        if start is not None:
+            head = [_without_verdict(row, start) for row in head]
+            lines = (_without_verdict(row, start) for row in lines)
         index = None if column is None else _index_of(column, head)
-        width = _width_before_earlier_verdicts(head)
-        for whole in chain(head, group):
-            row = (
-                whole._replace(cells=whole.cells[:width], typed=whole.typed[:width])
-                if width
-                else whole
-            )
+        for row in lines:
             indexes = _indexes(row, column, index)
             has_column = has_column or bool(indexes)
             yield row, indexes
@@ -68,17 +69,29 @@ def _index_of(column: str, head: list[Row]) -> int | None:
     if wanted.isdecimal():
         return int(wanted) - 1 if len(wanted) < len(str(COLUMNS)) + 1 and int(wanted) else None
     is_letters = wanted.isascii() and wanted.isalpha() and len(wanted) <= len("XFD")
-    for row in head if len(wanted) > 1 or not is_letters else ():
-        names = [_folded(cell) for cell in row.cells]
-        if wanted in names:
-            return names.index(wanted)
+    rows = ([_folded(cell) for cell in row.cells] for row in head)
+    headers = [names for names in rows if wanted in names and (len(wanted) > 1 or not is_letters)]
+    if headers:  # a title block may have the same word, but in a row with figures or gaps
+        return max(headers, key=lambda names: sum(map(str.isalpha, names))).index(wanted)
     if not is_letters:
         return None
     return sum((ord(c) - ord("a") + 1) * _LETTERS**i for i, c in enumerate(reversed(wanted))) - 1
 
 
-def _width_before_earlier_verdicts(head: list[Row]) -> int | None:
-    """A checked file can be checked again: its suggestions are not order lines."""
-    count = len(ADDED_COLUMNS)
-    headers = (row for row in head if tuple(row.cells[-count:]) == ADDED_COLUMNS)
-    return next((len(row.cells) - count for row in headers), None)
+def _earlier_verdicts(head: list[Row]) -> int | None:
+    """Where the added columns start, in a file that was checked before."""
+    for row in head:
+        for index in (i for i, cell in enumerate(row.cells) if cell == ADDED_COLUMNS[0]):
+            if tuple(row.cells[index : index + len(ADDED_COLUMNS)]) == ADDED_COLUMNS:
+                return index
+    return None
+
+
+def _without_verdict(row: Row, start: int) -> Row:
+    """Old suggestions are not order lines. Anything else that was typed there is kept."""
+    end = start + len(ADDED_COLUMNS)
+    old = row.cells[start:end]
+    if row.labels or (any(old) and old[0] not in (ADDED_COLUMNS[0], *get_args(Status))):
+        return row
+    cells, typed = row.cells, row.typed
+    return row._replace(cells=[*cells[:start], *cells[end:]], typed=[*typed[:start], *typed[end:]])

@@ -15,6 +15,7 @@ from railcode.files import reason
 from railcode.limits import LINE_CHARACTERS
 from railcode.orders.decoding import as_text, lines_of
 from railcode.orders.delimited import delimited_rows
+from railcode.orders.html_rows import html_rows
 from railcode.orders.json_rows import json_lines_rows, json_rows
 from railcode.orders.rows import Row, within_limits
 from railcode.orders.workbooks import workbook_rows
@@ -25,6 +26,7 @@ Source = str | os.PathLike[str] | BinaryIO
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _JSON = re.compile(r'\s*(?:\[\s*)*(?:\{\s*["}]|(?<=[\[\s])\s*\]|\[\s*")')
+_HTML = re.compile(r"\s*<(?:!DOCTYPE html|html|head|meta|body|table|div|style)\b", re.IGNORECASE)
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|[\w:]+(?:\s+[\w:]+=|>\s*<))", re.IGNORECASE)
 
 
@@ -67,6 +69,8 @@ def _rows(file: BinaryIO, name: str, encoding: str | None) -> Iterator[Row]:
     text = as_text(file, encoding)
     head = text.read(LINE_CHARACTERS)
     text.seek(0)
+    if _HTML.match(head):
+        return html_rows(lines_of(text))
     if _XML.match(head):
         return ubl_rows(_from_first_tag(text, head))
     if _is_json_lines(head):

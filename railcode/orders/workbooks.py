@@ -17,6 +17,10 @@ from railcode.orders.xml_rows import Walker
 Cell = tuple[Any, str]  # value and number format
 
 _GENERAL = "General"
+_STARTS_WITH_TEXT = re.compile(r'=\s*(?:CONCAT\w*\(\s*)?"')
+_ESCAPED_CONTROL = re.compile(r"_x(00[01][0-9A-F])_")
+_FORMAT_PART = re.compile(r'"[^"]*"|\\.|[- 0]')
+_ITEM_NUMBER_FORMAT = re.compile(rf"(?=.*00)(?:{_FORMAT_PART.pattern})+")
 _TEXT_FORMULA = re.compile(r'=\s*"[^"]*"(?:\s*&\s*"[^"]*")*\s*')
 
 
@@ -39,6 +43,14 @@ class _Survey(Walker):
         self.has_formulas = False
         self._row = self._column = self._widest = self._before = 0
         self._area = 0
+        self._table = -1
+        # ODS keeps a number's leading zeros only in the text that it shows.
+        self.widths: dict[tuple[int, int, int], int] = {}
+        self.text = self._note_zeros
+
+    def _note_zeros(self, text: str) -> None:
+        if text[0] == "0" and text[1:].isdigit() and self.open[-2:] == ["table-cell", "p"]:
+            self.widths[self._table, self._row - 1, self._column - 1] = len(text)
 
     def start(self, name: str, attributes: dict[str, str]) -> None:
         super().start(name, attributes)
@@ -46,6 +58,7 @@ class _Survey(Walker):
         if element == "f":
             self.has_formulas = True
         elif element == "table":
+            self._table += 1
             self._before += self._area
             self._row = self._widest = self._area = 0
         elif element == "table-row":
@@ -74,7 +87,11 @@ def _zipped_rows(file: BinaryIO) -> Iterator[Row]:
                     for _ in survey.walk(part):
                         pass
     file.seek(0)
-    return _ods_rows(file) if "content.xml" in names else _xlsx_rows(file, survey.has_formulas)
+    return (
+        _ods_rows(file, survey.widths)
+        if "content.xml" in names
+        else _xlsx_rows(file, survey.has_formulas)
+    )
 
 
 def _xlsx_rows(file: BinaryIO, has_formulas: bool) -> Iterator[Row]:
@@ -103,14 +120,17 @@ class _Unread(str):
 def _xlsx_cells(saved: Iterable[Any], written: Iterable[Any]) -> list[Cell]:
     cells: list[Cell] = []
     for cell, source in zip(saved, written, strict=True):
-        if cell.value is None and source.data_type == "f" and cell.data_type not in ("s", "str"):
+        value = cell.value
+        if source.data_type == "f":
             formula = str(getattr(source.value, "text", source.value))
-            is_text = _TEXT_FORMULA.fullmatch(formula)
-            cells.append(
-                ("".join(formula.split('"')[1::2]) if is_text else _Unread(formula), _GENERAL)
-            )
-        else:
-            cells.append((cell.value, cell.number_format or _GENERAL))
+            # Programs that cannot calculate leave no result, or a zero.
+            is_blank = value is None and cell.data_type not in ("s", "str")
+            if is_blank or (value == 0 and _STARTS_WITH_TEXT.match(formula)):
+                is_text = _TEXT_FORMULA.fullmatch(formula)
+                value = "".join(formula.split('"')[1::2]) if is_text else _Unread(formula)
+        if type(value) is str and "_x" in value:
+            value = _ESCAPED_CONTROL.sub(lambda match: chr(int(match[1], 16)), value)
+        cells.append((value, cell.number_format or _GENERAL))
     return cells
 
 
@@ -140,13 +160,17 @@ def _xls_rows(file: BinaryIO) -> Iterator[Row]:
         book.unload_sheet(index)
 
 
-def _ods_rows(file: BinaryIO) -> Iterator[Row]:
+def _ods_rows(file: BinaryIO, widths: dict[tuple[int, int, int], int]) -> Iterator[Row]:
     from python_calamine import CalamineWorkbook  # noqa: PLC0415
 
     book = CalamineWorkbook.from_filelike(file)
-    for name in book.sheet_names:
-        rows = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        yield from _sheet(name, ([(value, _GENERAL) for value in row] for row in rows))
+    for table, name in enumerate(book.sheet_names):
+        rows = enumerate(book.get_sheet_by_name(name).to_python(skip_empty_area=False))
+        cells = (
+            [(value, "0" * widths.get((table, r, c), 0) or _GENERAL) for c, value in enumerate(row)]
+            for r, row in rows
+        )
+        yield from _sheet(name, cells)
 
 
 def _sheet(name: str, rows: Iterable[list[Cell]]) -> Iterator[Row]:
@@ -166,13 +190,24 @@ def _sheet(name: str, rows: Iterable[list[Cell]]) -> Iterator[Row]:
 
 def _shown(value: Any, number_format: str) -> str:
     """A cell as text, with the leading zeros that its format gives it."""
-    if value is None or isinstance(value, _Unread):
-        return ""
-    if isinstance(value, bool):
-        return str(value).upper()
+    if isinstance(value, _Unread):
+        return re.sub(
+            r'"(?=\s*[&,])', '…"', value
+        )  # so that the front of a code is not taken for one
+    if value is None or isinstance(value, bool):
+        return "" if value is None else str(value).upper()
     if isinstance(value, int | float):
-        width = len(number_format) if set(number_format) == {"0"} else 0
-        return f"{value:0{width}.15g}" if isinstance(value, float) else f"{value:0{width}d}"
+        return _padded(f"{value:.15g}" if isinstance(value, float) else str(value), number_format)
     if isinstance(value, datetime.datetime):
         return value.isoformat(" ").removesuffix(" 00:00:00")
     return str(value)
+
+
+def _padded(digits: str, number_format: str) -> str:
+    if not (digits.isdigit() and _ITEM_NUMBER_FORMAT.fullmatch(number_format)):
+        return digits
+    parts = _FORMAT_PART.findall(number_format)
+    places = list(digits.zfill(parts.count("0")))
+    excess = len(places) - parts.count("0")
+    filled = iter(["".join(places[: excess + 1]), *places[excess + 1 :]])
+    return "".join(next(filled) if part == "0" else part.strip('"\\') for part in parts)

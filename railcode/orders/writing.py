@@ -17,7 +17,7 @@ from railcode.orders.marking import MarkedRow, MarkedSheet, marked_sheets, probl
 from railcode.orders.narrowing import ADDED_COLUMNS
 
 _STARTS_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
-_PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)?")
+_PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)*")
 
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_CELL, _EXCEL_NAME = 1_048_576, 16_384, 32_767, 31
 _ADDED_WIDTHS = (15, 36, 70, 36)

@@ -93,7 +93,7 @@ class _Trial(NamedTuple):
 
 def search(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints: bool) -> Selection:
     if not (axis.required_life_km or axis.required_life_h):
-        raise InputError("give the required life: --life-km or --life-h, or `required_life_km`")
+        raise InputError("give the life that is required, in km or in hours (`required_life_km`)")
     if axis.motion is None:
         raise InputError("motion.stroke_mm: is required to choose the rail's length")
     if axis.torque_nm is not None:

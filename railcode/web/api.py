@@ -12,6 +12,7 @@ from railcode import configure, sizing
 from railcode.catalog import Catalog
 from railcode.checking import Result, check
 from railcode.checking.explanations import RuleInWords, explanations
+from railcode.diagnostics import InputError
 from railcode.documents.document import Document, datasheet_document, file_stem, life_document
 from railcode.limits import CODE_CHARACTERS
 from railcode.web import bodies
@@ -106,8 +107,13 @@ async def decode_by_query(
 
 
 async def upload_job(upload: bodies.Upload, request: Request) -> UploadJob:
+    if request.query_params or (await request.form()).getlist("file")[1:]:
+        raise InputError("send one file, and its options as form fields")
     options = chosen(request, upload)
-    options |= {name: getattr(upload, name) or None for name in ("column", "sheet", "field_width")}
+    options |= {
+        name: getattr(upload, name) or None
+        for name in ("column", "sheet", "field_width", "encoding")
+    }
     name = (upload.file.filename or "upload")[:200]
     return UploadJob(await upload.file.read(), name, options.pop("catalog"), options)
 

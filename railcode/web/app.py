@@ -43,6 +43,7 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
     for router in (api.router, desk.router, pages.router):
         app.include_router(router)
 
+    @app.head("/healthz", include_in_schema=False)
     @app.get("/healthz")
     async def health() -> Health:
         """Answer once the server is ready."""

@@ -86,12 +86,15 @@ class OptionsRequest(Body):
 
 
 class Upload(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
     file: UploadFile
     format: Literal["json", "xlsx", "csv"] = Field(
         "json", description="xlsx and csv give the file's own rows back, with verdicts added."
     )
-    column: str | None = None
+    column: str | None = Field(None, description="A header, a letter or a number.", examples=["C"])
     sheet: str | None = None
+    encoding: str | None = Field(None, description="Of a text file.", examples=["cp1252"])
     field_width: Annotated[int, Field(ge=1)] | None = None
     catalog: CatalogName = None
     allow_joints: bool | None = None

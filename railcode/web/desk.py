@@ -70,7 +70,7 @@ def code(body: CodeView, request: Request) -> dict[str, Any]:
         "result": result,
         "spec": spec,
         "choices": choices,
-        "picked": _written(_typed(result) | selection),
+        "picked": _written({**_typed(result), **selection}),
         "conflict": None if result else conflict_in(selection, solver),
         "cleared": cleared,
         "labels": FIELD_LABELS,

@@ -69,5 +69,6 @@ def _of_request(errors: Sequence[Any]) -> Response:
         return problem(400, f"the body is not valid JSON: {first['ctx']['error']}")
     if isinstance(first["input"], bytes):
         return problem(422, "send the body as JSON, with Content-Type: application/json")
-    details = (describe({**e, "loc": e["loc"][1:] or e["loc"]}) for e in errors[:_MOST_DETAILS])  # type: ignore[typeddict-item]
+    in_body: list[Any] = [e | {"loc": e["loc"][1:] or e["loc"]} for e in errors[:_MOST_DETAILS]]
+    details = (describe(each, first=0) for each in in_body)
     return problem(422, "\n".join(details))

@@ -32,9 +32,9 @@ class Sale(metaclass=PoolMeta):
             {
                 "item": line.product and line.product.code,
                 "name": line.product and line.product.name,
-                "description": line.description,
+                "description": line.description if line.type == "line" else None,
             }
-            for line in self.line_lines
+            for line in self.lines
         ]
         found = railcode.check_file(
             io.BytesIO(json.dumps(lines).encode()),
