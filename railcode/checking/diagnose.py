@@ -1,15 +1,19 @@
 """Findings to diagnostics: each gets its span and its suggestions."""
 
+import re
 from itertools import chain, zip_longest
 
 from railcode import diagnostics as ids
 from railcode.checking.fixes import Fixer
 from railcode.checking.repairs import repairs
 from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, Finding, Span
+from railcode.limits import CODE_CHARACTERS
 from railcode.rules import Review
 from railcode.syntax import OrderCode
+from railcode.syntax.spelling import plain
 
 _MOST_SUGGESTIONS = 3
+_USUAL_COUNT = 12  # above it, a 21 or 31 is likelier a mistyped preload
 _MODEL_PARTS = ("series", "size", "block_type")
 
 
@@ -74,7 +78,9 @@ def _suggestions(finding: Finding, review: Review, fixer: Fixer) -> list[OrderCo
 
 def _retyped(review: Review, fixer: Fixer) -> list[OrderCode]:
     """What starts like a guide is not repaired into a grease fitting that is spelt like it."""
-    text = review.reading.text
+    text = review.reading.text.strip()
+    if len(text) > CODE_CHARACTERS:
+        return []
     is_guide = review.code is not None and review.code.kind != "accessory"
     return [each for each in repairs(text, fixer) if not (is_guide and each.size is None)]
 
@@ -95,7 +101,9 @@ def _is_cut(review: Review) -> bool:
 
 
 def _for_incomplete(code: OrderCode, review: Review, fixer: Fixer) -> list[OrderCode]:
-    if code.kind == "assembly" and code.length_mm is None and (code.preload or code.count != 1):
+    segments = re.split(r"[-\s]+", plain(review.reading.text))
+    has_count = str(code.count) in segments and (code.count or 0) <= _USUAL_COUNT
+    if code.kind == "assembly" and code.length_mm is None and has_count:
         return []  # cut before its length: any whole code would be another order
     is_sure = all(fault.rule == ids.INCOMPLETE_CODE for fault in review.reading.faults)
     # A completion would drop what the text ends in: a lone number, or half of a segment.

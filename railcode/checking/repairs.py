@@ -52,29 +52,41 @@ class Speller:
             *rulebook.accessories,
             *ROMAN_NUMERALS,
         }
+        self._between: dict[tuple[str, str], str] = {}
+        for word in self._known:
+            for index, character in enumerate(word):
+                around = word[:index], word[index + 1 :]
+                self._between[around] = self._between.get(around, "") + character
         self.respellings = lru_cache(maxsize=8192)(self._respellings)
         self.rejoinings = lru_cache(maxsize=8192)(self._rejoinings)
 
     def knows(self, text: str) -> bool:
-        return all(part in self._known or _NUMERAL.fullmatch(part) for part in text.split("-"))
+        if "-" in text:
+            return all(map(self.knows, text.split("-")))
+        return text in self._known or bool(_NUMERAL.fullmatch(text))
+
+    def _fitting(self, before: str, after: str) -> str:
+        in_a_number = "" if (before + after).strip("0123456789./L") else "0123456789./L"
+        return f"{self._between.get((before, after), '')}{in_a_number}-"
 
     def _respellings(self, segment: str) -> list[Guess]:
         if len(segment) > _LONGEST_SEGMENT:
             return []
-        guesses = itertools.chain(slips.undone(segment), slips.with_twins(segment))
-        if segment.isdigit() and self.knows(
-            segment
-        ):  # a number that reads well is not second-guessed
-            guesses = itertools.chain(
-                (cost, guess)
-                for cost, guess in guesses
-                if guess == f"{segment}L" or not guess.removesuffix("L").isdigit()
-            )
-        return self._sensible(guesses)
+        guesses = self._sensible(slips.undone(segment, self._fitting))
+        if segment.isdigit() and self.knows(segment):
+            # A number that reads well is not second-guessed.
+            return [
+                g for g in guesses if g[1] == f"{segment}L" or not g[1].removesuffix("L").isdigit()
+            ]
+        return (
+            guesses
+            if guesses and len(segment) > len("1OOO")
+            else self._sensible([*guesses, *slips.with_twins(segment)])
+        )
 
     def _rejoinings(self, left: str, right: str) -> list[Guess]:
         """Slips that typed the hyphen between two segments."""
-        return self._sensible(slips.undone_at(f"{left}-{right}", len(left)))
+        return self._sensible(slips.undone_at(f"{left}-{right}", len(left), self._fitting))
 
     def _sensible(self, guesses: Iterable[Guess]) -> list[Guess]:
         return sorted({guess for guess in guesses if self.knows(guess[1])})
@@ -88,8 +100,6 @@ def _speller_of(rulebook: Rulebook) -> Speller:
 @lru_cache(maxsize=4096)
 def repairs(text: str, fixer: Fixer) -> tuple[OrderCode, ...]:
     """Valid codes that the text may have been meant as, likeliest first."""
-    if len(text) > _LONGEST_TEXT:
-        text = " ".join(text.split())
     tidy = re.sub(r"\s*([-/+])\s*|\s+", lambda m: m[1] or "-", slips.in_latin(text).strip())
     if not 1 < len(tidy) <= _LONGEST_TEXT:
         return ()

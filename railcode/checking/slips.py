@@ -2,11 +2,12 @@
 
 import itertools
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from railcode.syntax.spelling import plain
 
 Guess = tuple[float, str]
+Fitting = Callable[[str, str], str]  # the characters worth trying between two texts
 
 LOOK_ALIKE = 0.3
 DOUBLED = 0.5
@@ -16,7 +17,7 @@ NEIGHBOUR_KEY = 0.85
 EXTRA = 1.0
 WRONG = 1.05
 
-_ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/."
+ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-/."
 _MOST_COMBINATIONS = 256
 
 _FOREIGN_TWINS = str.maketrans(
@@ -59,15 +60,20 @@ def _latin_digit(character: str) -> str:
     return str(unicodedata.decimal(character, character))
 
 
-def undone(text: str) -> Iterator[Guess]:
+def any_character(before: str, after: str) -> str:
+    return ALPHABET
+
+
+def undone(text: str, fitting: Fitting = any_character) -> Iterator[Guess]:
     """Every text that one slip would have turned into this one."""
     for index in range(len(text) + 1):
-        yield from ((MISSING, text[:index] + c + text[index:]) for c in _ALPHABET)
+        before, after = text[:index], text[index:]
+        yield from ((MISSING, before + c + after) for c in fitting(before, after))
     for index in range(len(text)):
-        yield from undone_at(text, index)
+        yield from undone_at(text, index, fitting)
 
 
-def undone_at(text: str, index: int) -> Iterator[Guess]:
+def undone_at(text: str, index: int, fitting: Fitting = any_character) -> Iterator[Guess]:
     """The same, for slips that typed the character at `index`."""
     before, typed, after = text[:index], text[index], text[index + 1 :]
     is_doubled = typed in (before[-1:], after[:1])
@@ -76,7 +82,7 @@ def undone_at(text: str, index: int) -> Iterator[Guess]:
         yield SWAPPED, before + after[0] + typed + after[1:]
     if before and before[-1] != typed:
         yield SWAPPED, before[:-1] + typed + before[-1] + after
-    yield from ((_cost(typed, c), before + c + after) for c in _ALPHABET if c != typed)
+    yield from ((_cost(typed, c), before + c + after) for c in fitting(before, after) if c != typed)
 
 
 def _cost(typed: str, meant: str) -> float:

@@ -14,9 +14,9 @@ _LINK = re.compile(
     r"\.(?:COM|NET|ORG|[A-Z]{2}(?<!NR|NO))/"
 )
 _FILE_TYPE = (
-    r"(?: ?\([0-9]\))?\.(?:PDF|STE?P|IGE?S|D[XW][FG]|SLD[A-Z]{3}|IPT|IAM|PRT|PAR|ASM|STL|X_T|JT|SAT|"
+    r"(?: ?\([0-9]\))?\.(?:PDF|STE?P|IGE?S|D[XW][FG]|SLD[A-Z]{3}|IPT|IAM|PRT|PAR|ASM|STL|X_T|"
     r"CAT[A-Z]+|JPE?G|PNG|GIF|SVG|TIFF?|XLS[XM]?|ODS|CSV|DOCX?|HWP|TXT|XML|JSON|HTML?|ZIP|RAR|7Z|"
-    r"MSG|EML)\b"
+    r"JT|SAT|MSG|EML)\b"
 )
 _REST_OF_A_FILE_NAME = re.compile(rf"[^\s,;|()<>\"]*{_FILE_TYPE}")
 _BREAKS = re.compile(r"[\s,;|()<>\"]")

@@ -16,6 +16,7 @@ from railcode.syntax.spelling import origins, plain
 _FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
 _BLANK: dict[str, Any] = dict.fromkeys(OrderCode._fields)
 _ASSEMBLY = _BLANK | {"count": 1, "rails": 1}
+_PADDED_CHARACTERS = 8 * CODE_CHARACTERS
 _ENDS = "end_distances_mm"
 
 
@@ -47,7 +48,7 @@ class Reading(NamedTuple):
 
 
 def read(text: str, vocabulary: Vocabulary) -> Reading:
-    if len(text) > CODE_CHARACTERS and len(text.strip()) > CODE_CHARACTERS:
+    if len(text) > CODE_CHARACTERS and _is_too_long(text):
         message = f"longer than the limit of {CODE_CHARACTERS} characters for a code"
         return _unreadable(text, vocabulary, message, (0, len(text)))
     words, shape = vocabulary.scan(plain(text))
@@ -56,6 +57,11 @@ def read(text: str, vocabulary: Vocabulary) -> Reading:
         if not problems:
             return Reading(text, vocabulary, _code(found.kind, fields), (), found.roles)
     return _read_with_care(text, vocabulary)
+
+
+def _is_too_long(text: str) -> bool:
+    """An ERP may pad a field with spaces, which count for less."""
+    return len(text) > _PADDED_CHARACTERS or len(text.strip()) > CODE_CHARACTERS
 
 
 def _words(text: str, vocabulary: Vocabulary) -> list[Word]:

@@ -25,6 +25,7 @@ _REPLACE_BY_PRELOAD = 1000  # as in 2-1-820, where the K was lost
 _SKIP_KNOWN = 1100
 _SKIP_BLOCK_TYPE = 2500  # unless an L shows that a rail was meant
 _GIVE_UP_ABOVE = 5000
+_MOST_STRAYS = 6  # each multiplies the readings to weigh, and more is no code anyway
 
 _State = tuple[int, ...]
 
@@ -73,7 +74,7 @@ def _after(parse: InteractiveParser, terminal: str) -> InteractiveParser | None:
 @lru_cache(maxsize=4096)
 def nearest_shape(shape: Shape) -> tuple[Kind, tuple[Step, ...]] | None:
     """The kind of code that `shape` is nearest to, and the steps to it. None if it is far off."""
-    steps = _cheapest_steps(shape)
+    steps = _cheapest_steps(shape) if shape.count(STRAY) <= _MOST_STRAYS else ()
     found = layout(tuple(step.terminal for step in steps if step.action != "skip"))
     if found is None:
         return None
