@@ -1,7 +1,6 @@
 """What can be wrong with a code or an axis, and the exceptions that carry it."""
 
 from collections.abc import Iterable
-from operator import attrgetter
 from typing import Final, Literal, NamedTuple
 
 from pydantic import BaseModel, ConfigDict
@@ -10,7 +9,6 @@ Severity = Literal["error", "warning", "note"]
 Span = tuple[int, int]
 
 SEVERITY_ORDER: Final = {"error": 0, "warning": 1, "note": 2}
-_SEVERITY = attrgetter("severity")
 
 # The rules that Python checks. Catalogs add ids of their own.
 SYNTAX: Final = "syntax"
@@ -75,7 +73,10 @@ class Finding(NamedTuple):
 
 
 def has_error(remarks: Iterable[Finding | Diagnostic]) -> bool:
-    return "error" in map(_SEVERITY, remarks)
+    for remark in remarks:  # noqa: SIM110 - any() costs three times as much, on every check
+        if remark.severity == "error":
+            return True
+    return False
 
 
 class RailcodeError(Exception):

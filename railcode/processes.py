@@ -5,7 +5,10 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
+from typing import Any, TypeVar
+
+Output = TypeVar("Output")
 
 
 def usable_cores() -> int:
@@ -14,10 +17,22 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+class _Pool(ProcessPoolExecutor):
+    def submit(self, job: Callable[..., Output], /, *args: Any, **kwargs: Any) -> Future[Output]:
+        """Workers start here. They inherit a block on Ctrl-C, until they can ignore it."""
+        if not hasattr(signal, "pthread_sigmask"):
+            return super().submit(job, *args, **kwargs)
+        before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+        try:
+            return super().submit(job, *args, **kwargs)
+        finally:
+            signal.pthread_sigmask(signal.SIG_SETMASK, before)
+
+
 def worker_pool(workers: int, prepare: Callable[[], object] | None = None) -> ProcessPoolExecutor:
     # Spawned, since forking a process that has threads or Pango's caches is not safe.
     context = multiprocessing.get_context("spawn")
-    return ProcessPoolExecutor(workers, context, initializer=_start, initargs=(prepare,))
+    return _Pool(workers, context, initializer=_start, initargs=(prepare,))
 
 
 def _start(prepare: Callable[[], object] | None) -> None:

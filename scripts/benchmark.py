@@ -18,6 +18,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -150,11 +151,15 @@ def order_file(folder: Path) -> Iterator[Line]:
                 file.write(f"{number},{typed},{rng.randint(1, 9)}\n")
     # A child starts with its parent's peak memory, so a small process must stand between.
     command = [sys.executable, __file__, "--peak", RAILCODE, "check", "--format", "jsonl"]
-    peaks = []
-    times = in_turns(
-        1,
-        *(lambda p=p: peaks.append(subprocess.check_output([*command, p])) for p in (large, small)),
-    )
+    # One run lasts minutes, so the baseline is repeated beside it, not in turns with it.
+    peaks, baselines = [], []
+    with ThreadPoolExecutor(1) as beside:
+        long_run = beside.submit(
+            timed, lambda: peaks.append(subprocess.check_output([*command, large]))
+        )
+        while not long_run.done():
+            baselines.append(timed(partial(run, *command, small)))
+    times = long_run.result(), statistics.mean(baselines[:-1] or baselines)
     yield Line("check, CSV of 1,000,000 rows", *times, 11, f"peak {float(peaks[0]):.0f} MB of 200")
 
 

@@ -30,7 +30,14 @@ SCRATCH = Path(tempfile.mkdtemp(prefix="railcode-fuzz-"))
 CODES = [
     line.split("\t")[0] for line in (ROOT / "tests/data/codes.tsv").read_text("utf-8").splitlines()
 ]
-OWN_TABLE = 'extends = "sbc"\n[documents]\na = "A"\n[tables.{}]\nfile = "t.csv"\ndocument = "a"\nsection = "1"'
+OWN_TABLE = """extends = "sbc"
+[documents]
+a = "A"
+[tables.{}]
+file = "t.csv"
+document = "a"
+section = "1"
+"""
 
 
 def code(data: bytes) -> None:

@@ -9,7 +9,7 @@ from railcode.cli import arguments, console
 from railcode.cli.remarks import assumed
 from railcode.diagnostics import LIFE_TOO_SHORT, InvalidCode
 from railcode.sizing import Selection
-from railcode.sizing.selection import Candidate
+from railcode.sizing.selection_models import Candidate
 from railcode.sizing.verdict import amount
 from railcode.wording import counted, number
 

@@ -7,7 +7,7 @@ from railcode.documents.drawings.axis import PHASE_LETTERS, axis_plan, load_char
 from railcode.documents.drawings.canvas import Drawing
 from railcode.documents.sheet import Remark, Row, Section, sentence
 from railcode.documents.stationery import as_text
-from railcode.documents.working import Step, g, working
+from railcode.documents.working import Step, figure, working
 from railcode.sizing.given_load import parse_load
 from railcode.sizing.models import Life
 from railcode.sizing.verdict import amount, is_doubtful, regrease_text, safety_text
@@ -59,7 +59,7 @@ _Line = tuple[str, str, str]
 
 
 def unit(name: str, *values: float | None, between: str = "") -> str:
-    given = [g(value, 3) for value in values if value is not None]
+    given = [figure(value, 3) for value in values if value is not None]
     return f"{between.join(given)}\u00a0{name}" if given else ""
 
 
@@ -112,7 +112,7 @@ def _axis(life: Life) -> Iterator[_Line]:
         yield "Torque", "T", unit("N·m", axis.torque_nm)
     else:
         tilts = (("x", axis.tilt_x_deg), ("y", axis.tilt_y_deg))
-        tilted = [f"{g(angle)}° about {name}" for name, angle in tilts if angle]
+        tilted = [f"{figure(angle)}° about {name}" for name, angle in tilts if angle]
         moving = ["moving rail"] * axis.moving_rail
         yield "Mounting", "", ", ".join([axis.mounting or "horizontal", *tilted, *moving])
         rails = life.blocks[-1].rail
@@ -138,9 +138,11 @@ def _given_load(text: str) -> str:
     load = parse_load(text)
     if load.pattern == "stepped":
         steps = zip(load.loads_n, load.distances_mm, strict=True)
-        return ", ".join(f"{g(newtons)} N for {g(travel)} mm" for newtons, travel in steps)
+        return ", ".join(
+            f"{figure(newtons)} N for {figure(travel)} mm" for newtons, travel in steps
+        )
     kind = {"steady": "", "linear": ", linear"}.get(load.pattern, f" peak, {load.pattern}")
-    return f"{' to '.join(map(g, load.loads_n))} N{kind}"
+    return f"{' to '.join(map(figure, load.loads_n))} N{kind}"
 
 
 def _factors(life: Life) -> Iterator[_Line]:
@@ -157,22 +159,26 @@ def _results(life: Life) -> Iterator[_Line]:
     yield "Allowable static load", "", amount(allowable.load_n, "N") if allowable.load_n else ""
     moments = (allowable.roll_moment_nm, allowable.pitch_moment_nm, allowable.yaw_moment_nm)
     if all(moments):
-        yield "Allowable roll / pitch / yaw", "", " / ".join(g(m or 0) for m in moments) + " N·m"
+        yield (
+            "Allowable roll / pitch / yaw",
+            "",
+            " / ".join(figure(m or 0) for m in moments) + " N·m",
+        )
     yield "Friction with seals", "", amount(life.drive.friction_n, "N", 1)
     yield "Peak drive force", "", amount(life.drive.peak_force_n, "N") if life.resultants else ""
     yield "Regrease", "", regrease_text(life)
-    yield "DN value", "", g(life.rotary.dn_value) if life.rotary else ""
+    yield "DN value", "", figure(life.rotary.dn_value) if life.rotary else ""
 
 
 def _loads(life: Life) -> Iterator[tuple[str, ...]]:
     def spaced(vector: Iterable[float]) -> str:
-        return " / ".join(map(g, vector))
+        return " / ".join(map(figure, vector))
 
     for i, mass in enumerate(life.axis.mass, start=1):
         yield (
             f"M{i}",
             as_text(mass.name or "mass"),
-            f"{g(mass.kg, 3)} kg",
+            f"{figure(mass.kg, 3)} kg",
             spaced(mass.at_mm),
             mass.during,
         )

@@ -12,7 +12,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from railcode.diagnostics import InputError
-from railcode.documents.working import g
+from railcode.documents.working import figure
 from railcode.resources import TEMPLATES
 from railcode.sizing.verdict import amount
 from railcode.wording import number
@@ -35,7 +35,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": number, "figure": g, "amount": amount, "raised": _raised}
+    environment.filters |= {"number": number, "figure": figure, "amount": amount, "raised": _raised}
     return environment
 
 

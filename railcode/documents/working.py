@@ -18,13 +18,13 @@ class Step(NamedTuple):
     numbers: str
 
 
-def g(value: float, places: int = 1) -> str:
+def figure(value: float, places: int = 1) -> str:
     """A figure in groups of three, with more decimals when it is small."""
     return grouped(value, 3 if places and abs(value) < 10 else places).replace("-", "−")
 
 
 def _term(value: float) -> str:
-    return f"({g(value)})" if g(value).startswith("−") else g(value)
+    return f"({figure(value)})" if figure(value).startswith("−") else figure(value)
 
 
 def working(life: Life) -> Iterator[Step]:
@@ -41,13 +41,15 @@ def working(life: Life) -> Iterator[Step]:
         yield Step(
             "Life counting the preload",
             formula,
-            f"Fpr = {g(life.guide.preload_n)} N gives {reached}",
+            f"Fpr = {figure(life.guide.preload_n)} N gives {reached}",
         )
     yield from _safety(life)
     drive = life.drive
     carried = (drive.friction_n - drive.seal_drag_n) / (drive.friction_coefficient or 1)
-    numbers = f"{number(drive.friction_coefficient, 5)} × {g(carried)} + {g(drive.seal_drag_n)}"
-    yield Step("Friction", "F = µ × ΣP + seal drag", f"{numbers} = {g(drive.friction_n)} N")
+    numbers = (
+        f"{number(drive.friction_coefficient, 5)} × {figure(carried)} + {figure(drive.seal_drag_n)}"
+    )
+    yield Step("Friction", "F = µ × ΣP + seal drag", f"{numbers} = {figure(drive.friction_n)} N")
 
 
 def _block_load(life: Life, block: BlockLife) -> Iterator[Step]:
@@ -60,34 +62,44 @@ def _block_load(life: Life, block: BlockLife) -> Iterator[Step]:
             "moment_z_nm": total.moment_z_nm + shift * total.force_y_n / 1000,
         }
         total = total.model_copy(update=moved)
-        my, mz = (g(moment * 1000) for moment in moved.values())
-        numbers = f"s = {g(shift)} gives My = {my} and Mz = {mz}"
+        my, mz = (figure(moment * 1000) for moment in moved.values())
+        numbers = f"s = {figure(shift)} gives My = {my} and Mz = {mz}"
         yield Step(f"Loads moved by s, {where}", "My − s·Fz and Mz + s·Fy", numbers)
     sum_xx = sum(each.x_mm**2 for each in life.blocks)
     sum_yy = sum(each.y_mm**2 for each in life.blocks)
-    radial = [("−Fz/n", f"{g(-total.force_z_n)} / {count}")]
-    lateral = [("Fy/n", f"{g(total.force_y_n)} / {count}")]
+    radial = [("−Fz/n", f"{figure(-total.force_z_n)} / {count}")]
+    lateral = [("Fy/n", f"{figure(total.force_y_n)} / {count}")]
     x, y = _term(block.x_mm), _term(block.y_mm)
     if sum_yy:
-        radial.append(("− Mx·y/Σy²", f"− {_term(total.moment_x_nm * 1000)} × {y} / {g(sum_yy)}"))
+        radial.append(
+            ("− Mx·y/Σy²", f"− {_term(total.moment_x_nm * 1000)} × {y} / {figure(sum_yy)}")
+        )
     if sum_xx:
-        radial.append(("+ My·x/Σx²", f"+ {_term(total.moment_y_nm * 1000)} × {x} / {g(sum_xx)}"))
-        lateral.append(("+ Mz·x/Σx²", f"+ {_term(total.moment_z_nm * 1000)} × {x} / {g(sum_xx)}"))
+        radial.append(
+            ("+ My·x/Σx²", f"+ {_term(total.moment_y_nm * 1000)} × {x} / {figure(sum_xx)}")
+        )
+        lateral.append(
+            ("+ Mz·x/Σx²", f"+ {_term(total.moment_z_nm * 1000)} × {x} / {figure(sum_xx)}")
+        )
     for name, symbol, terms, value in (
         ("Radial", "P", radial, load.radial_n),
         ("Lateral", "PT", lateral, load.lateral_n),
     ):
         formula, numbers = (" ".join(part) for part in zip(*terms, strict=True))
-        yield Step(f"{name} load, {where}", f"{symbol} = {formula}", f"{numbers} = {g(value)} N")
+        yield Step(
+            f"{name} load, {where}", f"{symbol} = {formula}", f"{numbers} = {figure(value)} N"
+        )
 
-    formula, parts = "PE = |P| + |PT|", [g(abs(load.radial_n)), g(abs(load.lateral_n))]
+    formula, parts = "PE = |P| + |PT|", [figure(abs(load.radial_n)), figure(abs(load.lateral_n))]
     for name in ("roll", "pitch", "yaw"):
         moment, rating = abs(getattr(load, f"{name}_nm")), getattr(life.guide, f"{name}_moment_nm")
         if moment and rating and life.guide.static_load_n:
-            parts.append(f"{g(moment, 2)} × {g(life.guide.static_load_n)} / {g(rating, 2)}")
+            parts.append(
+                f"{figure(moment, 2)} × {figure(life.guide.static_load_n)} / {figure(rating, 2)}"
+            )
     formula += " + Σ|M|·C0/M0, with M the moment ÷ n, in N·m" if parts[2:] else ""
     yield Step(
-        f"Equivalent load, {where}", formula, f"{' + '.join(parts)} = {g(load.equivalent_n)} N"
+        f"Equivalent load, {where}", formula, f"{' + '.join(parts)} = {figure(load.equivalent_n)} N"
     )
 
 
@@ -98,7 +110,7 @@ def _exponent(life: Life) -> tuple[str, str]:
 def _mean_load(life: Life, block: BlockLife) -> Iterator[Step]:
     power, root = _exponent(life)
     formula = f"Pm = (Σ PE^{{{power}}}·l / Σ l)^{{{root}}}"
-    result = f"{g(block.mean_load_n)} N"
+    result = f"{figure(block.mean_load_n)} N"
     given = parse_load(life.axis.load or "0")
     steps = list(zip(given.loads_n, given.distances_mm, strict=False))
     if block.loads:
@@ -107,17 +119,21 @@ def _mean_load(life: Life, block: BlockLife) -> Iterator[Step]:
     if life.axis.moving_rail and block.loads:
         yield Step("Mean load", formula, f"{result}, summed in slices as the load travels")
     elif steps:
-        terms = " + ".join(f"{g(load)}^{{{power}}} × {g(travel, 2)}" for load, travel in steps)
-        travel = g(sum(travel for _, travel in steps))
+        terms = " + ".join(
+            f"{figure(load)}^{{{power}}} × {figure(travel, 2)}" for load, travel in steps
+        )
+        travel = figure(sum(travel for _, travel in steps))
         yield Step("Mean load", formula, f"(({terms}) / {travel})^{{{root}}} = {result}")
     elif given.pattern == "linear":
-        least, most = map(g, given.loads_n)
+        least, most = map(figure, given.loads_n)
         yield Step(
             "Mean load", "Pm = (Pmin + 2·Pmax) / 3", f"({least} + 2 × {most}) / 3 = {result}"
         )
     elif given.pattern != "steady":
         share = number(block.mean_load_n / (block.max_load_n or 1))
-        yield Step("Mean load", f"Pm = {share}·Pmax", f"{share} × {g(given.loads_n[0])} = {result}")
+        yield Step(
+            "Mean load", f"Pm = {share}·Pmax", f"{share} × {figure(given.loads_n[0])} = {result}"
+        )
 
 
 def _life(life: Life, block: BlockLife) -> Iterator[Step]:
@@ -127,10 +143,12 @@ def _life(life: Life, block: BlockLife) -> Iterator[Step]:
     shares += [("T/CT", life.axis.torque_nm or 0, guide.dynamic_torque_nm)]
     used = [(name, load, rating) for name, load, rating in shares if load and rating]
     if [name for name, _, _ in used] == ["Pm/C"]:
-        symbols, numbers = "× C/Pm", f"× {g(used[0][2])} / {g(block.mean_load_n)}"
+        symbols, numbers = "× C/Pm", f"× {figure(used[0][2])} / {figure(block.mean_load_n)}"
     else:
         symbols = f"/ ({' + '.join(name for name, _, _ in used)})"
-        numbers = f"/ ({' + '.join(f'{g(load)} / {g(rating)}' for _, load, rating in used)})"
+        numbers = (
+            f"/ ({' + '.join(f'{figure(load)} / {figure(rating)}' for _, load, rating in used)})"
+        )
     factors = (
         f"{number(f.hardness)} × {number(f.temperature)} × {number(f.contact)} / {number(f.load)}"
     )
@@ -142,12 +160,16 @@ def _life(life: Life, block: BlockLife) -> Iterator[Step]:
     )
     if life.life_h is None or motion is None or motion.cycles_per_min is None:
         return
-    lasts, stroke, cycles = g(life.life_km or 0), g(motion.stroke_mm), g(motion.cycles_per_min)
+    lasts, stroke, cycles = (
+        figure(life.life_km or 0),
+        figure(motion.stroke_mm),
+        figure(motion.cycles_per_min),
+    )
     formula, numbers = "2 × stroke × cycles × 60", f"2 × {stroke} × {cycles} × 60"
     if life.rotary and life.axis.guide:
         pitch, rpm = (
-            g(life.axis.guide.ball_pitch_diameter_mm or 0),
-            g(motion.revolutions_per_min or 0),
+            figure(life.axis.guide.ball_pitch_diameter_mm or 0),
+            figure(motion.revolutions_per_min or 0),
         )
         formula = "60 × √((dm·n)² + (10 × stroke × cycles)²) / dm"
         numbers = f"60 × √(({pitch} × {rpm})² + (10 × {stroke} × {cycles})²) / {pitch}"
@@ -158,9 +180,8 @@ def _life(life: Life, block: BlockLife) -> Iterator[Step]:
         f"{lasts} × 10^{{6}} / ({numbers}) = {hours}",
     )
     if operation := life.axis.operation:
-        numbers = (
-            f"{g(life.life_h)} / ({g(operation.hours_per_day)} × {g(operation.days_per_year)})"
-        )
+        hours_a_year = f"{figure(operation.hours_per_day)} × {figure(operation.days_per_year)}"
+        numbers = f"{figure(life.life_h)} / ({hours_a_year})"
         years = amount(life.life_years, "years", 1)
         yield Step("Life in years", "Lh / (hours a day × days a year)", f"{numbers} = {years}")
 
@@ -171,5 +192,7 @@ def _safety(life: Life) -> Iterator[Step]:
         return
     peak = max(block.max_load_n for block in life.blocks)
     factors = f"{number(f.hardness)} × {number(f.temperature)} × {number(f.contact)}"
-    numbers = f"{factors} × {g(rating)} / {g(peak)} = {amount(life.static_safety, places=2)}"
+    numbers = (
+        f"{factors} × {figure(rating)} / {figure(peak)} = {amount(life.static_safety, places=2)}"
+    )
     yield Step("Static safety", "fs = fH·fT·fC × C0 / Pmax", numbers)

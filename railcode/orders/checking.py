@@ -6,97 +6,21 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.checking import Result, check
-from railcode.checking.result import Verdict
-from railcode.diagnostics import MAY_BE_CUT, Diagnostic, Frozen, InputError, Span
+from railcode.diagnostics import MAY_BE_CUT, Diagnostic, InputError, Span
 from railcode.limits import CODE_CHARACTERS
+from railcode.orders.echoes import Hit, without_echoes
 from railcode.orders.finder import finder_of
-from railcode.orders.narrowing import Status, searched
+from railcode.orders.narrowing import searched
 from railcode.orders.reading import Source, read_rows
+from railcode.orders.results import CheckedRow, FoundCode, Location, Summary
 from railcode.orders.rows import Row
 from railcode.rules import rulebook_of
 from railcode.syntax.spelling import plain
-from railcode.wording import counted
 
 _REMEMBERED_CELLS = 8192
-_MOST_COMPARED = 20  # codes in one row
-_NARROWEST_FIELD = 12
-
-
-class Location(Frozen):
-    """`column` is a letter, or in JSON and XML a key. What does not apply is None."""
-
-    file: str | None
-    sheet: str | None
-    row: int
-    column: str | None
-
-
-class FoundCode(Verdict):
-    """A result without its spec, and where the code stands. Spans index `input`."""
-
-    location: Location
-
-    @property
-    def status(self) -> Status:
-        if not self.valid:
-            return "invalid"
-        return "warning" if any(d.severity == "warning" for d in self.diagnostics) else "valid"
-
-
-class CheckedRow(NamedTuple):
-    file: str | None
-    row: Row
-    codes: Sequence[FoundCode]
-
-    @property
-    def status(self) -> Status:
-        found = {code.status for code in self.codes}
-        ranked: tuple[Status, ...] = ("invalid", "warning", "valid")
-        return next((status for status in ranked if status in found), "not a rail code")
-
-
-class Summary(Frozen):
-    """Every row is counted once, under its worst code."""
-
-    rows: int
-    valid: int
-    with_warnings: int
-    invalid: int
-    not_a_rail_code: int
-    codes: int
-    unread_formulas: int
-
-    def __str__(self) -> str:
-        text = (
-            f"{counted(self.rows, 'row')}: {self.valid} valid, {self.with_warnings} with warnings, "
-            f"{self.invalid} invalid, {self.not_a_rail_code} not a rail code"
-        )
-        if self.unread_formulas:
-            formulas = counted(self.unread_formulas, "formula")
-            text += f". Not read: {formulas} saved without a result; open and save the workbook"
-        return text
-
-
-class _Hit(NamedTuple):
-    cell: int
-    span: Span
-    result: Result
-
-    @property
-    def key(self) -> str:
-        return self.result.canonical or "".join(plain(self.result.input).split())
-
-    def is_cut_from(self, other: "_Hit") -> bool:
-        if self.result.valid or self.key == other.key:
-            return False
-        if self.result.kind == "model":
-            return other.key.startswith(f"{self.key}-")
-        is_elsewhere = other.cell != self.cell
-        return is_elsewhere and len(self.key) >= _NARROWEST_FIELD and other.key.startswith(self.key)
 
 
 @dataclass
@@ -156,16 +80,16 @@ class OrderChecker:
         return checked
 
     def _codes_in(self, row: Row, indexes: Sequence[int], name: str) -> list[FoundCode]:
-        found: list[_Hit] = []
+        found: list[Hit] = []
         for index in indexes:
             cell = row.cells[index]
             if cell and not cell.isdigit():
                 search = self._remembered if len(cell) <= CODE_CHARACTERS else self._results_in
-                found += [_Hit(index, span, result) for span, result in search(cell)]
+                found += [Hit(index, span, result) for span, result in search(cell)]
         if not found and len(indexes) == 1:
             found = self._short_name(row, indexes[0])
         codes = []
-        for index, (_, end), result in _without_echoes(found, row) if len(found) > 1 else found:
+        for index, (_, end), result in without_echoes(found, row) if len(found) > 1 else found:
             location = Location(
                 file=name, sheet=row.sheet, row=row.number, column=row.column(index)
             )
@@ -180,12 +104,12 @@ class OrderChecker:
             for span in self._finder.spans(cell)
         ]
 
-    def _short_name(self, row: Row, index: int) -> list[_Hit]:
+    def _short_name(self, row: Row, index: int) -> list[Hit]:
         """A fitting such as 4N could be anything, unless its cell is the only one searched."""
         cell = row.cells[index]
         if plain(cell).strip() not in rulebook_of(self.catalog).accessories:
             return []
-        return [_Hit(index, (0, len(cell)), check(cell.strip(), self.catalog))]
+        return [Hit(index, (0, len(cell)), check(cell.strip(), self.catalog))]
 
     def _found(self, result: Result, location: Location, filled: int) -> FoundCode:
         diagnostics = result.diagnostics
@@ -209,22 +133,6 @@ class OrderChecker:
 
 class NoCodeError(InputError):
     """A file was read to its end, and nothing in it looks like a rail code."""
-
-
-def _without_echoes(found: list[_Hit], row: Row) -> list[_Hit]:
-    """One order line often gives its code twice: again in full, or cut short by the item field."""
-    kept: list[_Hit] = []
-    for hit in found:
-        line = [other for other in found[:_MOST_COMPARED] if _line(row, other) == _line(row, hit)]
-        is_repeat = any(other.cell < hit.cell and other.key == hit.key for other in line)
-        if not is_repeat and not any(hit.is_cut_from(other) for other in line):
-            kept.append(hit)
-    return kept
-
-
-def _line(row: Row, hit: _Hit) -> list[str]:
-    """One JSON record may hold several order lines, each under a number: lines.2.item."""
-    return [key for key in row.column(hit.cell).split(".")[:-1] if key.isdigit()]
 
 
 class OrderCheck:

@@ -8,8 +8,8 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import IO, Any, NamedTuple
 
-from railcode.orders.checking import CheckedRow, FoundCode
 from railcode.orders.narrowing import ADDED_COLUMNS
+from railcode.orders.results import CheckedRow, FoundCode
 from railcode.orders.rows import Row
 
 _NUMBER = re.compile(r"\s*[-+]?[0-9][0-9 .,]*\s*")

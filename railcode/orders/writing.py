@@ -12,9 +12,9 @@ from pathlib import PurePath
 from typing import Any, BinaryIO, TextIO
 
 from railcode.diagnostics import InputError
-from railcode.orders.checking import CheckedRow
 from railcode.orders.marking import MarkedRow, MarkedSheet, marked_sheets, problem, suggestion
 from railcode.orders.narrowing import ADDED_COLUMNS
+from railcode.orders.results import CheckedRow
 
 _STARTS_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)*")

@@ -1,7 +1,7 @@
 """Every rule, applied to one code."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from railcode import diagnostics as ids
 from railcode.catalog import rows
@@ -19,7 +19,8 @@ from railcode.syntax.spelling import plain
 _NOTHING: frozenset[str] = frozenset()
 
 
-class Review(NamedTuple):
+@dataclass(slots=True)  # not frozen, which would slow every check
+class Review:
     """A text with all that the rules found in it."""
 
     reading: Reading
@@ -41,7 +42,7 @@ def review(text: str, rulebook: Rulebook, *, allow_joints: bool = False) -> Revi
     reading = read(text, rulebook.vocabulary)
     foreign = _of_another_product(text[:CODE_CHARACTERS], rulebook) if reading.faults else None
     if foreign or reading.code is None:
-        reading = reading._replace(code=None)
+        reading = replace(reading, code=None)
         return Review(reading, None, foreign or reading.faults, False, rulebook, allow_joints)
     code = settled(reading.code, rulebook)
     findings = judge(code, rulebook, allow_joints=allow_joints, unsure=reading.unsure)

@@ -2,6 +2,7 @@
 
 import string
 from collections.abc import Container, Iterable, Mapping
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from railcode.catalog.conditions import FIELDS_OF_KIND, MODEL_FIELDS, NONE, Conditions, Tests
@@ -12,7 +13,8 @@ from railcode.syntax import OrderCode
 PlacedTests = tuple[tuple[int, Container[Any]], ...]  # by the field's place in an OrderCode
 
 
-class Restriction(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Restriction:
     """A rule less its tests of the model, which are known to hold."""
 
     when: PlacedTests
@@ -104,18 +106,21 @@ def broken(
     restrictions: Iterable[Restriction], code: OrderCode, rail_series: str, unsure: frozenset[str]
 ) -> list[Finding]:
     findings = []
-    for when, unless, fields, finding, is_template in restrictions:
-        for place, values in when:  # not all(), which costs three times as much, on every check
+    for rule in restrictions:
+        for place, values in rule.when:  # not all(), which costs three times as much
             if code[place] not in values:
                 break
         else:
-            if (unless and _passes(unless, code)) or (unsure and not unsure.isdisjoint(fields)):
+            if rule.unless and _passes(rule.unless, code):
                 continue
-            if is_template:
-                message = _filled(finding.message, about(code, rail_series))
-                findings.append(finding._replace(message=message))
-            else:
-                findings.append(finding)
+            if unsure and not unsure.isdisjoint(rule.fields):
+                continue
+            finding = rule.finding
+            if rule.is_template:
+                finding = finding._replace(
+                    message=_filled(finding.message, about(code, rail_series))
+                )
+            findings.append(finding)
     return findings
 
 

@@ -3,6 +3,7 @@
 import itertools
 import re
 from collections.abc import Mapping
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple, get_args
 
@@ -16,7 +17,8 @@ Accessory = rows.Bellows | rows.Tape | rows.Cap | rows.Fitting
 _ACCESSORY_NAME = re.compile(r"([A-Z]+)([0-9]+)([A-Z]*)")
 
 
-class Subject(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Subject:
     """What the catalog has for the model that a code names. A row that it lacks is None."""
 
     rail_series: str

@@ -9,7 +9,8 @@ from railcode.settings import validated
 from railcode.sizing.axis import AxisLike, load_axis
 from railcode.sizing.calculation import calculate
 from railcode.sizing.models import Life
-from railcode.sizing.selection import Selection, Wishes, search
+from railcode.sizing.selection import search
+from railcode.sizing.selection_models import Selection, Wishes
 
 __all__ = ["Life", "Selection", "life", "select"]
 

@@ -3,22 +3,20 @@
 import itertools
 import math
 from collections.abc import Iterator
-from typing import Annotated, Literal, NamedTuple
-
-from pydantic import Field
+from typing import NamedTuple
 
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog, rows
 from railcode.catalog.conditions import NONE
 from railcode.checking import accepted, check
-from railcode.diagnostics import Diagnostic, Frozen, InputError
+from railcode.diagnostics import InputError
 from railcode.rules import Rulebook, judge, rulebook_of
-from railcode.settings import Strict
-from railcode.sizing.axis import Axis, Name, Positive
+from railcode.sizing.axis import Axis
 from railcode.sizing.calculation import calculate
 from railcode.sizing.conditions import Conditions
 from railcode.sizing.doubts import rail_needed_mm
 from railcode.sizing.models import Assumption, Life
+from railcode.sizing.selection_models import Candidate, Nearest, Obstacle, Selection, Wishes
 from railcode.sizing.statics import Pattern
 from railcode.spec import resolve
 from railcode.syntax import FIELD_LABELS, OrderCode
@@ -28,59 +26,6 @@ _OPTIONS = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounti
 _SYMBOLS = (*_OPTIONS, "preload", "accuracy")
 # These differ from one guide to the next, or do not bear on the choice.
 _NOT_SHARED = ("contact_factor", "preload", "guide.seal_drag_n", "friction_coefficient")
-
-
-class Wishes(Strict):
-    """Limits on the search, and the options that each code is to have."""
-
-    series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
-    style: Literal["flange", "slim"] | None = None
-    max_height_mm: Positive | None = None
-    max_width_mm: Positive | None = None
-    fitting: Name | None = None
-    container: Name | None = None
-    seal: Name | None = None
-    end_plate: Name | None = None
-    preload: Name | None = None
-    accuracy: Name | None = None
-    coating: Name | None = None
-    rail_mounting: Name | None = None
-
-
-class Candidate(Frozen):
-    code: str
-    model: str
-    life_km: float | None
-    life_h: float | None
-    life_with_preload_km: float | None
-    static_safety: float | None
-    contact_factor: float
-    height_mm: float
-    width_mm: float
-    overall_length_mm: float
-    rail_length_mm: int
-    diagnostics: tuple[Diagnostic, ...]
-
-
-class Obstacle(Frozen):
-    """`requirement` is a rule's id, or the name of a limit."""
-
-    requirement: str
-    message: str
-
-
-class Nearest(Frozen):
-    model: str
-    obstacles: tuple[Obstacle, ...]
-
-
-class Selection(Frozen):
-    """`candidates` are smallest first. `nearest` is given only when there is none."""
-
-    catalog: str
-    candidates: tuple[Candidate, ...]
-    nearest: Nearest | None
-    assumptions: tuple[Assumption, ...]
 
 
 class _Trial(NamedTuple):

@@ -57,7 +57,7 @@ class OrderCode(NamedTuple):
     def model(self) -> str:
         if self.size is None:
             return self.series
-        return f"{self.series}{self.size:02d}{self.block_type or ''}"
+        return f"{self.series}{str(self.size).zfill(2)}{self.block_type or ''}"
 
     @property
     def canonical(self) -> str:

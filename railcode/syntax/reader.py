@@ -1,7 +1,8 @@
 """Reading a text: its fields, where each stands, and the faults in how it is written."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from railcode.diagnostics import INCOMPLETE_CODE, OPTION_CONFLICT, SYNTAX, Finding, Span
 from railcode.limits import CODE_CHARACTERS
@@ -20,7 +21,8 @@ _PADDED_CHARACTERS = 8 * CODE_CHARACTERS
 _ENDS = "end_distances_mm"
 
 
-class Reading(NamedTuple):
+@dataclass(slots=True)  # not frozen, which would slow every check
+class Reading:
     """All that could be read from a text. `code` is None when nothing could."""
 
     text: str

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache, partial
+from itertools import groupby
 from typing import NamedTuple
 
 from railcode.diagnostics import Span
@@ -52,7 +53,7 @@ class Vocabulary:
             self._terminals.update(dict.fromkeys(self.symbols[field], terminal))
         self._roman = re.compile(terminal_pattern("ROMAN"))
 
-        known = "|".join(map(_pattern, sorted(self._terminals, key=len, reverse=True)))
+        known = _longest_of(self._terminals)
         # In SBM092K1+600N, with no block type, nothing parts the size from the count.
         sizes = "|".join(self.symbols["size_without_type"]) or "(?!)"
         preloads = "|".join(self.symbols["preload"])
@@ -99,6 +100,12 @@ class Vocabulary:
             return "NUMBER"
         known = self._terminals.get("".join(word.split()))
         return known or ("ROMAN" if self._roman.fullmatch(word) else STRAY)
+
+
+def _longest_of(words: Iterable[str]) -> str:
+    """A pattern for the longest of these words. Grouped by initial, it has fewer to try."""
+    groups = groupby(sorted(words, reverse=True), key=lambda word: word[0])
+    return "|".join(f"(?:{'|'.join(map(_pattern, group))})" for _, group in groups)
 
 
 def _pattern(word: str) -> str:

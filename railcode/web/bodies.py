@@ -11,10 +11,10 @@ from railcode.checking.explanations import RuleInWords
 from railcode.checking.result import Verdict
 from railcode.diagnostics import Frozen
 from railcode.documents.stationery import Paper
-from railcode.orders.checking import FoundCode, Summary
+from railcode.orders.results import FoundCode, Summary
 from railcode.settings import Strict
 from railcode.sizing.axis import Axis
-from railcode.sizing.selection import Wishes
+from railcode.sizing.selection_models import Wishes
 
 _CODE = "SBG20FL-N-MF-ZZ-2-K1-800-N-R-B-II"
 _AXIS: dict[str, Any] = {

@@ -1,0 +1,61 @@
+"""Programs and files that worked with a release keep working."""
+
+import re
+
+import pytest
+import surface
+from support import DATA, pdf_text, rules
+
+from railcode import InputError, check, datasheet, decode, life, load_catalog
+
+STORED = DATA / "format-1"
+
+
+@pytest.fixture(scope="module")
+def facts():
+    return surface.facts()
+
+
+def test_nothing_public_is_removed_or_changed(facts):
+    assert sorted(surface.recorded() - facts) == []
+
+
+def test_nothing_old_gains_a_required_input(facts):
+    recorded = "\n".join(surface.recorded())
+    newly_required = (fact for fact in facts - surface.recorded() if fact.startswith("required"))
+    owners = (re.match(r"required \w+ ([\w -]+?)(?:[(.]| -)", fact)[1] for fact in newly_required)
+    assert [owner for owner in owners if f" {owner}" in recorded] == []
+
+
+def test_all_that_is_public_is_in_the_snapshot(facts):
+    assert sorted(facts - surface.recorded()) == [], (
+        "run tests/surface.py to promise these for good"
+    )
+
+
+def test_a_stored_catalog():
+    catalog = load_catalog(STORED / "catalog")
+    assert len(catalog.blocks) == 16
+    assert rules(check("SBG20FL-ZZ-2-K1-820-N-R", catalog)) == ["own-seal"]
+    assert decode("SBG25-820L", catalog).rail.max_length_mm == 3000
+
+
+def test_stored_axes():
+    assert life(axis=STORED / "axis.toml").life_km == pytest.approx((20000 / 2 / 1000) ** 3 * 50)
+    assert round(life(axis=STORED / "axis.json").life_km) == 1145
+
+
+def test_a_stored_brand():
+    assert "Stored terms" in pdf_text(datasheet("RC30", brand=STORED / "brand.toml"))
+
+
+def test_stored_codes_are_still_canonical():
+    codes = (STORED / "codes.txt").read_text().split()
+    assert [check(code).canonical for code in codes] == codes
+
+
+def test_a_file_from_a_later_release_is_refused_by_name(write):
+    path = write("later.toml", "format = 2\nnew_key = 1")
+    for use in (load_catalog, lambda p: life(axis=p), lambda p: datasheet("RC30", brand=p)):
+        with pytest.raises(InputError, match="format 2 needs a newer railcode"):
+            use(path)
