@@ -60,6 +60,7 @@ def found(text):
         ("Best.Nr/Typ:", A, "@120.50EUR"),
         ("Linear guide\\n", A, ""),
         ("Linearführung", A, ""),
+        *(("", A, after) for after in ("(X)", " (R)", "(2)", " (SBC)", " (N/A)", " (1/2)")),
     ],
 )
 def test_a_valid_code_among_other_words(before, code, after):
@@ -81,6 +82,7 @@ def test_a_valid_code_among_other_words(before, code, after):
         *("SBG25FL-K1 - 1000 - Q", "SBG25FL-K1 - 1OOO - N", "SBG25FL-K1 -1000-Q", "SBG25FL-K1 MFZ"),
         *(A + " - R-BB", A + " -CHROME", "SBG 25FL - 2 - K1 - 1000 - N - CHROME", A + "\n -R-B-QQ"),
         *("SGB 25 - 820 - 20 - 20", "SBG21-1000", "SH25A-70", "ST15A-1OOOL", "SMB09-K1"),
+        *("SBG25FL-K1(ZZ)", "SBG25FL-K1 (MF, ZZ)", A + "[B]", A + " (II)", "SBG25-820L(10/30)"),
         *("SH25-50/420", "HGW25CC1R640ZAP"),
     ],
 )

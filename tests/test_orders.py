@@ -163,6 +163,36 @@ def test_a_little_text_is_enough_to_tell_the_encoding(cli, write, words, encodin
     assert words in path.with_name("out.csv").read_text("utf-8")
 
 
+@pytest.mark.parametrize("saved", ["utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be"])
+def test_a_wide_encoding_needs_no_byte_order_mark(write, saved):
+    path = write("order.csv", "SBG25FL-K1\n".encode(saved))
+    assert [code.canonical for code in check_file(path, encoding=saved[:6])] == ["SBG25FL-K1"]
+
+
+@pytest.mark.parametrize("encoding", ["idna", "undefined", "hex", "punycode", "latin-99", "a\0"])
+def test_a_codec_that_is_not_for_files(write, encoding):
+    with pytest.raises(InputError, match="no such encoding"):
+        list(check_file(write("order.csv", "SBG25FL-K1\n"), encoding=encoding))
+
+
+@pytest.mark.parametrize(
+    ("page", "places"),
+    [
+        ("<table><tr><td><table><tr><td>RC30</table><td>RC45</table>", [(1, "A"), (2, "B")]),
+        ("<table><tr><td colspan=2>RC30<td>RC45", [(1, "A"), (1, "C")]),
+        (
+            "<table><tr><td rowspan=2>RC30<td>a<tr><td>RC45<tr><td>RC25",
+            [(1, "A"), (2, "B"), (3, "A")],
+        ),
+        ("<p>RC30</p><table><tr><td>a<td>RC45</table>Also RC25", [(1, "A"), (2, "B"), (3, "A")]),
+        ("<style>.RC25 {}</style><table><tr><td><b>RC</b>30", [(1, "A")]),
+    ],
+)
+def test_all_the_text_of_a_page_is_searched_in_its_own_column(write, page, places):
+    found = check_file(write("order.html", page))
+    assert [(code.location.row, code.location.column) for code in found if code.valid] == places
+
+
 def test_another_line_or_model_is_no_echo(write):
     record = {"lines": [{"item": "SBG25FL-2-K1-1000"}, {"item": "SBG25FL-2-K1-1000-N"}]}
     lines = write("order.jsonl", f"{json.dumps(record)}\n" * 2)

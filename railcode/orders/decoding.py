@@ -23,12 +23,24 @@ _CONTROL_BYTES = re.compile(rb"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 def as_text(file: BinaryIO, encoding: str | None) -> TextIO:
     """The file from its start. A byte that cannot be decoded becomes U+FFFD, never a letter."""
     head = file.read(_SAMPLE_BYTES)
-    chosen = marked_encoding(head) or encoding or _wide(head) or _narrow(head, file)
+    chosen = marked_encoding(head) or _named(encoding, head) or _wide(head) or _narrow(head, file)
     file.seek(0)
+    return io.TextIOWrapper(file, chosen, errors="replace")
+
+
+def _named(encoding: str | None, head: bytes) -> str | None:
+    """The encoding that was asked for, with a byte order if it needs one."""
+    if not encoding:
+        return None
     try:
-        return io.TextIOWrapper(file, chosen, errors="replace")
+        name = codecs.lookup(encoding).name
+        b"\xff".decode(name, errors="replace")
     except (LookupError, ValueError) as error:
         raise InputError(f"no such encoding: {encoding!r}") from error
+    if name in ("utf-16", "utf-32"):
+        is_big_endian = head[0::2].count(0) > head[1::2].count(0)
+        return f"{name}-be" if is_big_endian else f"{name}-le"
+    return name
 
 
 def _wide(head: bytes) -> str | None:

@@ -26,6 +26,8 @@ _NEXT_WORD = re.compile(r" +([^\W\d]{2,}|[X×] ?[0-9])")
 _NEXT_SEPARATOR = re.compile(r" ?[-+/] ?\w")
 _TRAILING_MARKS = re.compile(r"(?<!\.)[.!?*_/]$|[!?*_]+$")
 _MISTYPED_SEGMENT = re.compile(r"K\w\b|[0-9]\w?[A-Z]{2}")
+_BRACKET = re.compile(r"( ?)[(\[] ?([^()\[\]]{1,20}?) ?[)\]]")
+_OPTIONAL_SEGMENTS = frozenset({"OPTION", "FITTING_OR_GRADE", "COATING", "RAIL_MOUNTING", "ROMAN"})
 _QUANTITY = re.compile(r"[0-9]{1,3}")
 
 
@@ -128,6 +130,8 @@ class Finder:
                 break
             elif verdict != "if whole" or self._is_whole(text[start : piece.end]):
                 end = piece.end
+        if (bracket := _BRACKET.match(text, end)) and self._adds_segments(*bracket.groups()):
+            return bracket.end()
         marks = _TRAILING_MARKS.search(text[start:end])
         return end - len(marks[0]) if marks else end
 
@@ -154,6 +158,14 @@ class Finder:
             if joined or not between or self._signs.start.match(text, between.end()):
                 return
             position, gap = between.end(), text[end - 1] * (text[end - 1] in "-+/") + between[0]
+
+    def _adds_segments(self, gap: str, inside: str) -> bool:
+        """(ZZ) changes the order. An (X) or a spaced (R) is likelier to name an axis or a side."""
+        words, shape = self._vocabulary.scan(inside.replace(",", " "))
+        if shape == ("NUMBER", "SLASH", "NUMBER"):
+            return not gap
+        is_label = inside in ("I", "V", "X") or (bool(gap) and len(inside) == 1)
+        return bool(words) and _OPTIONAL_SEGMENTS.issuperset(shape) and not is_label
 
     def _is_known(self, word: str) -> bool:
         return STRAY not in self._vocabulary.scan(word)[1]

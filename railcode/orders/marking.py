@@ -8,13 +8,12 @@ from dataclasses import dataclass, field
 from itertools import groupby
 from typing import IO, Any, NamedTuple
 
-from railcode.orders.narrowing import ADDED_COLUMNS
+from railcode.orders.narrowing import ADDED_COLUMNS, ROWS_ABOVE_A_HEADER
 from railcode.orders.results import CheckedRow, FoundCode
 from railcode.orders.rows import Row
 
 _NUMBER = re.compile(r"\s*[-+]?[0-9][0-9 .,]*\s*")
 _YEAR = re.compile(r"20[0-9]{2}")
-_ROWS_ABOVE_A_HEADER = 100
 _BETWEEN_CODES = " | "
 
 
@@ -64,7 +63,7 @@ class MarkedSheet:
         self.delimiter = row.delimiter
         self.length += 1
         self.widths += [0] * (len(cells) - len(self.widths))
-        if self.length <= _ROWS_ABOVE_A_HEADER:
+        if self.length <= ROWS_ABOVE_A_HEADER:
             for index, cell in enumerate(cells if cells[1:] or checked.codes else ()):
                 self.widths[index] = max(self.widths[index], len(cell))
             if self._first_line is None and not checked.codes:

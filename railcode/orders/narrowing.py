@@ -12,7 +12,7 @@ from railcode.wording import listed, printable
 Status = Literal["valid", "warning", "invalid", "not a rail code"]
 ADDED_COLUMNS = ("status", "canonical", "problem", "suggestion")
 
-_ROWS_ABOVE_A_HEADER = 100
+ROWS_ABOVE_A_HEADER = 100
 _LETTERS = 26
 
 
@@ -27,7 +27,7 @@ def searched(
         if sheet is not None and _folded(sheet) != _folded(title or ""):
             continue
         has_sheet = True
-        head = list(islice(group, _ROWS_ABOVE_A_HEADER))
+        head = list(islice(group, ROWS_ABOVE_A_HEADER))
         start = _earlier_verdicts(head)
         lines: Iterable[Row] = chain(head, group)  # noqa: B031 - it goes on where `head` stopped
         if start is not None:

@@ -26,7 +26,7 @@ Source = str | os.PathLike[str] | BinaryIO
 _ZIP = b"PK\x03\x04"
 _OLD_EXCEL = b"\xd0\xcf\x11\xe0"
 _JSON = re.compile(r'\s*(?:\[\s*)*(?:\{\s*["}]|(?<=[\[\s])\s*\]|\[\s*")')
-_HTML = re.compile(r"\s*<(?:!DOCTYPE html|html|head|meta|body|table|div|style)\b", re.IGNORECASE)
+_HTML = re.compile(r"\s*<(?:!DOCTYPE html|html|head|meta|body|table|div|style|p)\b", re.IGNORECASE)
 _XML = re.compile(r"\s*<(?:\?xml|!--|!DOCTYPE|[\w:]+(?:\s+[\w:]+=|>\s*<))", re.IGNORECASE)
 
 
@@ -37,7 +37,7 @@ def read_rows(source: Source, name: str, encoding: str | None = None) -> Iterato
             yield from map(within_limits, _rows(file, name, encoding))
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
-    except OSError as error:
+    except (OSError, UnicodeError) as error:
         raise InputError(f"cannot read {name}: {reason(error)}") from error
 
 

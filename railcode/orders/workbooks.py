@@ -2,7 +2,6 @@
 
 import datetime
 import io
-import itertools
 import re
 import warnings
 import zipfile
@@ -176,7 +175,9 @@ def _ods_rows(file: BinaryIO, widths: dict[tuple[int, int, int], int]) -> Iterat
 def _sheet(name: str, rows: Iterable[list[Cell]]) -> Iterator[Row]:
     """The rows up to the last that holds anything: a formatted but empty tail is not part of it."""
     given = 0
-    for number, cells in enumerate(itertools.islice(rows, limits.ROWS + 1), start=1):
+    for number, cells in enumerate(rows, start=1):
+        if number > limits.ROWS:
+            raise past_limit("the file", limits.ROWS, "rows")
         while cells and cells[-1][0] in (None, ""):
             cells.pop()
         if cells:
