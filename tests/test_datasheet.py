@@ -1,6 +1,8 @@
+import gc
 import io
 import json
 import re
+import tracemalloc
 
 import pypdf
 import pytest
@@ -8,6 +10,7 @@ from PIL import Image
 from support import EXAMPLES, FULL, page_count, pdf_text
 
 from railcode import InputError, InvalidCode, check, datasheet, decode, load_catalog
+from railcode.documents.binding import bind
 from railcode.documents.document import datasheet_document
 from railcode.documents.pdf import laid_out
 from railcode.documents.stationery import Stationery
@@ -239,6 +242,24 @@ def test_many_codes_make_a_folder(cli, tmp_path):
     assert run.status == 1
     assert names == ["RC30.pdf", "SBG20FL-K1.pdf", "SBM09.pdf", "SH25A-70_420.pdf"]
     assert (tmp_path / "sheets" / "RC30.pdf").read_bytes() == datasheet("RC30")
+
+
+def test_binding_holds_next_to_nothing_of_a_sheet(tmp_path):
+    pdf, held = datasheet("RC30"), []
+
+    def sheets():
+        for number in range(21):
+            if number % 10 == 0:
+                gc.collect()
+                held.append(tracemalloc.get_traced_memory()[0])
+            yield str(number), pdf
+
+    tracemalloc.start()
+    with (tmp_path / "all.pdf").open("wb") as file:
+        bind(sheets(), file)
+    tracemalloc.stop()
+    assert held[2] - held[1] < len(pdf)
+    assert len(pypdf.PdfReader(tmp_path / "all.pdf", strict=True).pages) == 21
 
 
 def test_many_codes_make_one_bookmarked_pdf(cli, tmp_path):

@@ -14,9 +14,13 @@ def font_bytes(name: str) -> bytes:
 
 
 def font_faces(address: Callable[[str], str]) -> str:
-    """CSS that declares each weight, at the address given for its file."""
+    """CSS that declares each weight, at the address given for its file.
+
+    Ligatures would spoil copied text. Turned off in a style, WeasyPrint leaks memory for each line.
+    """
     return "".join(
-        f'@font-face{{font-family:"Railcode Sans";font-weight:{weight};src:url({address(name)})}}'
+        f'@font-face{{font-family:"Railcode Sans";font-weight:{weight};'
+        f'font-feature-settings:"liga" 0;src:url({address(name)})}}'
         for weight, name in FILES.items()
     )
 
