@@ -73,16 +73,14 @@ class Speller:
         if len(segment) > _LONGEST_SEGMENT:
             return []
         guesses = self._sensible(slips.undone(segment, self._fitting))
+        if not guesses or len(segment) <= len("1OOO"):
+            guesses = self._sensible([*guesses, *slips.with_twins(segment)])
         if segment.isdigit() and self.knows(segment):
             # A number that reads well is not second-guessed.
             return [
                 g for g in guesses if g[1] == f"{segment}L" or not g[1].removesuffix("L").isdigit()
             ]
-        return (
-            guesses
-            if guesses and len(segment) > len("1OOO")
-            else self._sensible([*guesses, *slips.with_twins(segment)])
-        )
+        return guesses
 
     def _rejoinings(self, left: str, right: str) -> list[Guess]:
         """Slips that typed the hyphen between two segments."""
