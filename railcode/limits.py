@@ -3,6 +3,7 @@
 MIB = 1024 * 1024
 
 CODE_CHARACTERS = 256
+PADDED_CODE_CHARACTERS = 2_048  # with the spaces that an ERP pads its field with
 SETTINGS_FILE_BYTES = 1 * MIB
 LOGO_BYTES = 10 * MIB
 LOGO_PIXELS = 50_000_000
@@ -16,7 +17,7 @@ COLUMNS = 16_384
 ROWS = 10_000_000
 UNPACKED_WORKBOOK_BYTES = 256 * MIB
 LOADED_WORKBOOK_CELLS = 5_000_000  # ODS is read whole, so its filled area is bounded
-NESTING = 100  # of XML elements and JSON values
+NESTING = 100  # of XML elements, HTML tables, JSON values and TOML keys
 
 CODES_PER_REQUEST = 10_000
 CODES_PER_UPLOAD = 100_000

@@ -1,6 +1,7 @@
 """Files that users write by hand (catalog, axis, brand): strict keys, and errors that name them."""
 
 import json
+import re
 import reprlib
 import tomllib
 from collections.abc import Mapping
@@ -12,11 +13,14 @@ from pydantic_core import ErrorDetails
 
 from railcode.diagnostics import Frozen, InputError
 from railcode.files import read_text
-from railcode.limits import SETTINGS_FILE_BYTES
+from railcode.limits import NESTING, SETTINGS_FILE_BYTES
 from railcode.wording import did_you_mean, printable
 
 FORMAT_VERSION = 1
 _MOST_PROBLEMS_SHOWN = 10
+# tomllib takes time and memory by the square of the parts in a dotted key.
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{NESTING}}}", re.MULTILINE)
 
 
 class Strict(Frozen):
@@ -32,6 +36,8 @@ def read_settings(path: Path) -> dict[str, Any]:
     """Read TOML, or the same keys as JSON."""
     text = read_text(path, SETTINGS_FILE_BYTES)
     is_json = path.suffix.lower() == ".json" or text.lstrip().startswith("{")
+    if not is_json and _DEEP_KEY.search(text):
+        raise InputError(f"{path}: a key is past the limit of {NESTING} levels")
     try:
         data = json.loads(text, object_pairs_hook=_no_repeats) if is_json else tomllib.loads(text)
     except RecursionError:

@@ -9,7 +9,7 @@ import railcode
 from railcode.checking.explanations import explanations
 from railcode.cli import cli
 from railcode.web.app import create_app
-from railcode.web.config import ServerConfig
+from railcode.web.config import API_KEY_VARIABLE, ServerConfig
 
 SNAPSHOT = Path(__file__).parent / "data" / "surface.txt"
 
@@ -34,6 +34,10 @@ def command_facts(command=cli, path="railcode"):
         kind = "flag" if getattr(each, "is_flag", False) else each.param_type_name
         for name in each.opts if kind != "argument" else ["..." if each.nargs < 0 else "."]:
             yield f"{'required ' * each.required}{kind} {path} {name}"
+            if isinstance(each.default, str | int | float):
+                yield f"default {path} {name} {each.default}"
+            if each.envvar:
+                yield f"variable {path} {name} {each.envvar}"
             yield from (f"choice {path} {name} {c}" for c in getattr(each.type, "choices", ()))
     if isinstance(command, click.Group):
         for name in command.list_commands(None):
@@ -57,12 +61,16 @@ def http_facts():
         for method, operation in item.items():
             route = f"{method.upper()} {path}"
             yield from (f"query {route} {each['name']}" for each in operation.get("parameters", ()))
+            for media, body in operation.get("requestBody", {}).get("content", {}).items():
+                yield f"route {route} takes {media} {type_names(body['schema'])[0]}"
             for media, body in operation["responses"]["200"]["content"].items():
                 yield f"route {route} gives {media} {type_names(body['schema'])[0]}"
     for name, schema in document["components"]["schemas"].items():
         is_input = schema.get("additionalProperties") is False and not name.endswith("-Output")
         for field, each in schema["properties"].items():
             yield from (f"field {name}.{field}: {kind}" for kind in type_names(each))
+            if not is_input and "null" not in type_names(each):
+                yield f"never null {name}.{field}"
             if is_input and field in schema.get("required", ()):
                 yield f"required field {name}.{field}"
 
@@ -73,7 +81,8 @@ def facts():
         for each in explanations(railcode.load_catalog("rollco"))
     )
     fields = (f"option field {name}" for name in railcode.options().fields)
-    return {*python_facts(), *command_facts(), *http_facts(), *rules, *fields}
+    key = f"variable {API_KEY_VARIABLE}"
+    return {key, *python_facts(), *command_facts(), *http_facts(), *rules, *fields}
 
 
 def recorded():

@@ -25,7 +25,8 @@ def _as_users_run_it(_own_environment, monkeypatch):
 
 def start(*arguments, caps=(), **options):
     def apply_caps():
-        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            signal.signal(number, signal.SIG_DFL)
         for kind, limit in caps:
             resource.setrlimit(kind, (limit, limit))
 
@@ -50,6 +51,27 @@ def test_ctrl_c_leaves_no_file(write, output):
     os.killpg(process.pid, signal.SIGINT)
     assert ended(process)[0] == 130
     assert list(path.parent.iterdir()) == [path]
+
+
+@pytest.mark.parametrize("stop", [signal.SIGTERM, signal.SIGHUP])
+def test_being_stopped_leaves_no_file(write, stop):
+    path = write("order.csv", MANY_CODES)
+    process = start("check", path, "-o", path.with_name("checked.csv"))
+    until(lambda: list(path.parent.glob(".railcode-*")))
+    process.send_signal(stop)
+    assert (ended(process)[0], list(path.parent.iterdir())) == (128 + stop, [path])
+
+
+def test_ctrl_c_while_the_command_is_loading(write):
+    folder = write("click.py", "raise KeyboardInterrupt").parent
+    assert ended(start("decode", FULL, env=os.environ | {"PYTHONPATH": str(folder)}))[0] == 130
+
+
+def test_closed_standard_input():
+    run = subprocess.run(
+        ["sh", "-c", '"$@" <&-', "sh", *RAILCODE, "check", "-"], capture_output=True, check=False
+    )
+    assert (run.returncode, b"no rail code found" in run.stderr) == (2, True)
 
 
 def test_a_closed_pipe_ends_quietly(write):
@@ -138,6 +160,10 @@ AXIS = b'code = "SBG25FL"\nrails = 2\nblocks_per_rail = '
             "200 items",
         ),
         ("life --axis", plain, [b"a = ", MIB_OF[b"["][:9999]], "nested too deeply"),
+        ("life --axis", plain, [b"a." * 200_000, b"a = 1"], "100 levels"),
+        ("life --axis", plain, [b"b = {", b"'a' . " * 100_000, b"a = 1}"], "100 levels"),
+        ("check", plain, [b"<table><tr><td>" * 101], "100 levels"),
+        ("check", plain, [b"<table><td colspan=999999999>"], "16,384 columns"),
         ("catalog lint", plain, [MIB_OF[b"x"]] * 2, "1 MiB"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
@@ -168,6 +194,7 @@ def work(n):
         together.wait()
     code = f"SBG25FL-2-K{n % 5}-{800 + n % 7}-N"
     jobs = [
+        lambda: railcode.check(code[: 9 + n % 9].replace("0", "O")).model_dump_json(),
         lambda: railcode.check(code, "rollco" if n % 2 else "sbc").model_dump_json(),
         lambda: railcode.life("SBG25FL", load=1000 + n).model_dump_json(),
         lambda: railcode.alternatives("SBG25FL").model_dump_json(),

@@ -2,10 +2,12 @@
 
 import re
 
+import pydantic
 import pytest
 import surface
 from support import DATA, pdf_text, rules
 
+import railcode
 from railcode import InputError, check, datasheet, decode, life, load_catalog
 
 STORED = DATA / "format-1"
@@ -31,6 +33,36 @@ def test_all_that_is_public_is_in_the_snapshot(facts):
     assert sorted(facts - surface.recorded()) == [], (
         "run tests/surface.py to promise these for good"
     )
+
+
+def test_what_no_schema_lists(write):
+    order = write("order.csv", "item\nSBG25FL-K1\n")
+    assert railcode.check_file(order).summary.rows == 0
+    assert next(railcode.check_file(order)).status == "valid"
+    with pytest.raises(railcode.InvalidCode) as raised:
+        decode("SBG15FL-K3")
+    assert (raised.value.input, raised.value.diagnostics[0].rule) == (
+        "SBG15FL-K3",
+        "preload-unavailable",
+    )
+    context = {"railcode_catalog": "rollco", "railcode_allow_joints": True}
+    assert (
+        pydantic.TypeAdapter(railcode.RailCode).validate_python("sbg25-5000l", context=context)
+        == "SBG25-5000L"
+    )
+    chosen = railcode.options(
+        series="SBG", size=25, kind="rail", length_mm=820, end_distances_mm="10/30"
+    )
+    assert chosen.code == "SBG25-820L-10/30"
+
+
+def test_the_columns_of_csv_output(cli, write):
+    order, added = write("order.csv", "item\nSBG25FL-K1\n"), "status,canonical,problem,suggestion"
+    assert cli("check", order, "--format", "csv").out.startswith(
+        f"file,sheet,row,column,input,{added}"
+    )
+    cli("check", order, "-o", order.with_name("out.csv"))
+    assert order.with_name("out.csv").read_text("utf-8-sig").startswith(f"item,{added}")
 
 
 def test_a_stored_catalog():

@@ -1,10 +1,8 @@
 """The command line. Each command is a module, imported only when it is called."""
 
-import gc
 import os
 import sys
 from importlib import import_module
-from typing import NoReturn
 
 import click
 
@@ -26,7 +24,6 @@ COMMANDS = (
     "catalog",
 )
 
-_ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
 _UNREADABLE = 2
 _INTERRUPTED = 130
 _CLOSED_PIPE = 141
@@ -50,17 +47,6 @@ def cli() -> None:
 
     Exit status: 0 all valid, 1 something is invalid, 2 the call or its input could not be read.
     """
-
-
-def main() -> NoReturn:
-    console.prepare()
-    # Start-up time: no search of every installed package for pydantic plug-ins, fewer collections
-    # while little is garbage, and none at exit.
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
-    status = run(sys.argv[1:])
-    gc.freeze()
-    sys.exit(status)
 
 
 def run(arguments: list[str]) -> int:

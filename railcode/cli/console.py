@@ -34,6 +34,7 @@ _WIDEST = 100
 
 def prepare() -> None:
     codecs.register_error("railcode", _stand_in)
+    sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
         if stream is None:  # the caller closed it

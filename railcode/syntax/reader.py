@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from railcode.diagnostics import INCOMPLETE_CODE, OPTION_CONFLICT, SYNTAX, Finding, Span
-from railcode.limits import CODE_CHARACTERS
+from railcode.limits import CODE_CHARACTERS, PADDED_CODE_CHARACTERS
 from railcode.syntax import complaints
 from railcode.syntax.code import Kind, OrderCode
 from railcode.syntax.meanings import FIELD_OF_ROLE
@@ -17,7 +17,6 @@ from railcode.syntax.spelling import origins, plain
 _FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
 _BLANK: dict[str, Any] = dict.fromkeys(OrderCode._fields)
 _ASSEMBLY = _BLANK | {"count": 1, "rails": 1}
-_PADDED_CHARACTERS = 8 * CODE_CHARACTERS
 _ENDS = "end_distances_mm"
 
 
@@ -62,8 +61,7 @@ def read(text: str, vocabulary: Vocabulary) -> Reading:
 
 
 def _is_too_long(text: str) -> bool:
-    """An ERP may pad a field with spaces, which count for less."""
-    return len(text) > _PADDED_CHARACTERS or len(text.strip()) > CODE_CHARACTERS
+    return len(text) > PADDED_CODE_CHARACTERS or len(text.strip()) > CODE_CHARACTERS
 
 
 def _words(text: str, vocabulary: Vocabulary) -> list[Word]:

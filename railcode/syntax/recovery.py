@@ -86,7 +86,7 @@ def nearest_shape(shape: Shape) -> tuple[Kind, tuple[Step, ...]] | None:
 
 def _cheapest_steps(shape: Shape) -> tuple[Step, ...]:
     """Dijkstra's search over pairs of a word's position and a parser state."""
-    moves = _moves()
+    moves = _moves()  # taken once: threads that start together each number the states anew
     order = itertools.count()
     queue: list[tuple[int, int, int, _State, tuple[Step, ...]]] = [(0, 0, 0, next(iter(moves)), ())]
     seen = set()
@@ -99,14 +99,15 @@ def _cheapest_steps(shape: Shape) -> tuple[Step, ...]:
         seen.add((index, state))
         if index == len(shape) and END in moves[state]:
             return steps
-        for price, step, target in _choices(shape, index, state):
+        for price, step, target in _choices(shape, index, state, moves[state]):
             advanced = index + (step.action != "add")
             heapq.heappush(queue, (cost + price, next(order), advanced, target, (*steps, step)))
     return ()
 
 
-def _choices(shape: Shape, index: int, state: _State) -> list[tuple[int, Step, _State]]:
-    targets = _moves()[state]
+def _choices(
+    shape: Shape, index: int, state: _State, targets: dict[str, _State]
+) -> list[tuple[int, Step, _State]]:
     expected = tuple(targets)
     words = [(terminal, target) for terminal, target in targets.items() if terminal != END]
     if index == len(shape):
