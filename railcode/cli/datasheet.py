@@ -1,7 +1,8 @@
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +10,7 @@ import click
 
 from railcode import sizing
 from railcode.catalog import Catalog
-from railcode.checking import Result, accepted, check
+from railcode.checking import Result, check, decode
 from railcode.cli import arguments, console, progress
 from railcode.cli.remarks import remarks
 from railcode.cli.stationery import stationery_options
@@ -69,19 +70,15 @@ def command(
         texts += dict.fromkeys(found.input for found in check_file(file, catalog))
     if not texts:
         raise InputError("give a CODE, or --from FILE")
-    results = [check(text, catalog, allow_joints=allow_joints) for text in texts]
-    sheets: dict[str, Result] = {}
-    for result in results:
-        if result.valid or result.spec:
-            sheets.setdefault(result.canonical or accepted(result).code, result)
-        if not result.valid and result.spec:
-            continue
-        console.say(*remarks((d for d in result.diagnostics if d.severity != "note"), result.input))
+    checked = partial(check, catalog=catalog, allow_joints=allow_joints)
+    sheets, has_fault = _reported(map(checked, texts), strict=strict)
 
     path = Path(output)
     arguments.keep_inputs(path, source, axis, stationery["brand"])
     lives = _lives(sheets, axis, catalog, allow_joints) if axis else {}
-    documents = (datasheet_document(each, paper, lives.get(code)) for code, each in sheets.items())
+    documents = (
+        datasheet_document(checked(text), paper, lives.get(code)) for code, text in sheets.items()
+    )
     is_folder = output.endswith(("/", os.sep)) or path.is_dir()
     if not sheets:
         return 1
@@ -92,20 +89,32 @@ def command(
     else:
         _write_folder(path, list(sheets), documents, jobs)
     console.tell(f"wrote {counted(len(sheets), 'datasheet')} to {path}")
-    has_warning = strict and any(result.has("warning") for result in results)
     is_unfit = not all(life and life.valid for life in lives.values())
-    return int(
-        has_warning or is_unfit or any(not (result.valid or result.spec) for result in results)
-    )
+    return int(has_fault or is_unfit)
+
+
+def _reported(results: Iterable[Result], *, strict: bool) -> tuple[dict[str, str], bool]:
+    """Each distinct code with its text as typed, and whether any fails. No spec is held on to."""
+    sheets: dict[str, str] = {}
+    has_fault = False
+    for result in results:
+        if result.spec:
+            sheets.setdefault(result.spec.code, result.input)
+        if result.valid or not result.spec:  # a bare model's error is no fault here
+            console.say(
+                *remarks((d for d in result.diagnostics if d.severity != "note"), result.input)
+            )
+        has_fault |= not result.spec or (strict and result.has("warning"))
+    return sheets, has_fault
 
 
 def _lives(
-    sheets: dict[str, Result], path: Path, catalog: Catalog, allow_joints: bool
+    sheets: dict[str, str], path: Path, catalog: Catalog, allow_joints: bool
 ) -> dict[str, Life | None]:
     """For each code with a block. One that does not suit the axis gets a sheet with no summary."""
     axis = load_axis(path)
     lives: dict[str, Life | None] = {}
-    for code in (code for code, result in sheets.items() if accepted(result).block):
+    for code in (code for code in sheets if decode(code, catalog, allow_joints=allow_joints).block):
         try:
             lives[code] = life = sizing.life(
                 code, axis=axis, catalog=catalog, allow_joints=allow_joints
