@@ -90,7 +90,7 @@ def judge(
         message = f"{subject.rail.model} rail is not made for mounting from below"
         findings.append(Finding(ids.OPTION_UNAVAILABLE, "error", "rail_mounting", message))
 
-    if isinstance(subject.accessory, rows.Bellows):
+    if subject.accessory and isinstance(subject.accessory, rows.Bellows):
         if code.collapsed_mm and code.length_mm and not unsure:
             findings += lengths.bellows_faults(code.collapsed_mm, code.length_mm, subject.accessory)
     elif subject.rail and code.length_mm:

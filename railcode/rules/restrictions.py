@@ -62,15 +62,19 @@ class Prepared(NamedTuple):
     rule: Rule
     when: Tests
     unless: Tests | None
+    named: tuple[str, ...]
+    is_template: bool
 
     @classmethod
     def of(cls, rule: Rule) -> "Prepared":
-        return cls(rule, rule.when.tests, rule.unless.tests or None if rule.unless else None)
+        when, unless = rule.when.tests, rule.unless.tests if rule.unless else ()
+        named = tuple(dict.fromkeys(field for field, _ in (*when, *unless)))
+        placeholders = {name for _, name, _, _ in string.Formatter().parse(rule.message) if name}
+        return cls(rule, when, unless or None, named, not placeholders <= MODEL_FIELDS)
 
     def for_model(self, facts: Mapping[str, Any]) -> Restriction | None:
         """What is left of the rule for this model, or None if it can never fire."""
-        rule, when, unless = self
-        named = [field for field, _ in (*when, *(unless or ()))]
+        rule, when, unless, named, is_template = self
         if not FIELDS_OF_KIND[facts["kind"]].issuperset(named) or not _model_passes(when, facts):
             return None
         if facts["kind"] == "accessory" and not (
@@ -80,13 +84,10 @@ class Prepared(NamedTuple):
         excuse = _open_tests(unless) if unless and _model_passes(unless, facts) else None
         if excuse == ():
             return None
-        open_fields = {
-            name for _, name, _, _ in string.Formatter().parse(rule.message) if name
-        } - MODEL_FIELDS
-        message = rule.message if open_fields else _filled(rule.message, facts)
-        related = tuple(dict.fromkeys(f for f in named if f not in (rule.field, "kind")))
+        message = rule.message if is_template else _filled(rule.message, facts)
+        related = tuple(field for field in named if field not in (rule.field, "kind"))
         finding = Finding(rule.id, rule.severity, rule.field, message, related)
-        return Restriction(_open_tests(when), excuse, frozenset(named), finding, bool(open_fields))
+        return Restriction(_open_tests(when), excuse, frozenset(named), finding, is_template)
 
 
 def _model_passes(tests: Tests, facts: Mapping[str, Any]) -> bool:

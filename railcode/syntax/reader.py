@@ -38,8 +38,9 @@ class Reading:
             places = [(word.text, word.span) for word in _words(self.text, self.vocabulary)]
         else:
             places = self.vocabulary.places(self.text.upper())
-        for role, (word, span) in zip(self.roles, places, strict=False):
-            field = "length_mm" if role == "unit" else self.vocabulary.meaning(role, word)[0]
+        meanings = self.vocabulary.meanings(self.roles, [word for word, _ in places])
+        for role, (named, _), (_, span) in zip(self.roles, meanings, places, strict=False):
+            field = "length_mm" if role == "unit" else named
             if field not in spans:
                 spans[field] = span
             elif field in ("length_mm", _ENDS):
@@ -76,14 +77,13 @@ def _fields(
     roles: Sequence[str], words: Sequence[str], vocabulary: Vocabulary
 ) -> tuple[dict[str, Any], list[tuple[int, Finding]]]:
     """The value of each field, and the problems, each with the position of its word."""
-    meanings = list(map(vocabulary.meaning, roles, words))
-    fields = dict(meanings)
-    if len(fields) == len(meanings) and None not in fields.values() and _ENDS not in fields:
+    fields = dict(vocabulary.meanings(roles, words))
+    if len(fields) == len(roles) and all(fields.values()) and _ENDS not in fields:
         fields.pop("", None)
         return fields, []  # as most codes are: each field once, with a good value
 
     fields, problems, ends = {}, [], []
-    for position, (field, value) in enumerate(meanings):
+    for position, (field, value) in enumerate(vocabulary.meanings(roles, words)):
         word = words[position]
         if field in fields:
             problems.append((position, _repeated(field, word, fields[field])))

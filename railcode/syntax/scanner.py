@@ -1,13 +1,15 @@
 """Cutting plain text into words, by the catalog's vocabulary."""
 
 import re
-from collections.abc import Iterable, Mapping
-from functools import lru_cache, partial
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import groupby
-from typing import NamedTuple
+from operator import getitem
+from typing import Any, NamedTuple
 
 from railcode.diagnostics import Span
 from railcode.syntax.meanings import meaning
+from railcode.syntax.memo import Memo
 from railcode.syntax.recovery import STRAY
 from railcode.syntax.shapes import Shape, terminal_pattern
 
@@ -30,7 +32,6 @@ _TERMINAL_OF_FIELD = {
 # A separator with nothing on one side of it marks a lost segment, so it is a word of its own.
 _LOOSE_SEPARATOR = r"[-+](?:\s*[-+])+|[-+](?=\s*$)|^\s*[-+]"
 _SIZE_DIGITS = 2
-_REMEMBERED_WORDS = 8192
 
 
 class Word(NamedTuple):
@@ -46,8 +47,8 @@ class Vocabulary:
         self.symbols = {field: tuple(words) for field, words in symbols.items()}
         option_fields = {word: field for field in OPTION_FIELDS for word in self.symbols[field]}
         # Codes are made of few words, even counting every length that a rail can have.
-        self.meaning = lru_cache(maxsize=_REMEMBERED_WORDS)(partial(meaning, option_fields))
-        self._terminal = lru_cache(maxsize=_REMEMBERED_WORDS)(self._classified)
+        self._meanings = Memo(lambda role: Memo(partial(meaning, option_fields, role)))
+        self._terminal = Memo(self._classified).__getitem__
         self._terminals = {terminal_pattern(name): name for name in ("MAKER", "UNIT", "SLASH")}
         for field, terminal in _TERMINAL_OF_FIELD.items():
             self._terminals.update(dict.fromkeys(self.symbols[field], terminal))
@@ -72,6 +73,10 @@ class Vocabulary:
         """The words and their terminals: all that a well-formed code needs."""
         words = self._word.findall(text)
         return words, tuple(map(self._terminal, words))
+
+    def meanings(self, roles: Sequence[str], words: Iterable[str]) -> Iterator[tuple[str, Any]]:
+        """The field and the value of each word in its role."""
+        return map(getitem, map(self._meanings.__getitem__, roles), words)
 
     def places(self, text: str) -> list[tuple[str, Span]]:
         """The words of a well-formed code, with their places."""
