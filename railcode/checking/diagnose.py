@@ -10,11 +10,11 @@ from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, Finding, Span
 from railcode.limits import CODE_CHARACTERS
 from railcode.rules import Review
 from railcode.syntax import OrderCode
+from railcode.syntax.code import MODEL_PARTS
 from railcode.syntax.spelling import plain
 
 _MOST_SUGGESTIONS = 3
 _USUAL_COUNT = 12  # above it, a 21 or 31 is likelier a mistyped preload
-_MODEL_PARTS = ("series", "size", "block_type")
 
 
 def diagnose(review: Review) -> tuple[Diagnostic, ...]:
@@ -44,7 +44,7 @@ def _span(field: str, spans: dict[str, Span]) -> Span:
         return spans[field][0], spans.get("length_mm", spans[field])[1]
     if field in spans:
         return spans[field]
-    model = [spans[part] for part in _MODEL_PARTS if part in spans]
+    model = [spans[part] for part in MODEL_PARTS if part in spans]
     return model[0][0], model[-1][1]
 
 

@@ -14,8 +14,8 @@ from railcode.rules.evaluate import settled
 from railcode.rules.models import block_types
 from railcode.rules.rulebook import accessory_name
 from railcode.syntax import OrderCode
+from railcode.syntax.code import MODEL_PARTS, OPTIONAL_FIELDS, ROMAN_NUMERALS
 
-_OPTIONAL = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
 _REQUIRED = {
     "block": ("size", "preload"),
     "assembly": ("size", "count", "preload", "length_mm", "accuracy", "rails"),
@@ -132,10 +132,13 @@ class Fixer:
             most = min(current - 1, math.floor((code.length_mm or 0) / block_length))
             return [*range(most, max(most - 12, 0), -1), current + 1]
         if field == "rails":
-            return sorted(set(range(1, 13)) - {current}, key=lambda rails: abs(rails - current))
+            return sorted(
+                set(range(1, len(ROMAN_NUMERALS) + 1)) - {current},
+                key=lambda rails: abs(rails - current),
+            )
         symbols = catalog.symbols_of(field)
         others = [symbol for symbol in symbols if symbol != current]
-        if field in _OPTIONAL:
+        if field in OPTIONAL_FIELDS:
             return [None, *others] if current else list(others)
         if current:
             return sorted(others, key=lambda s: abs(symbols.index(s) - symbols.index(current)))
@@ -169,7 +172,7 @@ class Fixer:
 
         for series, size, block_type in sorted(names, key=distance):
             changed = code._replace(series=series, size=size, block_type=block_type)
-            kept = {"series", "size", "block_type"} - {field.removeprefix("rail_")}
+            kept = set(MODEL_PARTS) - {field.removeprefix("rail_")}
             is_local = field == "model" or all(
                 getattr(changed, f) == getattr(code, f) for f in kept
             )

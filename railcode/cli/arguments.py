@@ -17,13 +17,13 @@ from railcode.diagnostics import InputError, InvalidCode
 from railcode.rules import rulebook_of
 from railcode.rules.models import other_product
 from railcode.syntax import read
+from railcode.syntax.reader import FIRST_WORDS
 from railcode.syntax.recovery import STRAY
 from railcode.syntax.spelling import plain
 
 # Lets `SBG25FL -K1` through as two words. `code_words` still refuses a misspelt --option.
 CODE_ARGUMENTS = {"ignore_unknown_options": True}
 
-_FIRST_WORDS = ("MAKER", "SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING")
 _LIKE_A_MODEL = re.compile(r"\w?[^\W\d]{2,4}\d\w")
 
 catalog_option = click.option(
@@ -71,7 +71,7 @@ def continues(so_far: str, word: str, catalog: Catalog) -> bool:
     terminals = [each.terminal for each in vocabulary.words(plain(word))]
     if [each.terminal for each in vocabulary.words(plain(so_far))] == ["MAKER"]:
         return True
-    if not terminals or terminals[0] in _FIRST_WORDS or other_product(word, catalog):
+    if not terminals or terminals[0] in ("MAKER", *FIRST_WORDS) or other_product(word, catalog):
         return False
     if STRAY not in terminals or plain(word).lstrip()[0] in "-+":
         return True

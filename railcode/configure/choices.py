@@ -6,10 +6,11 @@ from typing import Any
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.configure.completion import outcome
 from railcode.configure.selection import FIELDS, parsed, values_of, written
-from railcode.configure.solver import MODEL, Selection, Solver, fields_of
+from railcode.configure.solver import Selection, Solver, fields_of
 from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen
 from railcode.rules import rulebook_of
 from railcode.syntax import FIELD_LABELS
+from railcode.syntax.code import MODEL_PARTS
 from railcode.wording import counted, listed
 
 _COUNTS_LISTED = 8
@@ -99,7 +100,7 @@ def _listed_values(name: str, selection: Selection, solver: Solver) -> list[Any]
         return sorted({*range(1, _COUNTS_LISTED + 1), *chosen})
     if name == "length_mm":
         models = solver.starts(
-            {key: selection[key] for key in ("kind", *MODEL) if key in selection}
+            {key: selection[key] for key in ("kind", *MODEL_PARTS) if key in selection}
         )
         standard = (solver.rulebook.subject_of(model).standard_lengths_mm for model in models)
         return sorted(set(chosen).union(*standard))
@@ -123,7 +124,9 @@ def _reason(selection: Selection, name: str | None, solver: Solver) -> str:
         if value is not None and key not in fields_of(kind):
             return f"the code of {_KINDS[kind]} has no segment for {FIELD_LABELS[key]}"
     named = [
-        f"{FIELD_LABELS[key]} {written(key, selection[key])}" for key in MODEL if key in selection
+        f"{FIELD_LABELS[key]} {written(key, selection[key])}"
+        for key in MODEL_PARTS
+        if key in selection
     ]
     text = f"no {'rail' if kind == 'rail' else 'model'} has {listed(named, 'and')}"
     return text.replace("block type none", "no block type")
@@ -131,7 +134,7 @@ def _reason(selection: Selection, name: str | None, solver: Solver) -> str:
 
 def _most_telling(selection: Selection, name: str | None, solver: Solver) -> Finding:
     """An error that rests on what was chosen, and that stopped the search nearest to its end."""
-    chosen = selection.keys() - {"kind", *MODEL}
+    chosen = selection.keys() - {"kind", *MODEL_PARTS}
 
     def rank(met: tuple[int, Finding]) -> tuple[bool, bool, int]:
         fields = (met[1].field, *met[1].related)

@@ -3,9 +3,10 @@
 from typing import Any
 
 from railcode.configure.selection import ENDS, FIELDS
-from railcode.configure.solver import OPTIONAL, Selection, Solver, fields_of
+from railcode.configure.solver import Selection, Solver, fields_of
 from railcode.rules.evaluate import settled
 from railcode.syntax import OrderCode
+from railcode.syntax.code import OPTIONAL_FIELDS
 
 _GAP = "?"
 
@@ -38,7 +39,7 @@ def _with_defaults(selection: Selection, solver: Solver) -> tuple[dict[str, Any]
         solver.completion(selection) and not solver.completion({**selection, "kind": "block"})
     )
     kind = selection.get("kind", "assembly" if is_assembly else "block")
-    defaults: dict[str, Any] = {**dict.fromkeys(OPTIONAL), "count": 1, "rails": 1}
+    defaults: dict[str, Any] = {**dict.fromkeys(OPTIONAL_FIELDS), "count": 1, "rails": 1}
     if kind == "rail":
         defaults["accuracy"] = solver.rulebook.plain_grade
     of_the_series = (
@@ -73,6 +74,6 @@ def selection_of(code: OrderCode, *, is_whole: bool) -> Selection:
     selection = {name: getattr(code, name) for name in (*FIELDS, ENDS)}
     if code.kind == "model" or (code.kind == "block" and not is_whole):
         del selection["kind"]
-    absent = (*OPTIONAL, "block_type") if is_whole else ()
+    absent = (*OPTIONAL_FIELDS, "block_type") if is_whole else ()
     has = fields_of(selection.get("kind", "assembly"))
     return {k: v for k, v in selection.items() if k in has and (v is not None or k in absent)}

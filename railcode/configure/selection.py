@@ -6,9 +6,10 @@ from typing import Any
 
 from railcode.catalog import Catalog
 from railcode.catalog.conditions import NONE
-from railcode.configure.solver import OPTIONAL, Selection
+from railcode.configure.solver import Selection
 from railcode.diagnostics import InputError
 from railcode.syntax import ROMAN_NUMERALS
+from railcode.syntax.code import OPTIONAL_FIELDS
 from railcode.syntax.spelling import plain
 from railcode.wording import did_you_mean, listed, number
 
@@ -39,7 +40,7 @@ def values_of(field: str, catalog: Catalog) -> list[Any]:
             for row in (catalog.series if field == "series" else catalog.block_types)
         ]
         return [value for value in (*named, None) if value in used]
-    return [None] * (field in OPTIONAL) + list(catalog.symbols_of(field))
+    return [None] * (field in OPTIONAL_FIELDS) + list(catalog.symbols_of(field))
 
 
 def written(field: str, value: Any) -> str:

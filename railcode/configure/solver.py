@@ -12,11 +12,10 @@ from railcode.catalog.conditions import FIELDS_OF_KIND, Range
 from railcode.diagnostics import Finding
 from railcode.rules import Rulebook, judge
 from railcode.syntax import ROMAN_NUMERALS, Kind, OrderCode
+from railcode.syntax.code import MODEL_PARTS, OPTIONAL_FIELDS
 
 Selection = Mapping[str, Any]
 
-MODEL = ("series", "size", "block_type")
-OPTIONAL = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
 _SEARCH_ORDER = (
     *("fitting", "container", "seal", "end_plate", "preload", "count"),
     *("rail_mounting", "length_mm", "accuracy", "coating", "rails"),
@@ -50,7 +49,9 @@ class Solver:
         """Each kind and model that the selection allows, with its chosen values filled in."""
         catalog = self.rulebook.catalog
         kinds: list[Kind] = [selection["kind"]] if "kind" in selection else ["block", "assembly"]
-        chosen = {k: v for k, v in selection.items() if k not in ("kind", *MODEL) and v is not None}
+        chosen = {
+            k: v for k, v in selection.items() if k not in ("kind", *MODEL_PARTS) and v is not None
+        }
         for kind in kinds:
             if not fields_of(kind).issuperset(chosen):
                 continue
@@ -64,7 +65,8 @@ class Solver:
                 models = [(block.series, block.size, block.block_type) for block in catalog.blocks]
             for model in models:
                 if all(
-                    wanted.get(name, part) == part for name, part in zip(MODEL, model, strict=True)
+                    wanted.get(name, part) == part
+                    for name, part in zip(MODEL_PARTS, model, strict=True)
                 ):
                     yield OrderCode(kind, *model, **chosen)
 
@@ -97,7 +99,7 @@ class Solver:
             return self._lengths(code)
         if name == "preload":
             return list(self.rulebook.usual_preloads)
-        return [None] * (name in OPTIONAL) + list(catalog.symbols_of(name))
+        return [None] * (name in OPTIONAL_FIELDS) + list(catalog.symbols_of(name))
 
     def _lengths(self, code: OrderCode) -> list[int]:
         subject = self.rulebook.subject_of(code)

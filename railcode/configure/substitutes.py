@@ -1,6 +1,7 @@
 """The models that fit the same holes, and what changes with each."""
 
 from collections.abc import Iterator
+from typing import get_args
 
 from railcode.catalog import CatalogLike, rows
 from railcode.checking import accepted, check
@@ -11,10 +12,7 @@ from railcode.syntax import FIELD_LABELS, OrderCode
 from railcode.wording import number
 
 _LIFE_EXPONENT = 3  # for balls
-_SYMBOLS = (
-    *("fitting", "container", "seal", "end_plate"),
-    *("preload", "accuracy", "coating", "rail_mounting"),
-)
+_SYMBOLS = get_args(rows.SymbolField)
 
 
 class Alternative(Frozen):

@@ -15,7 +15,7 @@ from railcode.orders.signs import Signs, is_in_a_link_or_file_name
 from railcode.rules import Rulebook
 from railcode.syntax import read
 from railcode.syntax.recovery import STRAY
-from railcode.syntax.spelling import origins, plain
+from railcode.syntax.spelling import as_typed, origins, plain
 
 # Brackets, quotes and list marks end a code, and so do scripts that put no space after a word.
 _ENDS = r"""\s,;:|@\\()\[\]{}<>"'`«»‘-„\u2e80-\ud7ff"""
@@ -101,7 +101,7 @@ class Finder:
             return list(self._spans(text.upper(), text))
         origin = origins(text)
         found = self._spans(plain(text), "".join([text[index] for index in origin]))
-        return [(origin[start], origin[end - 1] + 1) for start, end in found]
+        return [as_typed(span, origin) for span in found]
 
     def _spans(self, text: str, cased: str) -> Iterator[Span]:
         position = 0

@@ -27,8 +27,8 @@ def column_letters(index: int) -> str:
     return before + chr(ord("A") + index % _LETTERS)
 
 
-def past_limit(what: str, limit: int, unit: str, where: str = "") -> InputError:
-    return InputError(f"{where}{what} is past the limit of {limit:,} {unit}")
+def past_limit(what: str, limit: int, unit: str) -> InputError:
+    return InputError(f"{what} is past the limit of {limit:,} {unit}")
 
 
 def within_limits(row: Row) -> Row:

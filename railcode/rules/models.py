@@ -8,7 +8,7 @@ from railcode.catalog import Catalog, rows
 from railcode.diagnostics import Finding, Span
 from railcode.rules.rulebook import Rulebook, accessory_name
 from railcode.syntax import OrderCode
-from railcode.syntax.spelling import origins, plain
+from railcode.syntax.spelling import as_typed, origins, plain
 from railcode.wording import listed
 
 
@@ -59,8 +59,7 @@ def other_product(text: str, catalog: Catalog) -> tuple[rows.OtherProduct, Span]
     plain_text = plain(text)
     for product, pattern in _product_patterns(catalog):
         if match := pattern.match(plain_text):
-            origin = origins(text)
-            return product, (origin[match.start(1)], origin[match.end(1) - 1] + 1)
+            return product, as_typed(match.span(1), origins(text))
     return None
 
 

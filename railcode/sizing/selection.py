@@ -9,8 +9,9 @@ from railcode import diagnostics as ids
 from railcode.catalog import Catalog, rows
 from railcode.catalog.conditions import NONE
 from railcode.checking import accepted, check
+from railcode.checking.fixes import Fixer
 from railcode.diagnostics import InputError
-from railcode.rules import Rulebook, judge, rulebook_of
+from railcode.rules import Rulebook, rulebook_of
 from railcode.sizing.axis import Axis
 from railcode.sizing.calculation import calculate
 from railcode.sizing.conditions import Conditions
@@ -20,10 +21,10 @@ from railcode.sizing.selection_models import Candidate, Nearest, Obstacle, Selec
 from railcode.sizing.statics import Pattern
 from railcode.spec import resolve
 from railcode.syntax import FIELD_LABELS, OrderCode
+from railcode.syntax.code import OPTIONAL_FIELDS
 from railcode.wording import listed, number
 
-_OPTIONS = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
-_SYMBOLS = (*_OPTIONS, "preload", "accuracy")
+_SYMBOLS = (*OPTIONAL_FIELDS, "preload", "accuracy")
 # These differ from one guide to the next, or do not bear on the choice.
 _NOT_SHARED = ("contact_factor", "preload", "guide.seal_drag_n", "friction_coefficient")
 
@@ -137,17 +138,16 @@ class _Searcher(NamedTuple):
 
     def _code(self, block: rows.Block) -> tuple[OrderCode, list[ids.Finding]]:
         """The first valid code for this block, or else the nearest one with its errors."""
-        attempts = []
+        fixer, attempts = Fixer(self.rulebook, self.allow_joints), []
         for code in self._codes(block):
-            findings = judge(code, self.rulebook, allow_joints=self.allow_joints)
-            attempts.append((code, [each for each in findings if each.severity == "error"]))
+            attempts.append((code, fixer.errors(code)))
             if not attempts[-1][1]:
                 break
         return min(attempts, key=lambda attempt: len(attempt[1]))
 
     def _codes(self, block: rows.Block) -> Iterator[OrderCode]:
         catalog, wishes, axis = self.rulebook.catalog, self.wishes, self.axis
-        options = {field: getattr(wishes, field) for field in _OPTIONS}
+        options = {field: getattr(wishes, field) for field in OPTIONAL_FIELDS}
         if (axis.temperature_c or 0) > catalog.facts.max_temperature_c and not wishes.end_plate:
             options["end_plate"] = next(iter(catalog.symbols_of("end_plate")), None)
         code = OrderCode("assembly", block.series, block.size, block.block_type, **options)

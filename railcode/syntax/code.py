@@ -9,6 +9,9 @@ Kind = Literal["assembly", "block", "rail", "accessory", "model"]
 
 ROMAN_NUMERALS: Final = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
 
+MODEL_PARTS: Final = ("series", "size", "block_type")
+OPTIONAL_FIELDS: Final = ("fitting", "container", "seal", "end_plate", "coating", "rail_mounting")
+
 FIELD_LABELS: Final = {
     "series": "series",
     "size": "size",

@@ -12,9 +12,9 @@ from railcode.syntax.meanings import FIELD_OF_ROLE
 from railcode.syntax.recovery import STRAY, Step, nearest_shape
 from railcode.syntax.scanner import Vocabulary, Word
 from railcode.syntax.shapes import layout
-from railcode.syntax.spelling import origins, plain
+from railcode.syntax.spelling import as_typed, origins, plain
 
-_FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
+FIRST_WORDS = frozenset({"SERIES", "BELLOWS", "TAPE", "CAP", "GREASE_FITTING"})
 _BLANK: dict[str, Any] = dict.fromkeys(OrderCode._fields)
 _ASSEMBLY = _BLANK | {"count": 1, "rails": 1}
 _ENDS = "end_distances_mm"
@@ -70,7 +70,7 @@ def _words(text: str, vocabulary: Vocabulary) -> list[Word]:
     if text.isascii():
         return words
     origin = origins(text)
-    return [w._replace(span=(origin[w.span[0]], origin[w.span[1] - 1] + 1)) for w in words]
+    return [w._replace(span=as_typed(w.span, origin)) for w in words]
 
 
 def _fields(
@@ -123,7 +123,7 @@ def _read_with_care(text: str, vocabulary: Vocabulary) -> Reading:
     words = _words(text, vocabulary)
     dangling = words.pop() if _ends_in_half_a_word(words, vocabulary) else None
     first = next((w for w in words if w.terminal != "MAKER" and w.text[0].isalnum()), None)
-    is_ours = first is not None and first.terminal in _FIRST_WORDS
+    is_ours = first is not None and first.terminal in FIRST_WORDS
     nearest = nearest_shape(tuple(word.terminal for word in words)) if is_ours else None
     kind, steps = nearest or ("model", ())
     roles = [step.role if step.action == "keep" else "" for step in steps if step.action != "add"]

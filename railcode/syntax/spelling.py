@@ -3,6 +3,8 @@
 import unicodedata
 from functools import lru_cache
 
+from railcode.diagnostics import Span
+
 _MINUS_SIGNS = "\u2212\u2043\u207b\u208b\u2796\u02d7"
 _ROMAN_CAPITALS = range(0x2160, 0x216C)
 _ROMAN_SMALL = range(0x2170, 0x217C)
@@ -16,6 +18,11 @@ def plain(text: str) -> str:
 def origins(text: str) -> list[int]:
     """For each character of `plain(text)`, its index in `text`."""
     return [index for index, character in enumerate(text) for _ in plain_character(character)]
+
+
+def as_typed(span: Span, origin: list[int]) -> Span:
+    """A span of the plain text as a span of the text that has these origins."""
+    return origin[span[0]], origin[span[1] - 1] + 1
 
 
 @lru_cache(maxsize=1024)

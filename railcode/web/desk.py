@@ -13,7 +13,7 @@ from railcode.checking import Result, check
 from railcode.configure.choices import conflict_in, options_for
 from railcode.configure.completion import consistent, draft, selection_of
 from railcode.configure.selection import parsed, values_of, written
-from railcode.configure.solver import MODEL, Selection, Solver
+from railcode.configure.solver import Selection, Solver
 from railcode.diagnostics import Diagnostic, InvalidCode
 from railcode.documents.drawings.views import views
 from railcode.documents.summary import summary_of
@@ -21,6 +21,7 @@ from railcode.limits import CODE_CHARACTERS
 from railcode.rules import rulebook_of
 from railcode.spec.summary import key_figures
 from railcode.syntax import FIELD_LABELS
+from railcode.syntax.code import MODEL_PARTS
 from railcode.web import bodies
 from railcode.web.api import chosen, service_of, upload_job
 from railcode.web.pages import rendered
@@ -95,7 +96,9 @@ def _typed(result: Result | None) -> dict[str, Any]:
     is_whole = not result.review.reading.faults and result.kind != "model"
     selection = selection_of(result.review.code, is_whole=is_whole)
     catalog = result.review.rulebook.catalog
-    return {k: v for k, v in selection.items() if k not in MODEL or v in values_of(k, catalog)}
+    return {
+        k: v for k, v in selection.items() if k not in MODEL_PARTS or v in values_of(k, catalog)
+    }
 
 
 def _written(selection: Selection) -> dict[str, str]:
