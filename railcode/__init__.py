@@ -3,30 +3,21 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from railcode.missing_packages import name_missing_packages
+from railcode.support.missing_packages import name_missing_packages
 
 if TYPE_CHECKING:
     from railcode.cad_files import cad as cad
     from railcode.catalog import Catalog as Catalog, load_catalog as load_catalog
     from railcode.checking import Result as Result, check as check, decode as decode
     from railcode.checking.pydantic_type import RailCode as RailCode
-    from railcode.configure import (
+    from railcode.configurator import (
         Accessories as Accessories,
-        Alternatives as Alternatives,
-        Comparison as Comparison,
-        Identification as Identification,
         Options as Options,
         accessories as accessories,
-        alternatives as alternatives,
-        compare as compare,
-        identify as identify,
         options as options,
     )
-    from railcode.configure.accessory_list import Accessory as Accessory
-    from railcode.configure.choices import Choice as Choice
-    from railcode.configure.comparison import Contrast as Contrast
-    from railcode.configure.identification import Match as Match
-    from railcode.configure.offers import Alternative as Alternative, Difference as Difference
+    from railcode.configurator.accessory_list import Accessory as Accessory
+    from railcode.configurator.choices import Choice as Choice
     from railcode.diagnostics import (
         CatalogError as CatalogError,
         Diagnostic as Diagnostic,
@@ -49,6 +40,17 @@ if TYPE_CHECKING:
         UnreadPart as UnreadPart,
     )
     from railcode.orders.totals import Total as Total
+    from railcode.replacements import (
+        Alternatives as Alternatives,
+        Comparison as Comparison,
+        Identification as Identification,
+        alternatives as alternatives,
+        compare as compare,
+        identify as identify,
+    )
+    from railcode.replacements.comparison import Contrast as Contrast
+    from railcode.replacements.identification import Match as Match
+    from railcode.replacements.offers import Alternative as Alternative, Difference as Difference
     from railcode.sizing import Life as Life, Selection as Selection, life as life, select as select
     from railcode.sizing.axis import Axis as Axis
     from railcode.sizing.selection_models import Candidate as Candidate
@@ -65,23 +67,20 @@ _NAMES_BY_MODULE = {
     "catalog": ("Catalog", "load_catalog"),
     "checking": ("Result", "check", "decode"),
     "checking.pydantic_type": ("RailCode",),
-    "configure": (
-        "Accessories",
+    "configurator": ("Accessories", "Options", "accessories", "options"),
+    "configurator.accessory_list": ("Accessory",),
+    "configurator.choices": ("Choice",),
+    "replacements": (
         "Alternatives",
         "Comparison",
         "Identification",
-        "Options",
-        "accessories",
         "alternatives",
         "compare",
         "identify",
-        "options",
     ),
-    "configure.accessory_list": ("Accessory",),
-    "configure.choices": ("Choice",),
-    "configure.comparison": ("Contrast",),
-    "configure.identification": ("Match",),
-    "configure.offers": ("Alternative", "Difference"),
+    "replacements.comparison": ("Contrast",),
+    "replacements.identification": ("Match",),
+    "replacements.offers": ("Alternative", "Difference"),
     "diagnostics": ("CatalogError", "Diagnostic", "InputError", "InvalidCode", "RailcodeError"),
     "documents": ("datasheet", "life_summary"),
     "documents.replacement": ("replacement_sheet",),

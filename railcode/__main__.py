@@ -17,7 +17,7 @@ def _stop(number: int, _frame: object) -> None:
 
 def _run() -> int:
     from railcode.diagnostics import RailcodeError  # noqa: PLC0415
-    from railcode.windows import enable_escape_codes  # noqa: PLC0415
+    from railcode.support.windows import enable_escape_codes  # noqa: PLC0415
 
     try:
         from railcode.cli import console, run  # noqa: PLC0415

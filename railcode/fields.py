@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Final, Literal, NamedTuple, get_args, get_type_hints
 
 from railcode.messages import Message, msg, msg_in
-from railcode.wording import number
+from railcode.messages.formatting import number
 
 Kind = Literal["assembly", "block", "rail", "accessory", "model"]
 

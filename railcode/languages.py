@@ -8,8 +8,8 @@ from typing import get_args
 from railcode.catalog import CatalogLike, resolve_catalog
 from railcode.diagnostics import InputError, wrong_key
 from railcode.messages import Locale, Units, any_of, chosen_locale, current_locale, msg, using
+from railcode.messages.formatting import quoted
 from railcode.messages.locales import ENGLISH
-from railcode.wording import quoted
 
 FOLDER_VARIABLE = "RAILCODE_LOCALES"
 

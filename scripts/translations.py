@@ -16,14 +16,19 @@ from babel.messages import Catalog
 from babel.messages.extract import extract_from_file
 from babel.messages.pofile import read_po, write_po
 
+from railcode.messages.translations import current_wording
+
 ROOT = Path(__file__).resolve().parent.parent
 LOCALES = ROOT / "locales"
 
+RELEASED_TEMPLATES = "tests/data/release-2/templates"
 KEYWORDS = {"msg": None, "plural": (1, 2), "msg_in": ((1, "c"), 2)}
 SOURCES = (
     ("python", "railcode/**/*.py"),
     *(
-        ("jinja2.ext:babel_extract", f"templates/**/*.{kind}")
+        ("jinja2.ext:babel_extract", f"{folder}/**/*.{kind}")
+        # Users keep copies of released templates, whose texts must stay translated.
+        for folder in ("templates", RELEASED_TEMPLATES)
         for kind in ("html", "svg", "css", "txt")
     ),
 )
@@ -54,15 +59,22 @@ def extracted() -> Catalog:
                 method, path, KEYWORDS, ["Translators:"], {"silent": "false"}, True
             )
             for _, text, comments, context in found:
-                texts.add(
-                    text, locations=[(_name(path), None)], auto_comments=comments, context=context
-                )
+                locations = [(_name(path), None)]
+                if _name(path).startswith(RELEASED_TEMPLATES):
+                    text, locations = _with_current_wording(text), []  # noqa: PLW2901
+                texts.add(text, locations=locations, auto_comments=comments, context=context)
     for path in sorted((ROOT / "catalogs").rglob("*.*")):
         for text in _in_table(path) if path.suffix == ".csv" else _in_settings(path):
             texts.add(text, locations=[(_name(path), None)])
     for message in texts:
         message.flags.discard("python-format")  # a % is a percentage here
     return texts
+
+
+def _with_current_wording(text: str | tuple[str, ...]) -> str | tuple[str, ...]:
+    if isinstance(text, str):
+        return current_wording(text)
+    return current_wording(text[0]), *text[1:]
 
 
 def _name(path: Path) -> str:
@@ -107,6 +119,9 @@ def update(language: str, texts: Catalog) -> int:
     if path.exists():
         with path.open("rb") as file:
             catalog = read_po(file)
+    for message in list(catalog):  # a reworded text keeps its translation
+        if (reworded := _with_current_wording(message.id)) != message.id:
+            catalog.add(reworded, message.string, context=message.context)
     catalog.update(texts, no_fuzzy_matching=True, update_creation_date=False)
     with path.open("wb") as file:
         write_po(file, catalog, width=100, ignore_obsolete=True, include_lineno=False)

@@ -9,7 +9,7 @@ from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF, Drawing
 from ezdxf.tools.juliandate import juliandate
 from ezdxf.version import __version__
 
-from railcode.dates import document_date
+from railcode.support.dates import document_date
 
 _METRIC = 1
 

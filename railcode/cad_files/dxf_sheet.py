@@ -13,9 +13,9 @@ from railcode.cad_files.dxf_file import blank_document
 from railcode.geometry.projection import Circle, View
 from railcode.geometry.shapes import Dimension, Point2, Point3
 from railcode.messages import Text, current_locale, msg
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Number
 from railcode.spec.digits import drawn_length
-from railcode.wording import printable
 
 Layer = Literal["OUTLINE", "HIDDEN", "CENTER", "DIMENSIONS", "TEXT", "DRILL_BED", "DRILL_TABLE"]
 

@@ -4,11 +4,11 @@ from railcode.catalog import Catalog
 from railcode.diagnostics import InputError
 from railcode.geometry.layout import Layout, layout_of
 from railcode.geometry.shapes import Point2
-from railcode.limits import CAD_BLOCKS, CAD_RAIL_HOLES
 from railcode.messages import msg
 from railcode.sizing import life
 from railcode.sizing.axis import Axis
 from railcode.spec import Spec
+from railcode.support.limits import CAD_BLOCKS, CAD_RAIL_HOLES
 
 _BLOCK_KEYS = {"blocks_per_rail", "block_spacing_mm", "block_positions_mm"}
 _LAYOUT_KEYS = {"rails", "rail_spacing_mm", *_BLOCK_KEYS}

@@ -9,9 +9,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from typing import NamedTuple
 
-from railcode.dates import document_date
 from railcode.messages import Text
-from railcode.wording import printable
+from railcode.messages.formatting import printable
+from railcode.support.dates import document_date
 
 _LONGEST_LINE = 256  # characters in one string of the header
 _OWN_HEADER = re.compile(rb"FILE_DESCRIPTION.*?(?=FILE_SCHEMA)", re.DOTALL)

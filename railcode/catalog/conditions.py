@@ -17,7 +17,7 @@ from railcode.fields import (
 from railcode.messages import (
     msg,
 )
-from railcode.settings import Strict, with_fields
+from railcode.support.settings import Strict, with_fields
 
 # These are the same for every code of one model, so a rule's tests of them are run once a model.
 MODEL_FIELDS: Final = frozenset({"kind", "rail_series", "model", *MODEL_PARTS})

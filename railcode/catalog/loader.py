@@ -18,7 +18,7 @@ from railcode.catalog.tables import read_table
 from railcode.diagnostics import CatalogError, InputError, wrong_key
 from railcode.messages import any_of, msg, with_suggestion
 from railcode.resources import CATALOGS
-from railcode.settings import read_settings, validated
+from railcode.support.settings import read_settings, validated
 
 CatalogLike = Catalog | str | os.PathLike[str]
 Value = TypeVar("Value")

@@ -16,7 +16,7 @@ from railcode.catalog.conditions import TESTABLE_FIELDS, Conditions
 from railcode.catalog.rows import Positive
 from railcode.diagnostics import Severity
 from railcode.messages import Message, catalog_text, msg, with_suggestion
-from railcode.settings import Strict
+from railcode.support.settings import Strict
 
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")]
 

@@ -6,7 +6,7 @@ from typing import Any
 from railcode.catalog.manifest import Interval
 from railcode.catalog.model import Table
 from railcode.catalog.rows import Symbol
-from railcode.settings import Strict, validated
+from railcode.support.settings import Strict, validated
 
 # Where a catalog neither states nor inherits one of these, the packaged catalog's holds.
 LATER_FACTS = ("maker", "product", "unlisted_coating")

@@ -12,7 +12,7 @@ from typing import Any
 from railcode.catalog.manifest import Explanation, Facts, Manifest, Method, Notation, Part
 from railcode.catalog.model import ROW_TYPES, Catalog, Entry, Key, Records, Table
 from railcode.catalog.tables import read_table
-from railcode.settings import read_settings, validated
+from railcode.support.settings import read_settings, validated
 
 _EXPLANATION_FILES = "explanations*"  # these hold nothing else, and no others hold any
 

@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_v
 
 from railcode.fields import FIELDS, OPTION_FIELDS, SYMBOL_FIELDS
 from railcode.messages import msg
-from railcode.settings import Strict
+from railcode.support.settings import Strict
 
 _SPACE_SEPARATED = BeforeValidator(lambda cell: cell.split() if isinstance(cell, str) else cell)
 

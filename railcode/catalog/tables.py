@@ -11,10 +11,10 @@ from railcode.catalog.manifest import TableSource
 from railcode.catalog.model import Entry, Key, Table, key_of
 from railcode.catalog.rows import Row
 from railcode.diagnostics import wrong_key
-from railcode.files import read_text
-from railcode.limits import SETTINGS_FILE_BYTES
 from railcode.messages import all_of, msg, with_suggestion
-from railcode.settings import validated
+from railcode.support.files import read_text
+from railcode.support.limits import SETTINGS_FILE_BYTES
+from railcode.support.settings import validated
 
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}")
 _THOUSANDS = re.compile(r"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")

@@ -10,9 +10,9 @@ from railcode.checking.nearest_valid import NearestValid
 from railcode.checking.spellcheck import intended_codes
 from railcode.diagnostics import MOST_SUGGESTIONS, SEVERITY_ORDER, Diagnostic, Finding, Span
 from railcode.fields import ENDS, MODEL_PARTS, OrderCode
-from railcode.limits import CODE_CHARACTERS
 from railcode.messages import joined, msg
 from railcode.rules import Review
+from railcode.support.limits import CODE_CHARACTERS
 from railcode.syntax.spelling import plain
 
 _USUAL_COUNT = 12  # above it, a 21 or 31 is likelier a mistyped preload

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from railcode.checking import typos
 from railcode.diagnostics import OTHER_PRODUCT, UNKNOWN_MODEL, Span
-from railcode.limits import CODE_CHARACTERS
 from railcode.rules import Review, Rulebook, review
+from railcode.support.limits import CODE_CHARACTERS
 
 
 class Rereading(NamedTuple):

@@ -8,10 +8,10 @@ from railcode.checking.nearest_valid import NearestValid
 from railcode.checking.spellcheck import intended_codes
 from railcode.diagnostics import Finding
 from railcode.fields import OrderCode
-from railcode.limits import CODE_CHARACTERS, PADDED_CODE_CHARACTERS
 from railcode.messages import msg
 from railcode.rules import Review, Rulebook
 from railcode.rules.unknown_models import looks_like, other_product
+from railcode.support.limits import CODE_CHARACTERS, PADDED_CODE_CHARACTERS
 from railcode.syntax.reader import FIRST_WORDS
 from railcode.syntax.spelling import plain
 

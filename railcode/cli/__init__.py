@@ -12,10 +12,10 @@ from railcode import __version__
 from railcode.cli import console
 from railcode.cli.locale_options import NamedLocale, with_locale_options
 from railcode.diagnostics import RailcodeError
-from railcode.files import reason
 from railcode.messages import Text, msg, with_suggestion
-from railcode.windows import IS_WINDOWS
-from railcode.wording import printable
+from railcode.messages.formatting import printable
+from railcode.support.files import reason
+from railcode.support.windows import IS_WINDOWS
 
 COMMANDS = (
     "decode",

@@ -4,7 +4,7 @@ from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.cli.locale_options import tell_of_bare_figures
 from railcode.cli.remarks import suggested
-from railcode.configure import Accessories, accessories
+from railcode.configurator import Accessories, accessories
 from railcode.diagnostics import InvalidCode, SettingsError, WrongKey
 from railcode.messages import Text, msg, msg_in
 

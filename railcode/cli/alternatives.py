@@ -7,13 +7,13 @@ import click
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.cli.document_options import document_options, for_the_document
-from railcode.configure import Alternatives, alternatives
-from railcode.configure.offers import Alternative, Difference
 from railcode.diagnostics import InputError, InvalidCode
-from railcode.files import write_whole
 from railcode.messages import Text, current_locale, joined, msg, sentence
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Kilonewtons, Length
-from railcode.wording import printable
+from railcode.replacements import Alternatives, alternatives
+from railcode.replacements.offers import Alternative, Difference
+from railcode.support.files import write_whole
 
 
 @click.command("alternatives", context_settings=arguments.CODE_ARGUMENTS)

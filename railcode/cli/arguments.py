@@ -14,8 +14,8 @@ from railcode.checking.word_groups import grouped as grouped  # noqa: PLC0414 - 
 from railcode.cli import console
 from railcode.cli.remarks import remarks
 from railcode.diagnostics import InputError, InvalidCode
-from railcode.files import is_same_file
 from railcode.messages import msg
+from railcode.support.files import is_same_file
 
 # Lets `SBG25FL -K1` through as two words. `code_words` still refuses a misspelt --option.
 CODE_ARGUMENTS = {"ignore_unknown_options": True}

@@ -12,8 +12,8 @@ from railcode.checking import Result
 from railcode.cli import arguments, console
 from railcode.cli.remarks import remarks
 from railcode.diagnostics import InputError
-from railcode.files import reason
 from railcode.messages import msg
+from railcode.support.files import reason
 
 source_option = click.option(
     "--from",

@@ -10,10 +10,10 @@ from railcode.catalog import Catalog
 from railcode.checking import check, decode
 from railcode.cli import arguments, batches, console, progress
 from railcode.diagnostics import InputError
-from railcode.files import write_whole
 from railcode.geometry.layout import Layout
 from railcode.messages import Message, any_of, msg, plural
 from railcode.sizing.axis import load_axis
+from railcode.support.files import write_whole
 
 
 @click.command("cad", context_settings=arguments.CODE_ARGUMENTS)

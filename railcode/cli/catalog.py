@@ -12,7 +12,7 @@ from railcode.cli import console
 from railcode.cli.locale_options import named_locale
 from railcode.diagnostics import InputError
 from railcode.messages import Message, catalog_text, joined, msg, plural, with_suggestion
-from railcode.wording import number
+from railcode.messages.formatting import number
 
 _source_argument = click.argument("source", metavar="[NAME|PATH]", required=False)
 _source_option = click.option(

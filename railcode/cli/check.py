@@ -18,14 +18,14 @@ from railcode.cli import arguments, console, progress
 from railcode.cli.order_report import OrderReport, tell_what_was_left_out
 from railcode.cli.shared_report import rows_so_far
 from railcode.diagnostics import InputError
-from railcode.files import replacing
 from railcode.messages import msg
+from railcode.messages.formatting import printable
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.readers import Source
 from railcode.orders.results import CheckedRow
 from railcode.orders.writers import write_marked
-from railcode.windows import with_wildcards_expanded
-from railcode.wording import printable
+from railcode.support.files import replacing
+from railcode.support.windows import with_wildcards_expanded
 
 STANDARD_INPUT = "-"
 

@@ -3,10 +3,10 @@ import click
 from railcode.catalog import Catalog
 from railcode.checking.word_groups import listed_codes
 from railcode.cli import arguments, console
-from railcode.configure import Comparison, compare
 from railcode.diagnostics import InvalidCode
 from railcode.messages import Text, msg, sentence
-from railcode.wording import printable
+from railcode.messages.formatting import printable
+from railcode.replacements import Comparison, compare
 
 
 @click.command("compare", context_settings=arguments.CODE_ARGUMENTS)

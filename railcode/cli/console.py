@@ -14,7 +14,7 @@ from typing import Any
 import click
 
 from railcode.messages import Text
-from railcode.wording import columns
+from railcode.messages.formatting import columns
 
 _ASCII_STAND_INS = {
     "×": "x",

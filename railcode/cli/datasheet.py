@@ -15,10 +15,10 @@ from railcode.diagnostics import InputError
 from railcode.documents.batch import rendered
 from railcode.documents.document import HTML_SUFFIXES, Document, datasheet_document, file_stem
 from railcode.documents.page_setup import PageSetup
-from railcode.files import replacing, write_whole
 from railcode.messages import Message, msg, plural
 from railcode.sizing import Life
 from railcode.sizing.axis import load_axis
+from railcode.support.files import replacing, write_whole
 
 
 @click.command("datasheet", context_settings=arguments.CODE_ARGUMENTS)

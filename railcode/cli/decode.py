@@ -5,10 +5,10 @@ from railcode.checking import Result, check
 from railcode.cli import arguments, console
 from railcode.cli.remarks import remarks
 from railcode.messages import Text, joined, msg
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Kilonewtons, Length, RatingDistance
 from railcode.spec.key_figures import key_figures
 from railcode.spec.original import GuideFigures
-from railcode.wording import printable
 
 _LONGEST_TITLE = 80
 _VALID_KINDS = {

@@ -8,7 +8,7 @@ from railcode.cli import arguments, console
 from railcode.cli.remarks import SEVERITIES, remarks
 from railcode.diagnostics import InputError
 from railcode.messages import capitalized, msg, with_suggestion
-from railcode.wording import printable
+from railcode.messages.formatting import printable
 
 
 @click.command("explain")

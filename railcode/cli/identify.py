@@ -6,11 +6,11 @@ import click
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.cli.locale_options import tell_of_bare_figures
-from railcode.configure import Identification, identify
-from railcode.configure.identification import Match
 from railcode.diagnostics import SettingsError, WrongKey
 from railcode.messages import Text, capitalized, joined, msg, plural
 from railcode.messages.quantities import Length
+from railcode.replacements import Identification, identify
+from railcode.replacements.identification import Match
 
 _MOST_ROWS = 30
 _FLAGS = {

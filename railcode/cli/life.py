@@ -10,14 +10,14 @@ from railcode.cli.axis_flags import LIFE_FLAGS, flag_options, names_of, naming_f
 from railcode.cli.document_options import document_options, for_the_document
 from railcode.cli.remarks import assumed, remarks
 from railcode.diagnostics import InputError, InvalidCode
-from railcode.files import write_whole
 from railcode.messages import msg, msg_in
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Force, Travel
 from railcode.sizing import Life
 from railcode.sizing.main_figures import main_figures
 from railcode.sizing.readable import lifetime
 from railcode.sizing.verdict import tone_of
-from railcode.wording import printable
+from railcode.support.files import write_whole
 
 COLOURS = {"holds": "green", "doubtful": "yellow", "fails": "red"}
 

@@ -16,7 +16,7 @@ from railcode.cli import console
 from railcode.diagnostics import RailcodeError, SettingsError, WrongKey
 from railcode.languages import FOLDER_VARIABLE, localized
 from railcode.messages import Units, current_locale, msg
-from railcode.wording import printable
+from railcode.messages.formatting import printable
 
 LANGUAGE_VARIABLE = "RAILCODE_LANGUAGE"
 

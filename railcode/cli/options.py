@@ -2,11 +2,11 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
-from railcode.configure import Options, options
-from railcode.configure.choices import Choice
+from railcode.configurator import Options, options
+from railcode.configurator.choices import Choice
 from railcode.diagnostics import InputError
 from railcode.messages import Message, Text, all_of, any_of, msg
-from railcode.wording import printable
+from railcode.messages.formatting import printable
 
 _MOST_VALUES_SHOWN = 30
 _MOST_REASONS_SHOWN = 4

@@ -10,6 +10,7 @@ from railcode.cli import console, progress
 from railcode.cli.remarks import remarks
 from railcode.cli.shared_report import SharedReport
 from railcode.messages import Text, msg, plural
+from railcode.messages.formatting import printable
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.results import (
     REASON_LABELS,
@@ -23,7 +24,6 @@ from railcode.orders.results import (
 from railcode.orders.rule_ids import JOINED_CODE
 from railcode.orders.totals import Adder, Total, order_doubts
 from railcode.orders.writers import inert, write_code_list
-from railcode.wording import printable
 
 _COLOURS: dict[Status, str] = {"valid": "green", "warning": "yellow", "invalid": "red"}
 _LONGEST_INPUT = 100

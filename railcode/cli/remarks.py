@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from railcode.cli.console import padded, paint, table, widest, wrapped
 from railcode.diagnostics import Diagnostic, Span
 from railcode.messages import msg, msg_in
-from railcode.wording import columns, printable
+from railcode.messages.formatting import columns, printable
 
 if TYPE_CHECKING:
     from railcode.sizing.models import Assumption

@@ -14,13 +14,13 @@ from railcode.cli.remarks import assumed, remarks
 from railcode.diagnostics import InvalidCode
 from railcode.fields import SYMBOL_FIELDS
 from railcode.messages import Text, all_of, joined, msg, plural
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Hours, Length, Number, Travel
 from railcode.sizing import Selection
 from railcode.sizing.axis import load_axis
 from railcode.sizing.readable import capped, lifetime
 from railcode.sizing.selection_models import Candidate, Nearest
 from railcode.sizing.verdict import tone_of
-from railcode.wording import printable
 
 _SHOWN = 10
 _IF_NOT_GIVEN = {

@@ -10,9 +10,9 @@ from railcode.cli import arguments, console
 from railcode.cli.document_options import document_options
 from railcode.cli.locale_options import named_locale
 from railcode.diagnostics import InputError
-from railcode.files import reason
 from railcode.messages import joined, msg
-from railcode.processes import usable_cores
+from railcode.support.files import reason
+from railcode.support.processes import usable_cores
 from railcode.web import addresses
 
 

@@ -96,7 +96,7 @@ class SharedReport:
             self._pool.shutdown(cancel_futures=True)
 
     def _start(self) -> None:
-        from railcode.processes import usable_cores, worker_pool  # noqa: PLC0415 - slow to load
+        from railcode.support.processes import usable_cores, worker_pool  # noqa: PLC0415 - slow to load
 
         workers = min(usable_cores() - 1, _MOST_WORKERS)
         reporter = self._reporter._replace(checker=replace(self._checker, share=None))

@@ -9,7 +9,7 @@ from itertools import chain, islice
 from railcode.diagnostics import RailcodeError
 from railcode.documents.document import Document
 from railcode.messages import Locale, current_locale, msg, using
-from railcode.processes import usable_cores, worker_pool
+from railcode.support.processes import usable_cores, worker_pool
 
 _QUEUED_PER_WORKER = 2
 _FEWEST_FOR_A_POOL = 4  # below this, starting the workers takes longer than they save

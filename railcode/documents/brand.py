@@ -14,11 +14,11 @@ from pydantic import BeforeValidator, Field, field_validator
 
 from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey
 from railcode.documents.pictures import JPEG_QUALITY, in_plain_colours
-from railcode.files import read_bytes
-from railcode.limits import LOGO_BYTES, LOGO_PIXELS
 from railcode.messages import Units, msg
-from railcode.settings import Strict, read_settings, validated
-from railcode.wording import quoted
+from railcode.messages.formatting import quoted
+from railcode.support.files import read_bytes
+from railcode.support.limits import LOGO_BYTES, LOGO_PIXELS
+from railcode.support.settings import Strict, read_settings, validated
 
 DEFAULT_ACCENT = "#14507a"
 _LOGO_BOX_PIXELS = (1400, 400)  # about 600 dpi at the size that it is printed

@@ -9,11 +9,11 @@ from pathlib import Path
 from typing import Literal
 
 from railcode.catalog import CatalogLike
-from railcode.dates import document_date
 from railcode.diagnostics import InputError
 from railcode.documents.brand import Brand, load_brand
 from railcode.languages import localized
 from railcode.messages import Message, msg
+from railcode.support.dates import document_date
 
 Paper = Literal["a4", "letter"]
 PathLike = str | os.PathLike[str]

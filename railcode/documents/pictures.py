@@ -5,7 +5,7 @@ import io
 
 from PIL import Image, ImageCms, ImageOps
 
-from railcode.limits import LOGO_PIXELS
+from railcode.support.limits import LOGO_PIXELS
 
 _PLAIN_MODES = ("1", "L", "LA", "P", "RGB", "RGBA")
 _LEVELS = 2**16

@@ -2,8 +2,6 @@
 
 from railcode.catalog import CatalogLike
 from railcode.checking import decode
-from railcode.configure.offers import Alternative, Alternatives
-from railcode.configure.substitutes import alternatives
 from railcode.documents.document import Document, file_stem
 from railcode.documents.page_setup import PageSetup, PathLike
 from railcode.documents.replacement_page import page_of
@@ -11,6 +9,8 @@ from railcode.documents.sheet import sheet_of
 from railcode.geometry.block import block_shape
 from railcode.languages import localized
 from railcode.messages import msg
+from railcode.replacements.offers import Alternative, Alternatives
+from railcode.replacements.substitutes import alternatives
 
 
 def replacement_sheet(

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from railcode.configure.offers import Alternative, Alternatives
 from railcode.documents.drawings.canvas import Drawing, text_width
 from railcode.documents.drawings.overlay import overlays
 from railcode.documents.page_setup import as_text
@@ -12,6 +11,7 @@ from railcode.geometry.block import BlockShape
 from railcode.makers.differences import RATINGS, DifferenceKind, rating
 from railcode.messages import Text, current_locale, joined, msg, sentence
 from railcode.messages.quantities import Length, Number, RatingDistance, Travel
+from railcode.replacements.offers import Alternative, Alternatives
 from railcode.spec.original import GuideFigures
 
 _LINE_WIDTH = 82  # as `text_width` has it: about 60 Latin letters

@@ -14,11 +14,11 @@ from markupsafe import Markup, escape
 from railcode.diagnostics import InputError
 from railcode.documents.rounding import figure, rounded
 from railcode.messages import joined, msg
+from railcode.messages.formatting import number
 from railcode.messages.jinja import TEMPLATE_GLOBALS
 from railcode.resources import TEMPLATES
 from railcode.sizing.readable import capped
 from railcode.sizing.verdict import amount
-from railcode.wording import number
 
 _PACKAGED = TEMPLATES / "documents"
 _SUFFIXES = (".html", ".css", ".svg")

@@ -6,9 +6,9 @@ from railcode.makers import rows
 from railcode.makers.guides import Guide
 from railcode.makers.phrases import PASSED_OVER
 from railcode.messages import Message, all_of, any_of, catalog_text, joined, msg
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Length
 from railcode.spec.original import GuideFigures
-from railcode.wording import printable
 
 
 def assumptions(guide: Guide, figures: GuideFigures) -> list[Message]:

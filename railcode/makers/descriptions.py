@@ -8,10 +8,10 @@ from railcode.makers.grammars import Word
 from railcode.makers.guides import Guide
 from railcode.makers.parts import UNREAD, value_of
 from railcode.messages import Message, all_of, any_of, by_medium, catalog_text, joined, msg, plural
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Length
 from railcode.spec import Segment
 from railcode.spec.original import Original
-from railcode.wording import printable
 
 _LABELS = {name: field.label for name, field in FIELDS.items()} | {
     "shape": msg("block shape"),

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from railcode.makers import rows
 from railcode.resources import CATALOGS, GRAMMARS
-from railcode.settings import Strict, read_settings, validated
+from railcode.support.settings import Strict, read_settings, validated
 from railcode.syntax.spelling import plain
 
 AnyRow = TypeVar("AnyRow", bound=Strict)

@@ -9,7 +9,7 @@ from typing import Literal
 from pydantic import Field
 
 from railcode.catalog.rows import Letters, Name, Positive, Size, Words
-from railcode.settings import Strict
+from railcode.support.settings import Strict
 
 ASSUMED = "assumed"
 

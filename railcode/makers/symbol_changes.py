@@ -8,8 +8,8 @@ from railcode.makers.carrying import Carried
 from railcode.makers.differences import Change, obstacle, rating
 from railcode.makers.guides import Guide
 from railcode.messages import Message, Text, all_of, catalog_text, joined, msg
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import FineTolerance, Number
-from railcode.wording import printable
 
 _MICRONS = 1000
 

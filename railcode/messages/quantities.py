@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterable
 from typing import ClassVar, Literal
 
+from railcode.messages.formatting import grouped, number
 from railcode.messages.locales import ENGLISH, Locale, current_locale
 from railcode.messages.message import Message, msg
 from railcode.messages.units import (
@@ -20,7 +21,6 @@ from railcode.messages.units import (
     Customary,
     rounded,
 )
-from railcode.wording import grouped, number
 
 _NO_BREAK_SPACE = "\u00a0"
 

@@ -3,6 +3,7 @@
 import gettext
 import logging
 import string
+import tomllib
 from collections.abc import Callable, Iterable, Mapping
 from functools import cache, lru_cache
 from itertools import chain
@@ -27,7 +28,8 @@ class Translations(string.Formatter):
         self._entries, self.decimal_mark = entries, decimal_mark
 
     def template(self, key: Key, count: float = 1) -> str | None:
-        if (entry := self._entries.get(key)) is None:
+        context, english = key
+        if (entry := self._entries.get((context, current_wording(english)))) is None:
             return None
         form = entry.form_for(int(count) if count == int(count) else _MANY)
         return entry.forms[min(form, len(entry.forms) - 1)]
@@ -36,6 +38,17 @@ class Translations(string.Formatter):
         text = format(value, format_spec)
         is_number = isinstance(value, int | float)
         return text.replace(",", " ").replace(".", self.decimal_mark) if is_number else text
+
+
+@cache
+def reworded_texts() -> dict[str, str]:
+    """Load the table from each English text of an earlier release to its present wording."""
+    return tomllib.loads((LOCALES / "reworded.toml").read_text("utf-8"))
+
+
+def current_wording(english: str) -> str:
+    """Return the present wording of an English text that a user's .po file or template holds."""
+    return reworded_texts().get(english, english)
 
 
 def po_files(folders: Iterable[Path]) -> dict[str, list[Path]]:
@@ -82,7 +95,7 @@ def _entries(path: Path) -> dict[Key, _Entry]:
         if not (english[0] and all(forms)) or message.fuzzy:
             continue
         if keeps_placeholders(english, forms):
-            entries[message.context, english[0]] = _Entry(forms, form_for)
+            entries[message.context, current_wording(english[0])] = _Entry(forms, form_for)
         else:
             _LOG.warning(
                 "warning: %s:%s changes a placeholder; English is used", path, message.lineno

@@ -1,6 +1,7 @@
 """From a metric figure to the one that a reader of inches sees."""
 
 import math
+import re
 from typing import NamedTuple
 
 MM_PER_INCH = 25.4
@@ -9,6 +10,9 @@ KM_PER_MILE = 1.609344
 KG_PER_POUND = 0.45359237
 N_PER_LBF = KG_PER_POUND * 9.80665
 
+INCH_MARK = re.compile(r'(?<=\d) ?(?:inches|inch|in|["″])(?![\d.,])')
+_COMMA_EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}(?!\d)")
+_PLACES = 6  # beyond these, a converted figure is only floating-point noise
 _FEWEST_DIGITS = 3
 _NOISE_PLACES = 9  # beyond these, a converted figure is only floating-point noise
 
@@ -51,3 +55,13 @@ def rounded(value: float, places: int, toward: float | None = None) -> float:
         return round(value, places)
     scaled = round(value * 10**places, _NOISE_PLACES)
     return float((math.floor(scaled) if value > toward else math.ceil(scaled)) / 10**places)
+
+
+def typed_length_mm(text: str) -> float:
+    """A figure in mm, or in inches if it says so. Raises ValueError for any other text."""
+    figure, in_inches = INCH_MARK.subn("", text.lower().strip())
+    if _COMMA_EITHER_WAY.match(figure):
+        raise ValueError(text)
+    if in_inches:
+        return round(float(figure.replace(",", ".")) * MM_PER_INCH, _PLACES)
+    return float(figure.removesuffix("mm").replace(",", "."))

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
-from railcode import limits
 from railcode.diagnostics import InputError, Span
 from railcode.messages import Text, msg
+from railcode.support import limits
 
 NO_COUNT = "no count"  # as a line's quantity: it is in metres, dozens or boxes
 

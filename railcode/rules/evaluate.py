@@ -11,13 +11,13 @@ from railcode.fields import (
     LENGTHENING_FIELDS,
     OrderCode,
 )
-from railcode.limits import CODE_CHARACTERS
 from railcode.messages import msg
 from railcode.rules import lengths
 from railcode.rules.holes import EPSILON_MM, hole_pattern
 from railcode.rules.restrictions import broken
 from railcode.rules.rulebook import Rulebook, Subject
 from railcode.rules.unknown_models import block_types, looks_like, other_product, unknown_model
+from railcode.support.limits import CODE_CHARACTERS
 from railcode.syntax import Reading, read
 from railcode.syntax.spelling import plain
 

@@ -13,13 +13,13 @@ from railcode.checking.diagnose import diagnose
 from railcode.diagnostics import DISPUTED_FIGURE, Finding, RailcodeError
 from railcode.languages import localized
 from railcode.messages import current_locale
-from railcode.settings import validated
 from railcode.sizing.axis import Axis, AxisLike, load_axis
 from railcode.sizing.calculation import calculate
 from railcode.sizing.models import Life
 from railcode.sizing.origin import Origin, differ_only_in_words, origin_of, with_origin
 from railcode.sizing.selection import search
 from railcode.sizing.selection_models import Selection, Wishes
+from railcode.support.settings import validated
 
 __all__ = ["Life", "Selection", "life", "reworded", "select"]
 

@@ -6,7 +6,6 @@ from typing import Any
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import wrong_key
-from railcode.limits import AXIS_BLOCK_PHASES
 from railcode.messages import msg
 from railcode.sizing import formulas
 from railcode.sizing.assumptions import Assumed, of_the_axis
@@ -27,6 +26,7 @@ from railcode.sizing.loads.motion import Cycle, cycle_of
 from railcode.sizing.models import Duty, Factors, Ratings
 from railcode.sizing.rating import Rater
 from railcode.spec import Spec
+from railcode.support.limits import AXIS_BLOCK_PHASES
 
 
 @dataclass(frozen=True)

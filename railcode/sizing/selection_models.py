@@ -6,10 +6,10 @@ from pydantic import BeforeValidator, Field
 
 from railcode.diagnostics import Diagnostic, Frozen, Worded
 from railcode.fields import SYMBOL_FIELDS
-from railcode.settings import Strict, with_fields
 from railcode.sizing.axis.tables import Name, Size
 from railcode.sizing.axis.typed_values import keyword
 from railcode.sizing.models import Assumption
+from railcode.support.settings import Strict, with_fields
 
 
 @with_fields(dict.fromkeys(SYMBOL_FIELDS, (Name | None, None)))

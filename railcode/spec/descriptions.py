@@ -16,12 +16,12 @@ from railcode.messages import (
     msg,
     plural,
 )
+from railcode.messages.formatting import number
 from railcode.messages.quantities import Length
 from railcode.rules import Rulebook
 from railcode.spec.models import Segment
 from railcode.spec.sharing import resting_on
 from railcode.syntax import Reading, read
-from railcode.wording import number
 
 _ACCESSORY_TYPES = {"bellows": msg("bellows"), "tape": msg("dust tape"), "cap": msg("hole cap")}
 _ACCESSORY_LABELS = {"series": msg("accessory"), "block_type": msg("type")}

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from railcode.diagnostics import Span
 from railcode.fields import ENDS, FIELDS, SYMBOL_FIELDS
 from railcode.messages import Message, Text, all_of, any_of, catalog_text, joined, msg, plural
+from railcode.messages.formatting import printable
 from railcode.syntax.recovery import END, STRAY
 from railcode.syntax.scanner import Vocabulary, Word
-from railcode.wording import printable
 
 _LONGEST_QUOTE = 24
 

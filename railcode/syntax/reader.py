@@ -12,8 +12,8 @@ from railcode.fields import (
     Kind,
     OrderCode,
 )
-from railcode.limits import CODE_CHARACTERS, PADDED_CODE_CHARACTERS
 from railcode.messages import Message, msg
+from railcode.support.limits import CODE_CHARACTERS, PADDED_CODE_CHARACTERS
 from railcode.syntax import error_messages
 from railcode.syntax.meanings import FIELD_OF_ROLE
 from railcode.syntax.recovery import STRAY, Edit, nearest_shape

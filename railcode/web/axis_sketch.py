@@ -10,12 +10,12 @@ from railcode.catalog import Catalog
 from railcode.checking import check
 from railcode.diagnostics import InputError
 from railcode.documents.drawings.axis_scene import BlockSize, LoadMark, Scene
-from railcode.limits import AXIS_LOADS
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.tables import Newtons, Place
 from railcode.sizing.guide_ratings import ball_depth_mm
 from railcode.sizing.loads.layout import layout_of
 from railcode.spec import Spec
+from railcode.support.limits import AXIS_LOADS
 
 _DRAWN_KEYS = (
     "code",

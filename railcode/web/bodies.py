@@ -5,11 +5,11 @@ from typing import Annotated, Any, Literal
 from fastapi import Depends
 from pydantic import ConfigDict, Field, StrictBool
 
-from railcode import limits
 from railcode.diagnostics import Frozen
 from railcode.documents.page_setup import Paper
 from railcode.messages import Units
-from railcode.settings import Strict
+from railcode.support import limits
+from railcode.support.settings import Strict
 
 EXAMPLE_CODE = "SBG20FL-N-MF-ZZ-2-K1-800-N-R-B-II"
 

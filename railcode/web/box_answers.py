@@ -2,13 +2,13 @@
 
 from typing import Any, NamedTuple
 
-from railcode import configure
+from railcode import replacements
 from railcode.catalog import Catalog
 from railcode.checking import Examination, Result
-from railcode.configure.comparison import comparison_of, is_comparable
-from railcode.configure.questions import Several
-from railcode.configure.spoken_measurements import Spoken
 from railcode.diagnostics import Diagnostic, SettingsError
+from railcode.freetext.questions import Several
+from railcode.freetext.spoken_measurements import Spoken
+from railcode.replacements.comparison import comparison_of, is_comparable
 
 _MOST_MATCHES = 60
 
@@ -29,7 +29,7 @@ def answer(
         return Answer("measured", _measured(question, catalog))
     found = None
     if is_comparable(question):
-        found = configure.alternatives(text, catalog, allow_joints=allow_joints)
+        found = replacements.alternatives(text, catalog, allow_joints=allow_joints)
     has_sheet = bool(found and (found.alternatives or found.nearest))
     return Answer(
         "foreign", {"found": found, "result": Result.of(question), "has_sheet": has_sheet}
@@ -60,7 +60,7 @@ def _measured(spoken: Spoken, catalog: Catalog) -> dict[str, Any]:
         "most_matches": _MOST_MATCHES,
     }
     try:
-        tried = [(each, configure.identify(catalog=catalog, **each)) for each in spoken.readings]
+        tried = [(each, replacements.identify(catalog=catalog, **each)) for each in spoken.readings]
     except SettingsError as error:
         return values | {"found": None, "reading": spoken.readings[0], "faults": error.problems}
     reading, found = next((each for each in tried if each[1].matches), tried[0])

@@ -6,8 +6,8 @@ from starlette.datastructures import Headers
 from starlette.exceptions import HTTPException
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from railcode.limits import MIB, REQUEST_BYTES, UPLOAD_BYTES
 from railcode.messages import Locale, msg, using
+from railcode.support.limits import MIB, REQUEST_BYTES, UPLOAD_BYTES
 from railcode.web.problems import problem
 
 _KEYED = ("/v1/", "/desk/")

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from railcode.diagnostics import Diagnostic
-from railcode.limits import CODE_CHARACTERS
+from railcode.support.limits import CODE_CHARACTERS
 
 
 def marks(text: str, diagnostics: Sequence[Diagnostic]) -> list[tuple[str, str]]:

@@ -13,11 +13,11 @@ from starlette.exceptions import HTTPException
 from railcode.documents import fonts
 from railcode.languages import closest_language
 from railcode.messages import Message, Text, current_locale, joined, msg, using
+from railcode.messages.formatting import number
 from railcode.messages.jinja import TEMPLATE_GLOBALS
 from railcode.resources import TEMPLATES
 from railcode.web.page_languages import own_name, page_language
 from railcode.web.routing import service_of
-from railcode.wording import number
 
 _STATIC = TEMPLATES / "web" / "static"
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}

@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 
 from railcode.diagnostics import Diagnostic, Frozen, InputError, InvalidCode, RailcodeError
 from railcode.messages import Text, current_locale, msg, using
-from railcode.settings import describe
+from railcode.support.settings import describe
 from railcode.web.methods import allowed_methods
 from railcode.web.workers import BusyError
 

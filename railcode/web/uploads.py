@@ -9,12 +9,12 @@ from typing import Any, Literal, NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import Frozen, InputError
-from railcode.limits import CODES_PER_UPLOAD
 from railcode.messages import msg
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.results import CheckedRow, FoundCode, Summary
 from railcode.orders.totals import Adder, Total
 from railcode.orders.writers import write_marked
+from railcode.support.limits import CODES_PER_UPLOAD
 from railcode.web.listing import Listing
 
 

@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from railcode.diagnostics import RailcodeError
 from railcode.messages import Locale, current_locale, msg, using
-from railcode.processes import worker_pool
+from railcode.support.processes import worker_pool
 
 Output = TypeVar("Output")
 

@@ -10,7 +10,7 @@ import zipfile
 import pytest
 from support import FULL, until
 
-from railcode import limits
+from railcode.support import limits
 
 resource = pytest.importorskip("resource")
 

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import railcode
-from railcode import processes
+from railcode.support import processes
 
 BLOCK = "SBG25FL-K1"
 

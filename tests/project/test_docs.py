@@ -10,9 +10,10 @@ from pathlib import Path
 import pytest
 from support import EXAMPLES, ROOT, serving
 
-from railcode import check, datasheet, limits, load_catalog
+from railcode import check, datasheet, load_catalog
 from railcode.checking.explanations import explanations
 from railcode.sizing.axis import Axis, Guide, Motion
+from railcode.support import limits
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 

@@ -12,7 +12,7 @@ from packaging.requirements import Requirement
 from support import FULL, ROOT, pdf_text
 from support.installing import PIP_INSTALL, run
 
-from railcode.missing_packages import PACKAGES
+from railcode.support.missing_packages import PACKAGES
 
 
 def wheel(folder):

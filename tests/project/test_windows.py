@@ -8,7 +8,8 @@ from pathlib import Path
 
 import pytest
 
-from railcode import InputError, files, processes, windows
+from railcode import InputError
+from railcode.support import files, processes, windows
 
 
 @pytest.fixture

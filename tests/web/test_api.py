@@ -17,8 +17,9 @@ import openpyxl
 import pytest
 from support import DATA, EXAMPLES, FULL, HOUSE, pdf_text, serving
 
-from railcode import check, limits
+from railcode import check
 from railcode.messages import by_medium
+from railcode.support import limits
 from railcode.web.app import create_app
 
 AXIS = tomllib.loads((DATA / "axis-horizontal.toml").read_text())

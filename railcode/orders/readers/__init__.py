@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import BinaryIO
 
 from railcode.diagnostics import InputError
-from railcode.files import reason
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers.earlier_verdicts import without_earlier_verdicts
 from railcode.orders.readers.formats import read_member, read_whole
 from railcode.orders.readers.order_file import OrderFile
+from railcode.support.files import reason
 
 __all__ = ["Source", "read_order", "read_text"]
 

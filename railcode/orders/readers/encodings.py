@@ -6,10 +6,10 @@ import re
 from typing import BinaryIO
 
 from railcode.diagnostics import InputError
-from railcode.files import marked_encoding
-from railcode.limits import MIB
 from railcode.messages import msg
 from railcode.orders.readers.code_pages import HIGH_BYTES, code_page_of
+from railcode.support.files import marked_encoding
+from railcode.support.limits import MIB
 
 SAMPLE_BYTES = 64 * 1024
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Literal
 
-from railcode import limits
 from railcode.orders.lines import Mark, OrderLine
 from railcode.orders.readers.runs import Runs
 from railcode.orders.readers.unreadable import too_deep, too_wide
+from railcode.support import limits
 
 
 @dataclass

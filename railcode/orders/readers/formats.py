@@ -2,7 +2,6 @@
 
 from typing import Protocol
 
-from railcode import limits
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine, within_limits
@@ -23,6 +22,7 @@ from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.other_formats import cannot_hold_an_order, refusal_of
 from railcode.orders.readers.unreadable import UnreadableError, as_unread, nested_too_deeply
 from railcode.orders.readers.workbooks import ods, spreadsheetml, xls, xlsb, xlsx
+from railcode.support import limits
 
 
 class Format(Protocol):

@@ -4,7 +4,6 @@ import re
 from html.parser import HTMLParser
 from typing import TextIO
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import Unread
 from railcode.orders.readers.base64_files import embedded_file
@@ -14,6 +13,7 @@ from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import is_logo, unread_picture
 from railcode.orders.readers.unreadable import UnreadableError
 from railcode.orders.readers.xml_stream import root_of
+from railcode.support import limits
 
 _INLINE = (
     "a|abbr|b|bdi|bdo|big|cite|code|del|em|font|i|ins|kbd|label|mark|nobr|q|s|samp|small|span"

@@ -6,13 +6,13 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from typing import Any, TextIO
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine
 from railcode.orders.readers.base64_files import embedded_file
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.plain_text import lines_of
 from railcode.orders.readers.unreadable import UnreadableError, too_deep, too_long
+from railcode.support import limits
 
 Event = tuple[str, Any]  # as ijson names them
 Record = list[tuple[str, str]]  # the label and the text of each cell

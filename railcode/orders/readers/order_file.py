@@ -7,12 +7,12 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, TextIO
 
-from railcode import limits
 from railcode.messages import msg
+from railcode.messages.formatting import printable
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers.encodings import SAMPLE_BYTES, encoding_of
 from railcode.orders.readers.unreadable import UnreadableError, damaged_if_it_fails, too_large
-from railcode.wording import printable
+from railcode.support import limits
 
 if TYPE_CHECKING:
     from olefile import OleFileIO

@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import TextIO
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.unreadable import UnreadableError
+from railcode.support import limits
 
 
 def recognises(file: OrderFile) -> bool:

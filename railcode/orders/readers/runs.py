@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass, field
 
-from railcode import limits
 from railcode.diagnostics import Span
 from railcode.orders.lines import Mark
 from railcode.orders.readers.unreadable import too_long
+from railcode.support import limits
 
 
 @dataclass(slots=True)

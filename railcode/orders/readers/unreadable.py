@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from railcode import limits
 from railcode.diagnostics import InputError, RailcodeError
 from railcode.messages import Text, msg
 from railcode.orders.lines import Unread
+from railcode.support import limits
 
 
 class UnreadableError(InputError):

@@ -5,7 +5,6 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import Mark, OrderLine
 from railcode.orders.readers.base64_files import embedded_file
@@ -13,6 +12,7 @@ from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.records import Record
 from railcode.orders.readers.unreadable import UnreadableError, too_large
 from railcode.orders.readers.xml_stream import Attributes, Walker, local, root_of
+from railcode.support import limits
 
 # Each standard's element for a line, and the label under which the line has its quantity.
 _QUANTITY_OF = {

@@ -6,9 +6,9 @@ from functools import lru_cache
 from typing import IO, Any
 from xml.parsers import expat
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.readers.unreadable import UnreadableError, too_deep, too_long
+from railcode.support import limits
 
 _CHUNK = 64 * 1024
 _ROOT = re.compile(

@@ -4,6 +4,7 @@ import zipfile
 
 from railcode.diagnostics import InputError
 from railcode.messages import msg
+from railcode.messages.formatting import printable
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import PICTURE, is_logo, is_named_a_logo
 from railcode.orders.readers.unreadable import (
@@ -12,7 +13,6 @@ from railcode.orders.readers.unreadable import (
     damaged_if_it_fails,
     encrypted,
 )
-from railcode.wording import printable
 
 _ENCRYPTED_FLAG = 1
 # Python unpacks the others, bzip2 and LZMA, with no bound on the memory that it takes.

@@ -8,10 +8,10 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
-from railcode.limits import CODE_CHARACTERS
 from railcode.orders.search.mentions import Alphabet, Mentions
 from railcode.orders.search.words import folded, known_words
 from railcode.rules import Rulebook
+from railcode.support.limits import CODE_CHARACTERS
 from railcode.syntax.recovery import STRAY
 from railcode.syntax.shapes import layout
 

@@ -5,11 +5,11 @@ from itertools import chain, groupby, islice, repeat
 from operator import attrgetter
 
 from railcode.diagnostics import InputError
-from railcode.limits import COLUMNS
 from railcode.messages import all_of, msg
+from railcode.messages.formatting import printable
 from railcode.orders.lines import OrderLine, column_index
 from railcode.orders.search.tables import document_of
-from railcode.wording import printable
+from railcode.support.limits import COLUMNS
 
 ROWS_ABOVE_A_HEADER = 100
 

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from xml.sax.saxutils import escape
 
-from railcode import limits
 from railcode.orders.lines import column_letters
 from railcode.orders.readers.workbooks.xlsx_parts import place_of
 from railcode.orders.writers import markup
@@ -12,6 +11,7 @@ from railcode.orders.writers.marked_sheets import MarkedSheet
 from railcode.orders.writers.markup import CannotPatchError
 from railcode.orders.writers.own_tables import CellRange, ExcelTable, widened
 from railcode.orders.writers.verdicts import HEAD_ROW, WIDTHS, Verdict, combined
+from railcode.support import limits
 
 _OF_CODES = ("valid", "warning", "invalid", "unread")
 _EXCEL_ROWS = 1_048_576

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
-from railcode.settings import FORMAT_VERSION, read_settings, validated
 from railcode.sizing.axis.model import Axis
+from railcode.support.settings import FORMAT_VERSION, read_settings, validated
 
 AxisLike = Axis | Mapping[str, Any] | str | os.PathLike[str]
 

@@ -4,11 +4,11 @@ import re
 from typing import Literal, NamedTuple
 
 from railcode.diagnostics import InputError
-from railcode.limits import AXIS_LOADS
 from railcode.messages import Message, any_of, msg, plural
 from railcode.messages.quantities import Force
 from railcode.sizing.axis import units
 from railcode.sizing.axis.typed_values import AmbiguousFigureError, keyword, read_figure
+from railcode.support.limits import AXIS_LOADS
 
 FORMS = (
     "5000",

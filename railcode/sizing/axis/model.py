@@ -11,11 +11,9 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
 
-from railcode import limits
 from railcode.diagnostics import InputError, SettingsError, WrongKey, wrong_key
 from railcode.messages import all_of, any_of, by_medium, msg, with_suggestion
 from railcode.messages.quantities import Travel
-from railcode.settings import Strict
 from railcode.sizing.axis import units
 from railcode.sizing.axis.given_load import parse_load
 from railcode.sizing.axis.tables import (
@@ -37,6 +35,8 @@ from railcode.sizing.axis.tables import (
     window_of,
 )
 from railcode.sizing.axis.typed_values import Typed, keyword
+from railcode.support import limits
+from railcode.support.settings import Strict
 
 OUT_AND_BACK = ("forward", "return")  # the names of a stroke's two moves
 

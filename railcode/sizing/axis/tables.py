@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, field_validator
 
-from railcode.limits import AXIS_MOVES
-from railcode.settings import Strict
 from railcode.sizing.axis import units
 from railcode.sizing.axis.typed_values import Typed, keyword
+from railcode.support.limits import AXIS_MOVES
+from railcode.support.settings import Strict
 
 # The bounds are far from any machine. They keep every result a finite number.
 Positive = Annotated[float, Field(strict=True, gt=0, ge=1e-6, le=1e9)]

@@ -6,11 +6,11 @@ from itertools import pairwise
 from typing import Any, Literal, NamedTuple
 
 from railcode.diagnostics import wrong_key
-from railcode.limits import AXIS_MOVING_RAIL_PHASES, AXIS_PHASES
 from railcode.messages import msg
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.model import OUT_AND_BACK
 from railcode.sizing.axis.tables import Load, Move, window_of
+from railcode.support.limits import AXIS_MOVING_RAIL_PHASES, AXIS_PHASES
 
 Direction = Literal["forward", "return"]
 Stage = Literal["speeding-up", "steady", "slowing-down", "dwell", "whole"]

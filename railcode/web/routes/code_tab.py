@@ -4,22 +4,22 @@ from typing import Any
 
 from fastapi import Request
 
-from railcode import configure
+from railcode import replacements
 from railcode.checking import Examination, Result, examine
 from railcode.checking.symbols import advice_on
-from railcode.configure.accessory_list import accessories_of
-from railcode.configure.choices import KINDS_IN_WORDS, conflict_in, options_for
-from railcode.configure.completion import consistent, draft, picks_of
-from railcode.configure.described_guides import Described
-from railcode.configure.picks import parsed, values_of, written
-from railcode.configure.questions import question_in
-from railcode.configure.solver import Picks, Solver
+from railcode.configurator.accessory_list import accessories_of
+from railcode.configurator.choices import KINDS_IN_WORDS, conflict_in, options_for
+from railcode.configurator.completion import consistent, draft, picks_of
+from railcode.configurator.picks import parsed, values_of, written
+from railcode.configurator.solver import Picks, Solver
 from railcode.diagnostics import SettingsError
 from railcode.documents.drawings.canvas import Drawing, in_a_row
 from railcode.documents.drawings.rail import rail_plan
 from railcode.documents.drawings.rail_section import rail_section
 from railcode.documents.drawings.views import views
 from railcode.fields import FIELDS, MODEL_PARTS
+from railcode.freetext.described_guides import Described
+from railcode.freetext.questions import question_in
 from railcode.geometry.block import block_shape
 from railcode.geometry.rail import rail_shape
 from railcode.messages import Text
@@ -106,7 +106,7 @@ def _of_a_code(
     spec = result.spec if result else None
     others = None
     if spec and spec.block:
-        others = configure.alternatives(spec.code, catalog, allow_joints=solver.allow_joints)
+        others = replacements.alternatives(spec.code, catalog, allow_joints=solver.allow_joints)
     values = {
         "text": text,
         "result": result,

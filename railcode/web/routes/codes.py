@@ -6,11 +6,11 @@ from fastapi import Query, Request, Response
 from pydantic import Field, StrictBool
 from starlette.concurrency import run_in_threadpool
 
-from railcode import limits
 from railcode.catalog import Catalog
 from railcode.checking import Result, check
 from railcode.checking.result import Verdict
 from railcode.diagnostics import Frozen
+from railcode.support import limits
 from railcode.web.bodies import (
     EXAMPLE_CODE,
     LOCALE_IN_QUERY,

@@ -6,7 +6,7 @@ from fastapi import Request, Response
 from pydantic import Field, StrictFloat, StrictInt
 from starlette.concurrency import run_in_threadpool
 
-from railcode import configure
+from railcode import configurator, replacements
 from railcode.documents.replacement import replacement_document
 from railcode.web.bodies import Body, CodeRequest, DocumentRequest, example
 from railcode.web.routing import (
@@ -62,23 +62,23 @@ class AccessoriesRequest(Body):
     stroke: StrictFloat | None = Field(None, description="The table's travel in mm, for bellows.")
 
 
-@api.post("/options", response_model=configure.Options)
+@api.post("/options", response_model=configurator.Options)
 def options(body: OptionsRequest, request: Request) -> Response:
     """Give the choices left for a partial selection, and its code once it is complete."""
-    return json_response(configure.options(body.selection, **chosen(request, body)))
+    return json_response(configurator.options(body.selection, **chosen(request, body)))
 
 
-@api.post("/alternatives", response_model=configure.Alternatives)
+@api.post("/alternatives", response_model=replacements.Alternatives)
 def alternatives(body: CodeRequest, request: Request) -> Response:
     """List the SBC codes that fit the holes of a guide, SBC's or another maker's."""
-    return json_response(configure.alternatives(body.code, **chosen(request, body)))
+    return json_response(replacements.alternatives(body.code, **chosen(request, body)))
 
 
 @api.post("/replacement-sheet", response_class=Response, responses=gives("pdf"))
 async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> Response:
     """Make the PDF page that sets a guide beside its replacement."""
     options = chosen(request, body)
-    find = partial(configure.alternatives, body.code, **options)
+    find = partial(replacements.alternatives, body.code, **options)
     code = (await run_in_threadpool(find)).chosen(body.choose).code
     page_setup = service_of(request).page_setup_for(body.customer, body.reference, body.paper)
     with for_the_document(request):  # found again, since a fault is told in the request's language
@@ -87,22 +87,22 @@ async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> 
     return await pdf_response(document, f"{code}-replacement", request)
 
 
-@api.post("/identify", response_model=configure.Identification)
+@api.post("/identify", response_model=replacements.Identification)
 def identify(body: IdentifyRequest, request: Request) -> Response:
     """Find a block, SBC's or another maker's, by whichever measurements are given."""
     measurements = body.model_dump(exclude=set(Body.model_fields))
     catalog = chosen(request, body)["catalog"]
-    return json_response(configure.identify(catalog=catalog, **measurements))
+    return json_response(replacements.identify(catalog=catalog, **measurements))
 
 
-@api.post("/compare", response_model=configure.Comparison)
+@api.post("/compare", response_model=replacements.Comparison)
 def compare(body: CompareRequest, request: Request) -> Response:
     """Say what differs between codes, SBC's or other makers', in segments and in figures."""
-    return json_response(configure.compare(body.codes, **chosen(request, body)))
+    return json_response(replacements.compare(body.codes, **chosen(request, body)))
 
 
-@api.post("/accessories", response_model=configure.Accessories)
+@api.post("/accessories", response_model=configurator.Accessories)
 def accessories(body: AccessoriesRequest, request: Request) -> Response:
     """List a guide's caps, tape and grease fittings, and its bellows for a stroke."""
     options = chosen(request, body)
-    return json_response(configure.accessories(body.code, stroke=body.stroke, **options))
+    return json_response(configurator.accessories(body.code, stroke=body.stroke, **options))

@@ -15,13 +15,13 @@ from railcode.documents.document import life_document
 from railcode.documents.drawings.axis import axis_views
 from railcode.documents.life_sheet import life_sheet_of
 from railcode.messages import chosen_locale, using
-from railcode.settings import parse_settings, validated
 from railcode.sizing.axis import Axis, load_axis
 from railcode.sizing.axis.files import axis_toml, given_keys
 from railcode.sizing.axis.model import location_of
 from railcode.sizing.readable import capped, lifetime
 from railcode.sizing.selection_models import Wishes
 from railcode.sizing.verdict import tone_of
+from railcode.support.settings import parse_settings, validated
 from railcode.web.axis_sketch import guide_spec, scene_so_far
 from railcode.web.bodies import Body, CodeRequest, DocumentRequest, example
 from railcode.web.pages import rendered

@@ -1,7 +1,8 @@
 import pytest
 from support.order_lines import cells, everything, lines
 
-from railcode import InputError, limits
+from railcode import InputError
+from railcode.support import limits
 
 
 @pytest.mark.parametrize(

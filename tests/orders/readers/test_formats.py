@@ -12,7 +12,8 @@ from support import binary_files as binary
 from support.order_formats import FORMATS, mail
 from support.order_lines import cells, everything, lines, texts, unread
 
-from railcode import InputError, limits
+from railcode import InputError
+from railcode.support import limits
 
 ORDER = [
     ("SBG25FL-N-MF-ZZ-2-K1-1000-N-R-B-II", 2, "Größe wie Zeichnung, bitte prüfen"),

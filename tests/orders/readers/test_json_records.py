@@ -5,7 +5,8 @@ import pytest
 from support import binary_files as binary
 from support.order_lines import cells, everything, lines, texts
 
-from railcode import InputError, limits
+from railcode import InputError
+from railcode.support import limits
 
 
 def labelled(content):

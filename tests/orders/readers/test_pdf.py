@@ -8,7 +8,8 @@ from pypdf.generic import ArrayObject, NameObject
 from support.binary_files import pdf, pdf_picture, pdf_rule, pdf_words
 from support.order_lines import cells, everything, lines, marked, texts, unread
 
-from railcode import InputError, limits
+from railcode import InputError
+from railcode.support import limits
 
 HEADER = [(50, 760, "Pos"), (100, 760, "Item"), (260, 760, "Qty")]
 

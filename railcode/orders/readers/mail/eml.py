@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from email import errors, header
 from email.message import Message
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import Unread
 from railcode.orders.readers.base64_files import embedded_file
@@ -14,6 +13,7 @@ from railcode.orders.readers.encodings import decoded
 from railcode.orders.readers.mail.letters import Attachment, Body, Letter
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.unreadable import cut_off, damaged_if_it_fails, encrypted, too_deep
+from railcode.support import limits
 
 _HEADERS = re.compile(r"(?:From .*\n)?(?:[!-9;-~]+:.*\n(?:[ \t].*\n)*+)++")
 # Without one of these nothing is encoded, and the file is better read as the text that it is.

@@ -4,8 +4,8 @@ import struct
 from collections import defaultdict
 from dataclasses import dataclass
 
-from railcode import limits
 from railcode.messages import msg
+from railcode.messages.formatting import printable
 from railcode.orders.lines import Unread
 from railcode.orders.readers.encodings import decoded
 from railcode.orders.readers.mail.letters import Attachment, Body, Letter, distinct
@@ -17,7 +17,7 @@ from railcode.orders.readers.unreadable import (
     damaged_if_it_fails,
     nested_too_deeply,
 )
-from railcode.wording import printable
+from railcode.support import limits
 
 _SUBJECT, _TEXT, _RTF, _HTML = "0037", "1000", "1009", "1013"
 _DATA, _NAMES, _CONTENT_ID = "3701", ("3707", "3704", "3001"), "3712"

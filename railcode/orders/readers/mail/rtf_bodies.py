@@ -8,10 +8,10 @@ import re
 import struct
 from dataclasses import dataclass, replace
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.readers.encodings import decoded
 from railcode.orders.readers.unreadable import UnreadableError, too_deep, too_large
+from railcode.support import limits
 
 _WINDOW = 4096
 _FIRST_WINDOW = (

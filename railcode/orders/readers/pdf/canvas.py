@@ -15,9 +15,9 @@ from pdfminer.pdfinterp import PDFGraphicState, PDFPageInterpreter, PDFResourceM
 from pdfminer.pdfpage import PDFPage
 from pdfminer.utils import Matrix, apply_matrix_pt
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.readers.unreadable import UnreadableError
+from railcode.support import limits
 
 Point = tuple[float, float]
 Segment = tuple[Point, Point]

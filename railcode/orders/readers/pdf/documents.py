@@ -8,7 +8,6 @@ from pdfminer.pdfinterp import PDFResourceManager
 from pdfminer.pdfpage import PDFPage
 from pdfminer.pdftypes import PDFStream, resolve1
 
-from railcode import limits
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.lines import Mark, OrderLine, Unread
@@ -28,6 +27,7 @@ from railcode.orders.readers.unreadable import (
     damaged_if_it_fails,
     encrypted,
 )
+from railcode.support import limits
 
 _DAMAGED = msg("is a damaged PDF")
 

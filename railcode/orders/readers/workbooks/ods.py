@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 from itertools import product
 
-from railcode import limits
 from railcode.messages import msg
 from railcode.orders.lines import Unread
 from railcode.orders.readers.order_file import Lines, OrderFile
@@ -28,6 +27,7 @@ from railcode.orders.readers.workbooks.sheets import (
     sheet_lines,
 )
 from railcode.orders.readers.xml_stream import Attributes, Walker, by_local_name
+from railcode.support import limits
 
 _CONTENT, _MANIFEST = "content.xml", "META-INF/manifest.xml"
 _CELLS = ("table-cell", "covered-table-cell")

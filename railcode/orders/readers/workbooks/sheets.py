@@ -5,7 +5,6 @@ from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 
-from railcode import limits
 from railcode.diagnostics import InputError
 from railcode.messages import Message, msg
 from railcode.orders.lines import Mark, OrderLine, Unread, column_letters, too_many_rows
@@ -25,6 +24,7 @@ from railcode.orders.readers.workbooks.number_formats import (
     plain,
     shown,
 )
+from railcode.support import limits
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook

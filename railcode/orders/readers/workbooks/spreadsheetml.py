@@ -4,7 +4,6 @@ import datetime
 from contextlib import suppress
 from typing import Any
 
-from railcode import limits
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.runs import Runs
 from railcode.orders.readers.unreadable import damaged_if_it_fails, too_wide
@@ -19,6 +18,7 @@ from railcode.orders.readers.workbooks.sheets import (
     sheet_lines,
 )
 from railcode.orders.readers.xml_stream import Attributes, Walker, by_local_name, root_of
+from railcode.support import limits
 
 _NAMED_FORMATS = {"Fixed": "0.00", "Standard": "#,##0.00", "Percent": "0.00%"}
 

@@ -4,7 +4,6 @@ import struct
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from railcode import limits
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.lines import Unread
@@ -26,6 +25,7 @@ from railcode.orders.readers.workbooks.sheets import (
     sheet_lines,
 )
 from railcode.orders.readers.workbooks.xlsx_parts import survey_drawings
+from railcode.support import limits
 
 _ROW, _SHARED_CELL, _SHARED_TEXT, _FONT, _FORMAT, _STYLE, _COLUMNS = 0, 7, 19, 43, 44, 47, 60
 _RICH_CELL, _SHEET, _CELL_STYLES, _COMMENT, _COMMENT_TEXT = 62, 156, 617, 635, 637

@@ -11,7 +11,6 @@ from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
-from railcode import limits
 from railcode.orders.lines import column_index
 from railcode.orders.readers.unreadable import too_wide
 from railcode.orders.readers.workbooks.formulas import constant_text, is_placeholder_zero
@@ -23,6 +22,7 @@ from railcode.orders.readers.workbooks.xlsx_parts import (
     runs_of,
 )
 from railcode.orders.readers.xml_stream import Attributes
+from railcode.support import limits
 
 _MARGINS = frozenset(
     {"oddHeader", "oddFooter", "firstHeader", "firstFooter", "evenHeader", "evenFooter"}

@@ -7,9 +7,9 @@ from railcode.catalog import Catalog
 from railcode.checking import Examination, examine
 from railcode.checking.other_makers import starts_like_sbc
 from railcode.checking.word_groups import listed_codes
-from railcode.configure.described_guides import Described, described
-from railcode.configure.spoken_measurements import Spoken, spoken
-from railcode.limits import CODES_COMPARED, PADDED_CODE_CHARACTERS
+from railcode.freetext.described_guides import Described, described
+from railcode.freetext.spoken_measurements import Spoken, spoken
+from railcode.support.limits import CODES_COMPARED, PADDED_CODE_CHARACTERS
 
 _BEFORE_A_NAME = re.compile(r"(?<=\w)([,;|])(?=[^\W\d])")
 _LIKE_A_CODE = re.compile(r"[^\W\d]{2,5} ?[0-9]{1,2}\w*[-+]\w")

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from railcode.configure.picks import LISTED_FIELDS
-from railcode.configure.solver import Picks, Solver, fields_of
+from railcode.configurator.picks import LISTED_FIELDS
+from railcode.configurator.solver import Picks, Solver, fields_of
 from railcode.diagnostics import CatalogError
 from railcode.fields import (
     ENDS,

@@ -7,18 +7,15 @@ from typing import Any, NamedTuple
 
 from railcode.diagnostics import Frozen, SettingsError, WrongKey
 from railcode.messages import Message, msg
+from railcode.messages.formatting import quoted
 from railcode.messages.quantities import Length
-from railcode.messages.units import MM_PER_INCH
+from railcode.messages.units import INCH_MARK, typed_length_mm
 from railcode.spec.original import GuideFigures
-from railcode.wording import quoted
 
 Holes = str | float | Sequence[float]
 
 _LONGEST_MM = 10_000
 _BETWEEN_HOLES = re.compile(r"\s*[x×*/]\s*|\s+", re.IGNORECASE)
-_INCHES = re.compile(r'(?<=\d) ?(?:inches|inch|in|["″])(?![\d.,])')
-_COMMA_EITHER_WAY = re.compile(r"[1-9]\d{0,2},\d{3}(?!\d)")
-_PLACES = 6  # beyond these, a converted figure is only floating-point noise
 _THREAD = re.compile(r"M? ?([0-9]{1,2}(?:\.[0-9])?)(?: ?[X×] ?[0-9.]+)?")
 # Ranks, on the scale of a measurement that is off by all of its error.
 _TURNED = 0.25
@@ -95,16 +92,6 @@ def _expectation(name: str, given: str) -> Message:
     return msg("should be a length above 0 and below {most}, not {given}", most=most, given=given)
 
 
-def typed_length_mm(text: str) -> float:
-    """A figure in mm, or in inches if it says so. Raises ValueError for any other text."""
-    figure, in_inches = _INCHES.subn("", text.lower().strip())
-    if _COMMA_EITHER_WAY.match(figure):
-        raise ValueError(text)
-    if in_inches:
-        return round(float(figure.replace(",", ".")) * MM_PER_INCH, _PLACES)
-    return float(figure.removesuffix("mm").replace(",", "."))
-
-
 def _millimetres(value: Any) -> float:
     if isinstance(value, str):
         value = typed_length_mm(value)
@@ -115,7 +102,7 @@ def _millimetres(value: Any) -> float:
 
 def _holes(value: Any) -> tuple[float, ...]:
     if isinstance(value, str):
-        bare, in_inches = _INCHES.subn("", value.lower())
+        bare, in_inches = INCH_MARK.subn("", value.lower())
         if in_inches and "mm" in bare:
             raise ValueError(value)
         value = _BETWEEN_HOLES.split(bare.replace("mm", "").strip())

@@ -7,13 +7,13 @@ from railcode.catalog import CatalogLike
 from railcode.checking import Examination, examine
 from railcode.checking.nearest_valid import NearestValid
 from railcode.checking.replacement_advice import headline, nothing_fits
-from railcode.configure.offers import Alternative, Alternatives, Difference
-from railcode.configure.sbc_substitutes import nearest_substitutes, substitutes
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.languages import localized
 from railcode.makers.descriptions import TOGETHER, without_a_block
 from railcode.makers.figures import figures_of_code
 from railcode.messages import Text, joined, msg
+from railcode.replacements.offers import Alternative, Alternatives, Difference
+from railcode.replacements.sbc_substitutes import nearest_substitutes, substitutes
 from railcode.spec.original import GuideFigures, Original
 
 

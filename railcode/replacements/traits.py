@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from railcode.checking import Examination
-from railcode.configure.choices import KINDS_IN_WORDS
+from railcode.configurator.choices import KINDS_IN_WORDS
 from railcode.fields import ENDS, FIELDS, FIELDS_OF_KIND
 from railcode.makers import Guide
 from railcode.makers.figures import figures_of_code

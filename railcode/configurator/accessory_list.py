@@ -7,16 +7,16 @@ from typing import Any, Literal
 from railcode.catalog import CatalogLike, rows
 from railcode.checking import Examination, examine
 from railcode.checking.nearest_valid import NearestValid
-from railcode.configure import bellows
-from railcode.configure.measurements import typed_length_mm
+from railcode.configurator import bellows
 from railcode.diagnostics import Frozen, InputError, Worded, wrong_key
 from railcode.fields import OrderCode
 from railcode.languages import localized
 from railcode.messages import Text, catalog_text, joined, msg, plural
+from railcode.messages.formatting import quoted
 from railcode.messages.quantities import Length, Travel
+from railcode.messages.units import typed_length_mm
 from railcode.rules import review
 from railcode.spec import Spec
-from railcode.wording import quoted
 
 AccessoryType = Literal["cap", "tape", "grease fitting", "bellows"]
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.configure.completion import outcome
-from railcode.configure.picks import LISTED_FIELDS, parsed, values_of, written
-from railcode.configure.solver import Picks, Solver, fields_of
+from railcode.configurator.completion import outcome
+from railcode.configurator.picks import LISTED_FIELDS, parsed, values_of, written
+from railcode.configurator.solver import Picks, Solver, fields_of
 from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen, Worded
 from railcode.fields import FIELDS, MODEL_PARTS
 from railcode.languages import localized

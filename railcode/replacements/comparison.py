@@ -5,17 +5,17 @@ from typing import Literal
 
 from railcode.catalog import CatalogLike
 from railcode.checking import Examination, examine
-from railcode.configure import traits
-from railcode.configure.traits import Trait, Value
 from railcode.diagnostics import Frozen, InputError, Worded
 from railcode.fields import FIELDS
 from railcode.languages import localized
-from railcode.limits import CODES_COMPARED
 from railcode.makers.differences import rounded_ratio
 from railcode.makers.figures import life_ratio
 from railcode.messages import Message, Text, all_of, joined, msg, plural
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Number
-from railcode.wording import printable
+from railcode.replacements import traits
+from railcode.replacements.traits import Trait, Value
+from railcode.support.limits import CODES_COMPARED
 
 _ABSENT = "–"
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, NamedTuple
 
-from railcode.configure.vocabulary import plain_words, stem
+from railcode.freetext.vocabulary import plain_words, stem
 from railcode.messages.units import MM_PER_INCH
 
 _FIGURE = r"(?:[0-9]{1,4}(?:\.[0-9]+)?|(?<!\w)\.[0-9]+)"

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from railcode.catalog import Catalog
-from railcode.configure.solver import Picks, symbol_values
+from railcode.configurator.solver import Picks, symbol_values
 from railcode.diagnostics import InputError, wrong_key
 from railcode.fields import (
     ENDS,
@@ -15,8 +15,8 @@ from railcode.fields import (
     ROMAN_NUMERALS,
 )
 from railcode.messages import all_of, any_of, msg, with_suggestion
+from railcode.messages.formatting import quoted
 from railcode.syntax.spelling import plain
-from railcode.wording import quoted
 
 KINDS = ("block", "assembly", "rail")
 # End distances can be picked too, but have no list of values.

@@ -7,7 +7,13 @@ from typing import Any, NamedTuple
 
 from railcode import makers
 from railcode.catalog import CatalogLike, resolve_catalog
-from railcode.configure.measurements import (
+from railcode.diagnostics import Frozen, Worded
+from railcode.fields import OrderCode
+from railcode.languages import localized
+from railcode.makers.figures import figures_of_code, figures_of_guide
+from railcode.makers.library import packaged
+from railcode.messages import Locale, Message, current_locale, joined, msg, plural
+from railcode.replacements.measurements import (
     MEASURES,
     Agreement,
     Holes,
@@ -16,12 +22,6 @@ from railcode.configure.measurements import (
     figure_of,
     measurements_of,
 )
-from railcode.diagnostics import Frozen, Worded
-from railcode.fields import OrderCode
-from railcode.languages import localized
-from railcode.makers.figures import figures_of_code, figures_of_guide
-from railcode.makers.library import packaged
-from railcode.messages import Locale, Message, current_locale, joined, msg, plural
 from railcode.rules import Rulebook, rulebook_of
 from railcode.spec.original import GuideFigures
 

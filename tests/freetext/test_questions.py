@@ -3,11 +3,11 @@ from hypothesis import given, strategies as st
 
 from railcode import load_catalog
 from railcode.checking import Examination
-from railcode.configure.completion import draft
-from railcode.configure.described_guides import Described
-from railcode.configure.questions import Several, question_in
-from railcode.configure.solver import Solver
-from railcode.configure.spoken_measurements import Spoken
+from railcode.configurator.completion import draft
+from railcode.configurator.solver import Solver
+from railcode.freetext.described_guides import Described
+from railcode.freetext.questions import Several, question_in
+from railcode.freetext.spoken_measurements import Spoken
 from railcode.rules import rulebook_of
 
 BLOCK = {"height": 36, "width": 70, "holes": (57, 45)}

@@ -12,11 +12,11 @@ from pydantic import BaseModel, ConfigDict, ValidationError, create_model
 from pydantic_core import ErrorDetails
 
 from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey, wrong_key
-from railcode.files import read_bytes, text_of, within_limit
-from railcode.limits import NESTING, SETTINGS_FILE_BYTES
 from railcode.messages import Text, any_of, msg, plural, with_suggestion
+from railcode.messages.formatting import printable
 from railcode.messages.quantities import Number
-from railcode.wording import printable
+from railcode.support.files import read_bytes, text_of, within_limit
+from railcode.support.limits import NESTING, SETTINGS_FILE_BYTES
 
 FORMAT_VERSION = 1
 _MOST_PROBLEMS_SHOWN = 10

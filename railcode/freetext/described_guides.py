@@ -4,10 +4,10 @@ import re
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
-from railcode.configure.picks import values_of
-from railcode.configure.solver import fields_of
-from railcode.configure.vocabulary import Pick, phrase_of, phrases, plain_words, stem
+from railcode.configurator.picks import values_of
+from railcode.configurator.solver import fields_of
 from railcode.fields import ROMAN_NUMERALS
+from railcode.freetext.vocabulary import Pick, phrase_of, phrases, plain_words, stem
 from railcode.messages.units import MM_PER_INCH
 
 _WORD = re.compile(

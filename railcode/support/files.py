@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import BinaryIO
 
 from railcode.diagnostics import InputError
-from railcode.limits import MIB
 from railcode.messages import Message, msg
+from railcode.support.limits import MIB
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

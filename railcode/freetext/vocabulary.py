@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
-from railcode.configure.picks import values_of, written
+from railcode.configurator.picks import values_of, written
 from railcode.fields import SYMBOL_FIELDS
 
 Stems = tuple[str, ...]  # of a phrase, sorted

@@ -6,7 +6,7 @@ import pytest
 from support import HOUSE
 
 from railcode import InputError, check, load_catalog, options
-from railcode.configure.solver import Solver
+from railcode.configurator.solver import Solver
 from railcode.rules import rulebook_of
 
 BLOCK_FIELDS = {

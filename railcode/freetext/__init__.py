@@ -1,0 +1,1 @@
+"""Read one line of free text: codes, guides in words, and measurements."""
