@@ -2,8 +2,10 @@
 
 import os
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,6 +16,9 @@ from railcode.cli.remarks import remarks
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.support.files import reason
+
+if TYPE_CHECKING:
+    from railcode.orders.results import FoundCode
 
 source_option = click.option(
     "--from",
@@ -41,13 +46,21 @@ def given_codes(
 def _ordered_in(source: Path, catalog: Catalog, allow_joints: bool) -> tuple[list[str], bool]:
     """An order's distinct codes, and whether anything was left out. That is reported here."""
     from railcode.cli.order_report import lines_of, tell_what_was_left_out  # noqa: PLC0415 - slow
-    from railcode.orders import check_file, rule_ids as ids  # noqa: PLC0415
+    from railcode.orders import rule_ids as ids  # noqa: PLC0415
+    from railcode.orders.checker import NoCodeError, OrderChecker  # noqa: PLC0415
 
     file = sys.stdin.buffer if str(source) == "-" else source
-    order = check_file(file, catalog, allow_joints=allow_joints)
+    name = str(getattr(file, "name", "-") if str(source) == "-" else source)
+    checker = OrderChecker(catalog, allow_joints)
+
+    def found_codes() -> Iterator["FoundCode"]:
+        with suppress(NoCodeError):
+            for row in checker.rows_of_file(file, name):
+                yield from row.codes
+
     texts: dict[str, None] = {}
     has_gap = False
-    for found in order:
+    for found in found_codes():
         rules = {each.rule for each in found.diagnostics}
         # What is merely like a code must not get the suggestions that a second check would make.
         if (
@@ -61,8 +74,8 @@ def _ordered_in(source: Path, catalog: Catalog, allow_joints: bool) -> tuple[lis
         if ids.ODD_QUANTITY in rules:
             console.say(*lines_of(found))
         texts[found.input] = None
-    tell_what_was_left_out(order.summary, is_listed=False)
-    return list(texts), has_gap or bool(order.summary.unread)
+    tell_what_was_left_out(checker, is_listed=False)
+    return list(texts), has_gap or bool(checker.unread)
 
 
 def reported(results: Iterable[Result], *, strict: bool) -> tuple[dict[str, str], bool]:

@@ -16,9 +16,8 @@ from railcode.catalog import Catalog
 from railcode.checking.word_groups import continues, is_foreign
 from railcode.cli import arguments, console, progress
 from railcode.cli.order_report import OrderReport, tell_what_was_left_out
-from railcode.cli.shared_report import rows_so_far
 from railcode.diagnostics import InputError
-from railcode.messages import msg
+from railcode.messages import msg, plural
 from railcode.messages.formatting import printable
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.readers import Source
@@ -98,7 +97,8 @@ def command(
     with ExitStack() as stack:
         sources = _sources(inputs, stack, can_seek=marked is not None)
         rows = progress.counting(
-            _rows(inputs, sources, checker, empty), lambda _: rows_so_far(checker)
+            _rows(inputs, sources, checker, empty),
+            lambda _: plural("{count:,} row", "{count:,} rows", checker.tally.rows),
         )
         if output is None:
             report.write(rows, checker)
@@ -111,7 +111,7 @@ def command(
                 else:
                     _write_report(report, rows, checker, file)
     summary = checker.summary
-    tell_what_was_left_out(summary, is_listed=passed_over)
+    tell_what_was_left_out(checker, is_listed=passed_over)
     console.tell(
         msg("{summary}; wrote {path}", summary=str(summary), path=output)
         if output

@@ -3,12 +3,10 @@
 import csv
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import closing
-from functools import cache, partial
+from functools import cache
 
 from railcode.cli import console, progress
 from railcode.cli.remarks import remarks
-from railcode.cli.shared_report import SharedReport
 from railcode.messages import Text, msg, plural
 from railcode.messages.formatting import printable
 from railcode.orders.checker import NoCodeError, OrderChecker
@@ -18,8 +16,8 @@ from railcode.orders.results import (
     CheckedRow,
     FoundCode,
     Location,
+    Reason,
     Status,
-    Summary,
 )
 from railcode.orders.rule_ids import JOINED_CODE
 from railcode.orders.totals import Adder, Total, order_doubts
@@ -28,6 +26,7 @@ from railcode.orders.writers import inert, write_code_list
 _COLOURS: dict[Status, str] = {"valid": "green", "warning": "yellow", "invalid": "red"}
 _LONGEST_INPUT = 100
 _MOST_UNREAD = 50
+_REASONS_WORTH_A_NOTICE: tuple[Reason, ...] = ("link", "file-name", "drop-down")
 
 
 class OrderReport:
@@ -68,15 +67,7 @@ class OrderReport:
         elif self._form == "csv":
             write_code_list(checker.with_unread(rows), sys.stdout)
         else:
-            self._write_lines(rows, checker)
-
-    def _write_lines(self, rows: Iterable[CheckedRow], checker: OrderChecker) -> None:
-        """`rows` has not begun. A terminal is slower than the search, and needs its colours."""
-        write = partial(_write_codes, self._form)
-        with closing(SharedReport(checker, write)) as shared:
-            if not (self._adder or self._lists_passed_over or sys.stdout.isatty()):
-                checker.share = shared
-            write(rows)
+            _write_codes(self._form, rows)
 
     def write_totals(self, checker: OrderChecker) -> None:
         if self._adder is None:
@@ -143,13 +134,13 @@ def lines_of(code: FoundCode, label_of: Callable[[Status], str] = _label_of) -> 
     return [head, *(f"  {line}" for line in remarks(shown, code.input))]
 
 
-def tell_what_was_left_out(summary: Summary, *, is_listed: bool) -> None:
+def tell_what_was_left_out(checker: OrderChecker, *, is_listed: bool) -> None:
     """Each unread part, and how many codes were passed over unless they have been listed."""
-    for part in summary.unread[:_MOST_UNREAD]:
+    for part in checker.unread[:_MOST_UNREAD]:
         console.tell(printable(str(part)))
-    if (more := len(summary.unread) - _MOST_UNREAD) > 0:
+    if (more := len(checker.unread) - _MOST_UNREAD) > 0:
         console.tell(plural("and {count} more part", "and {count} more parts", more))
-    count = sum(each.reason in ("link", "file-name", "drop-down") for each in summary.passed_over)
+    count = sum(checker.tally.passed_over_by_reason[reason] for reason in _REASONS_WORTH_A_NOTICE)
     if count and not is_listed:
         console.tell(
             plural(

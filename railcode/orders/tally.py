@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from railcode.orders.results import CheckedRow, PassedOver, Status, Summary, UnreadPart
+from railcode.orders.results import CheckedRow, PassedOver, Reason, Status, Summary, UnreadPart
 
 LISTED_AS_PASSED_OVER = 1_000
 
@@ -13,6 +13,7 @@ class Tally:
         self._statuses: Counter[Status] = Counter()
         self._listed: list[PassedOver] = []
         self.codes = self.passed_over = 0
+        self.passed_over_by_reason: Counter[Reason] = Counter()  # also of those past the list's end
 
     @property
     def rows(self) -> int:
@@ -22,17 +23,10 @@ class Tally:
         self._statuses[row.status] += 1
         self.codes += len(row.codes)
         if row.passed_over:
-            self._pass_over(len(row.passed_over), row.passed_over)
+            self.passed_over += len(row.passed_over)
+            self.passed_over_by_reason.update(each.reason for each in row.passed_over)
+            self._listed += row.passed_over[: LISTED_AS_PASSED_OVER - len(self._listed)]
         return row
-
-    def add(self, later: "Tally") -> None:
-        self._statuses += later._statuses
-        self.codes += later.codes
-        self._pass_over(later.passed_over, later._listed)
-
-    def _pass_over(self, count: int, listed: Sequence[PassedOver]) -> None:
-        self.passed_over += count
-        self._listed += listed[: LISTED_AS_PASSED_OVER - len(self._listed)]
 
     def summary(self, unread: Sequence[UnreadPart]) -> Summary:
         return Summary(

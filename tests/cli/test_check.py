@@ -100,6 +100,20 @@ def test_what_was_passed_over_is_counted_and_listed_on_request(cli, write):
     ]
 
 
+@pytest.mark.parametrize(
+    ("look_alikes", "file_names", "notice"),
+    [(1_000, 1, "passed over 1 code in a link"), (0, 1_001, "passed over 1001 codes in links")],
+)
+@pytest.mark.parametrize("command", ["check", "cad --format dxf -o out/ --from"])
+def test_the_notice_counts_codes_beyond_the_thousand_that_the_summary_lists(
+    cli, write, monkeypatch, command, look_alikes, file_names, notice
+):
+    lines = [BLOCK, *["SPS 24V"] * look_alikes, *[f"as in {A}.pdf"] * file_names]
+    path = write("mail.txt", "\n".join(lines))
+    monkeypatch.chdir(path.parent)
+    assert notice in cli(*command.split(), path).err
+
+
 def test_totals_in_each_format(cli, write):
     path = write("order.csv", SUMMED)
     assert cli("check", path, "--totals").out.splitlines()[-3:] == [
