@@ -1,19 +1,25 @@
-"""Text for people, as data: whole sentences with named values, rendered by language and units."""
+"""Build text for people that can be rendered in any language and in mm or inches.
 
-from railcode.messages.locales import Locale, Units, chosen_locale, current_locale, using
+Code does not build strings for the reader. It calls `msg` with a whole English sentence and named
+values, and a figure among them is a quantity such as `Length(800)`. The message is translated and
+its units converted only when `str` is called on it, by the current `Locale`. Read `message.py`
+first, then `quantities.py`.
+"""
+
+from railcode.messages.locales import Locale, Units, current_locale, derive_locale, use_locale
 from railcode.messages.message import (
     Message,
     Text,
     all_of,
     any_of,
-    by_medium,
     capitalized,
     catalog_text,
     joined,
     msg,
     msg_in,
     plural,
-    sentence,
+    render_sentence,
+    with_page_variant,
     with_suggestion,
 )
 
@@ -29,11 +35,21 @@ __all__ = [
     "catalog_text",
     "chosen_locale",
     "current_locale",
+    "derive_locale",
     "joined",
     "msg",
     "msg_in",
     "plural",
+    "render_sentence",
     "sentence",
+    "use_locale",
     "using",
+    "with_page_variant",
     "with_suggestion",
 ]
+
+
+by_medium = with_page_variant  # ALIAS
+chosen_locale = derive_locale  # ALIAS
+sentence = render_sentence  # ALIAS
+using = use_locale  # ALIAS

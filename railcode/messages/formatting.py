@@ -1,11 +1,12 @@
-"""Plain ways to write a number or a typed text, the same in every language."""
+"""Write numbers and users' text in ways that are the same in every language."""
 
 import unicodedata
 
-_LONGEST_QUOTE = 40
+_MAX_QUOTE_LENGTH = 40
+_MAX_UNGROUPED_DIGITS = 4  # 9999 stays whole, and 10 000 is grouped
 
 
-def number(value: float, places: int = 3) -> str:
+def format_number(value: float, places: int = 3) -> str:
     """Write a number without trailing zeros: 17.5, 30, 0.015."""
     if type(value) is int:
         return str(value)
@@ -15,20 +16,20 @@ def number(value: float, places: int = 3) -> str:
     return "0" if text == "-0" else text
 
 
-def printable(text: str) -> str:
+def make_printable(text: str) -> str:
     """Replace control and invisible characters, one for one, so that spans still line up."""
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() else " " if c.isspace() else "·" for c in text)
 
 
-def quoted(given: object) -> str:
-    """What was given, as an error repeats it."""
-    return repr(given)[:_LONGEST_QUOTE]
+def quote_input(given: object) -> str:
+    """Return a user's value as an error message repeats it: its `repr`, cut short if long."""
+    return repr(given)[:_MAX_QUOTE_LENGTH]
 
 
-def columns(text: str) -> int:
-    """How many a text takes on a terminal, where a Korean letter takes two."""
+def display_width(text: str) -> int:
+    """Count the terminal columns that a text takes. A Korean letter takes two."""
     if text.isascii():
         return len(text)
     return sum(
@@ -37,10 +38,16 @@ def columns(text: str) -> int:
     )
 
 
-def grouped(value: float, places: int = 0) -> str:
+def format_grouped(value: float, places: int = 0) -> str:
     """Write a large number in groups of three, which reads the same in any country: 20 674."""
-    text = number(value, places)
+    text = format_number(value, places)
     whole, point, decimals = text.partition(".")
-    if len(whole.lstrip("-")) > len("9999"):
+    if len(whole.lstrip("-")) > _MAX_UNGROUPED_DIGITS:
         whole = f"{int(whole):,}".replace(",", " ")
     return whole + point + decimals
+
+
+columns = display_width  # ALIAS
+number = format_number  # ALIAS
+printable = make_printable  # ALIAS
+quoted = quote_input  # ALIAS

@@ -1,4 +1,7 @@
-"""What every template may call to word its text."""
+"""The message functions and quantity classes that every Jinja template can use.
+
+Users copy and edit the templates, so no name in `TEMPLATE_GLOBALS` may change or go.
+"""
 
 from typing import Any
 

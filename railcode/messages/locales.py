@@ -1,4 +1,7 @@
-"""Who is reading: the language, the units and the medium that messages are rendered for."""
+"""The reader's language and units, which decide how a message is rendered.
+
+The current locale is a context variable, so each thread or task has its own.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,30 +18,34 @@ ENGLISH = "en"
 
 
 class Locale(NamedTuple):
+    """The reader's language and units, and whether the text is for the web page."""
+
     language: str = ENGLISH
     units: Units = "mm"
-    folders: tuple[Path, ...] = ()  # of translations beside the packaged ones; the last wins
-    on_page: bool = False  # the reader has the sales-desk page, and so no flags or file keys
+    folders: tuple[Path, ...] = ()  # with the user's own .po files; the last one wins
+    on_page: bool = False  # the text is for the web page, which has no flags or file keys
 
     def translations(self) -> "Translations":
-        from railcode.messages.translations import translations  # noqa: PLC0415 - not for English
+        """Load the translations into this locale's language."""
+        # Imported late, because English output never needs it.
+        from railcode.messages.translations import load_translations  # noqa: PLC0415
 
-        return translations(self.language, self.folders)
+        return load_translations(self.language, self.folders)
 
 
 _CURRENT = ContextVar("locale", default=Locale())  # noqa: B039 - a tuple cannot change
 current_locale = _CURRENT.get
 
 
-def chosen_locale(**changes: object) -> Locale:
-    """The current locale, with each change that is not None."""
+def derive_locale(**changes: object) -> Locale:
+    """Return a copy of the current locale with the given fields changed. None changes nothing."""
     given = {name: value for name, value in changes.items() if value is not None}
     return current_locale()._replace(**given)  # type: ignore[arg-type]
 
 
 @contextmanager
-def using(locale: Locale) -> Iterator[None]:
-    """Render every message for this locale, in this thread or task alone."""
+def use_locale(locale: Locale) -> Iterator[None]:
+    """Make a locale the current one inside a `with` block, in this thread or task alone."""
     token = _CURRENT.set(locale)
     try:
         yield

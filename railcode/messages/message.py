@@ -1,7 +1,9 @@
-"""A message is a template and its values. It becomes a string only when `str` is called on it.
+"""Messages: text that is stored as a template and its values, and rendered later.
 
-Babel extracts the literal templates of `msg`, `msg_in` and `plural`. A value is a quantity, a whole
-number, another message, or a string that is the same in every language, such as a code.
+A message becomes a string only when `str` is called on it, in the locale of that moment. Babel
+extracts the literal templates of `msg`, `msg_in` and `plural` for translation. A value is a
+quantity, a whole number, another message, or a string that is the same in every language, such as a
+code.
 """
 
 import difflib
@@ -12,7 +14,7 @@ from railcode.messages.locales import ENGLISH, current_locale
 
 
 class Message:
-    """The base of all that is worded late. Subclasses define `__str__`."""
+    """A text that is rendered in the current locale by `str`. Subclasses define `__str__`."""
 
     __slots__ = ()
 
@@ -27,6 +29,8 @@ Text = Message | str
 
 
 class _Template(Message):
+    """An English template and its values. `forms` holds one text, or a singular and a plural."""
+
     __slots__ = ("context", "forms", "values")
 
     def __init__(
@@ -46,22 +50,31 @@ class _Template(Message):
 
 
 def msg(template: str, /, **values: object) -> Message:
-    """A whole sentence or label: `msg("{length} is too long", length=Length(4200))`."""
+    """Make a translatable message from a whole English sentence or label and its values.
+
+    For example: `msg("{length} is too long", length=Length(4200))`.
+    """
     return _Template((template,), values)
 
 
 def msg_in(context: str, template: str, /, **values: object) -> Message:
-    """A short text that another language words differently from place to place."""
+    """Make a message whose translation depends on where it is used, which `context` names."""
     return _Template((template,), values, context)
 
 
 def plural(one: str, many: str, /, count: float, **values: object) -> Message:
-    """A text whose form depends on `count`. Each form is whole, its verb included."""
+    """Make a message that has a singular and a plural form, chosen by `count`.
+
+    Each form is a whole text, its verb included.
+    """
     return _Template((one, many), {"count": count, **values})
 
 
 def catalog_text(text: str, values: Mapping[str, object] | None = None) -> Message:
-    """Text from a catalog's files. With no `values` it is no template, and may hold braces."""
+    """Make a translatable message from text in a catalog's files.
+
+    Without `values` the text is not treated as a template, so it may hold braces.
+    """
     return _Template((text,), values)
 
 
@@ -76,18 +89,18 @@ class _Joined(Message):
 
 
 def joined(items: Iterable[object], separator: str = ", ") -> Message:
-    """Items that each stand alone, in a row. `separator` is punctuation, never a word."""
+    """Join independent items into one message. `separator` is punctuation, never a word."""
     return _Joined(items, separator)
 
 
 def any_of(items: Iterable[object]) -> Message:
-    """K1, K2 or K3."""
+    """List items as alternatives in the reader's language: "K1, K2 or K3"."""
     *front, last = list(items) or [""]
     return msg("{front} or {last}", front=joined(front), last=last) if front else joined([last])
 
 
 def all_of(items: Iterable[object]) -> Message:
-    """K1, K2 and K3."""
+    """List items that all apply, in the reader's language: "K1, K2 and K3"."""
     *front, last = list(items) or [""]
     return msg("{front} and {last}", front=joined(front), last=last) if front else joined([last])
 
@@ -104,17 +117,17 @@ class _Capitalized(Message):
 
 
 def capitalized(text: Text) -> Message:
-    """With a capital first letter, and the rest as it is."""
+    """Make a message that starts with a capital letter, and is otherwise unchanged."""
     return _Capitalized(text)
 
 
-def sentence(text: Text) -> str:
-    """Rendered with a capital, and with one full stop unless it asks a question."""
+def render_sentence(text: Text) -> str:
+    """Render a text now as a sentence: a capital first, and a full stop unless it is a question."""
     words = str(capitalized(text)).rstrip(".")
     return words if words.endswith("?") else f"{words}."
 
 
-class _ByMedium(Message):
+class _PageVariant(Message):
     __slots__ = ("elsewhere", "on_page")
 
     def __init__(self, elsewhere: Text, on_page: Text) -> None:
@@ -124,15 +137,22 @@ class _ByMedium(Message):
         return str(self.on_page if current_locale().on_page else self.elsewhere)
 
 
-def by_medium(elsewhere: Text, *, on_page: Text) -> Message:
-    """For naming a setting, which is a flag or a key to some and a form's field to others."""
-    return _ByMedium(elsewhere, on_page)
+def with_page_variant(elsewhere: Text, *, on_page: Text) -> Message:
+    """Make a message that reads `on_page` on the web page, and `elsewhere` in all other output.
+
+    Use it to name a setting, which is a form field on the page but a flag or a file's key
+    elsewhere.
+    """
+    return _PageVariant(elsewhere, on_page)
 
 
 def with_suggestion(
     problem: Text, word: str, choices: Iterable[str], otherwise: Text | None = None
 ) -> Text:
-    """The problem, followed by the choice that is closest to `word` if one is close."""
+    """Add "did you mean ...?" to a problem if one of `choices` is close to the mistyped `word`.
+
+    If none is close, `otherwise` is added instead, if it is given.
+    """
     if close := difflib.get_close_matches(word, list(choices), n=1):
         return joined([problem, msg("did you mean {choice}?", choice=close[0])], "; ")
     return problem if otherwise is None else joined([problem, otherwise], "; ")

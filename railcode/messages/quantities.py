@@ -1,7 +1,7 @@
-"""Figures that know what they measure, so that the reader's units and decimal mark can be applied.
+"""Numbers with a unit, which are rendered in the reader's units and decimal mark.
 
-Each takes its values in the unit of its class. In a template `{length}` gives `800 mm`, and
-`{length:bare}` only `800`.
+Each class takes its values in its metric `UNIT`. In a message's template, `{length}` gives `800
+mm`, and `{length:bare}` gives only `800`.
 """
 
 import datetime
@@ -9,17 +9,19 @@ import math
 from collections.abc import Iterable
 from typing import ClassVar, Literal
 
-from railcode.messages.formatting import grouped, number
+from railcode.messages.formatting import format_grouped, format_number
 from railcode.messages.locales import ENGLISH, Locale, current_locale
 from railcode.messages.message import Message, msg
 from railcode.messages.units import (
+    CELSIUS_PER_FAHRENHEIT,
+    FAHRENHEIT_AT_0_C,
     KG_PER_POUND,
     KM_PER_MILE,
     MM_PER_FOOT,
     MM_PER_INCH,
     N_PER_LBF,
-    Customary,
-    rounded,
+    CustomaryUnit,
+    round_to_places,
 )
 
 _NO_BREAK_SPACE = "\u00a0"
@@ -29,14 +31,14 @@ _TOWARD: dict[Rounding, float | None] = {"nearest": None, "down": -math.inf, "up
 
 
 class Number(Message):
-    """One or more plain figures, and the base of those with a unit.
+    """One or more numbers to show to a reader. Subclasses add a unit.
 
-    `places` is the most decimals, and `significant` the most digits that are not zero. `grouped`
+    `places` is the most decimals to show, and `significant` the most significant digits. `grouped`
     writes 20 674. `typeset` is for print: a true minus sign, and no line break before the unit.
-    Several values stand with `between` between them, or as a range if that is None.
+    Several values are joined by `between`, or shown as a range if that is None.
 
-    Two more bear only on a converted figure. A catalog's is `printed`, and gains no precision that
-    it never had. A limit has the `rounding` that keeps it on the safe side.
+    Two more options affect only a value that is converted to US units. `printed` marks a value from
+    a catalog, which must not gain precision. `rounding` keeps a limit on the safe side.
     """
 
     __slots__ = (
@@ -44,8 +46,8 @@ class Number(Message):
         *("rounding", "significant", "typeset", "values"),
     )
     UNIT: ClassVar[str] = ""
-    CUSTOMARY: ClassVar[Customary | None] = None
-    KEEPS_METRIC: ClassVar[bool] = False  # in brackets, after the converted figure
+    CUSTOMARY: ClassVar[CustomaryUnit | None] = None
+    KEEPS_METRIC: ClassVar[bool] = False  # show the metric value in brackets after the US one
 
     def __init__(
         self,
@@ -64,41 +66,43 @@ class Number(Message):
 
     @classmethod
     def unit(cls) -> str:
-        """The symbol in the reader's units, for the head of a column of bare figures."""
-        customary = cls._customary()
+        """Return the unit's symbol in the reader's units, for the heading of a column."""
+        customary = cls._target_unit()
         if customary is None:
             return cls.UNIT
         return f"{customary.symbol} ({cls.UNIT})" if cls.KEEPS_METRIC else customary.symbol
 
     @staticmethod
     def decimal_mark() -> str:
+        """Return the decimal point or comma of the reader's language."""
         locale = current_locale()
         return "." if locale.language == ENGLISH else locale.translations().decimal_mark
 
     @classmethod
     def in_readers_units(cls, value: float) -> float:
-        """For choosing a chart's ticks, which should be round as the reader sees them."""
-        customary = cls._customary()
-        return customary.converted(value) if customary else value
+        """Convert a metric value to the reader's units, such as to choose round chart ticks."""
+        customary = cls._target_unit()
+        return customary.convert(value) if customary else value
 
     @classmethod
-    def _customary(cls) -> Customary | None:
+    def _target_unit(cls) -> CustomaryUnit | None:
+        """Return the US unit to convert to, or None if the values stay metric."""
         return cls.CUSTOMARY if current_locale().units == "inch" else None
 
     def bare(self) -> Message:
-        """The figures in the reader's units, with no symbol."""
+        """Return a message with the numbers in the reader's units, but no unit symbol."""
         return _Bare(self)
 
     def __str__(self) -> str:
-        return self._rendered(has_unit=True)
+        return self._render(has_unit=True)
 
     def __format__(self, spec: str) -> str:
-        return self._rendered(has_unit=spec != "bare")
+        return self._render(has_unit=spec != "bare")
 
-    def _rendered(self, *, has_unit: bool) -> str:
+    def _render(self, *, has_unit: bool) -> str:
         locale = current_locale()
-        metric = self._in_a_row(
-            map(self._metric, self.values), self.UNIT if has_unit else "", locale
+        metric = self._join(
+            map(self._format_metric, self.values), self.UNIT if has_unit else "", locale
         )
         if locale.units == "mm" or self.CUSTOMARY is None:
             return metric
@@ -106,14 +110,15 @@ class Number(Message):
         return f"{converted} ({metric})" if self.KEEPS_METRIC else converted
 
     def in_customary_units(self, *, has_unit: bool) -> str:
-        """The converted figures alone, with no metric ones beside them."""
+        """Render the values in US units only, with no metric values beside them."""
         customary = self.CUSTOMARY
         assert customary
         mark = "" if has_unit else customary.mark
-        figures = (self._converted(value, customary) + mark for value in self.values)
-        return self._in_a_row(figures, customary.symbol if has_unit else "", current_locale())
+        figures = (self._format_converted(value, customary) + mark for value in self.values)
+        return self._join(figures, customary.symbol if has_unit else "", current_locale())
 
-    def _in_a_row(self, figures: Iterable[str], unit: str, locale: Locale) -> str:
+    def _join(self, figures: Iterable[str], unit: str, locale: Locale) -> str:
+        """Join formatted numbers and their unit, with the reader's decimal mark."""
         if locale.language != ENGLISH:
             mark = self.decimal_mark()
             figures = (figure.replace(".", mark) for figure in figures)
@@ -126,24 +131,29 @@ class Number(Message):
             text = (self.between or "").join(figures)
         return f"{text}{_NO_BREAK_SPACE if self.typeset else ' '}{unit}" if unit else text
 
-    def _metric(self, value: float) -> str:
+    def _format_metric(self, value: float) -> str:
         if self.significant:
             value = float(f"{value:.{self.significant}g}")
-        return grouped(value, self.places) if self.grouped else number(value, self.places)
+        return (
+            format_grouped(value, self.places)
+            if self.grouped
+            else format_number(value, self.places)
+        )
 
-    def _converted(self, value: float, customary: Customary) -> str:
-        metric = number(value, self.places)
-        places = customary.places_for(value, metric, self.significant, is_printed=self.printed)
+    def _format_converted(self, value: float, customary: CustomaryUnit) -> str:
+        """Format a metric value in a US unit, about as precisely as the metric value is shown."""
+        metric = format_number(value, self.places)
+        places = customary.choose_places(value, metric, self.significant, is_printed=self.printed)
         if customary.places is None and not self.significant:
             # No more decimals than the metric figure may have, except to keep two digits.
             places = min(places, max(self.places, 1 - customary.magnitude(value)))
         if not metric.strip("0"):
-            places = min(places, max(self.places, 0))  # what shows as nothing in metric is noise
-        figure = rounded(customary.converted(value), places, self._inward(customary))
-        return grouped(figure, max(places, 0))
+            places = min(places, max(self.places, 0))  # a metric 0 must also show as 0
+        figure = round_to_places(customary.convert(value), places, self._rounding_target(customary))
+        return format_grouped(figure, max(places, 0))
 
-    def _inward(self, customary: Customary) -> float | None:
-        """The figure that rounding may not move a value away from."""
+    def _rounding_target(self, customary: CustomaryUnit) -> float | None:
+        """Return the converted value to round toward, or None to round to the nearest."""
         return _TOWARD[self.rounding]
 
 
@@ -158,7 +168,7 @@ class _Bare(Message):
 
 
 class Day(Message):
-    """A date as the reader's language writes it. English has ISO's, which no country misreads."""
+    """A date as the reader's language writes it. English uses ISO 8601, which is unambiguous."""
 
     __slots__ = ("date",)
 
@@ -177,48 +187,59 @@ class Day(Message):
 
 
 class Length(Number):
-    """A dimension of a part or of its mounting. In inches it keeps its millimetres beside it.
+    """A dimension of a part or of its mounting, in mm.
 
-    Bare, it reads 1.417″ (36), which is right even under a user's own heading of "in mm".
+    In inches it keeps its millimetres beside it. With no unit symbol it reads 1.417″ (36), which is
+    still right under a user's own heading of "in mm".
     """
 
-    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", Customary("in", MM_PER_INCH, places=3, mark="″"), True
+    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", CustomaryUnit("in", MM_PER_INCH, places=3, mark="″"), True
 
 
 class Travel(Number):
-    """A stroke or a position in a machine, which needs no millimetres beside its inches."""
+    """A stroke or a position in a machine, in mm. In inches it shows no millimetres."""
 
-    UNIT, CUSTOMARY = "mm", Customary("in", MM_PER_INCH, places=2)
+    UNIT, CUSTOMARY = "mm", CustomaryUnit("in", MM_PER_INCH, places=2)
 
 
 class Tolerance(Number):
-    """A limit on a deviation, or a range of them. Converted, it is rounded inward."""
+    """An allowed deviation, or a range of them, in mm. In inches it is rounded to be tighter."""
 
-    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", Customary("in", MM_PER_INCH, places=4), True
+    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", CustomaryUnit("in", MM_PER_INCH, places=4), True
 
-    def _inward(self, customary: Customary) -> float:
+    def _rounding_target(self, customary: CustomaryUnit) -> float:
         is_range = self.between is None and len(self.values) > 1
-        return customary.converted(sum(self.values) / 2) if is_range else 0
+        return customary.convert(sum(self.values) / 2) if is_range else 0
 
 
 class FineTolerance(Tolerance):
-    UNIT, CUSTOMARY = "µm", Customary("in", MM_PER_INCH * 1000, places=5)
+    """An allowed deviation, or a range of them, in µm."""
+
+    UNIT, CUSTOMARY = "µm", CustomaryUnit("in", MM_PER_INCH * 1000, places=5)
 
 
 class Slope(Tolerance):
-    UNIT, CUSTOMARY = "mm/m", Customary("in/ft", 1000 / 12, places=4)
+    """An allowed deviation per length, in mm/m."""
+
+    UNIT, CUSTOMARY = "mm/m", CustomaryUnit("in/ft", 1000 / 12, places=4)
 
 
 class Deflection(Number):
-    UNIT, CUSTOMARY = "µm", Customary("in", MM_PER_INCH * 1000)
+    """An elastic displacement under load, in µm."""
+
+    UNIT, CUSTOMARY = "µm", CustomaryUnit("in", MM_PER_INCH * 1000)
 
 
 class Metres(Number):
-    UNIT, CUSTOMARY = "m", Customary("ft", MM_PER_FOOT / 1000)
+    """A long length, such as that of a jointed rail, in m."""
+
+    UNIT, CUSTOMARY = "m", CustomaryUnit("ft", MM_PER_FOOT / 1000)
 
 
 class Distance(Number):
-    UNIT, CUSTOMARY = "km", Customary("mi", KM_PER_MILE)
+    """A distance travelled, such as a life, in km."""
+
+    UNIT, CUSTOMARY = "km", CustomaryUnit("mi", KM_PER_MILE)
 
 
 class RatingDistance(Number):
@@ -228,48 +249,75 @@ class RatingDistance(Number):
 
 
 class Force(Number):
-    UNIT, CUSTOMARY = "N", Customary("lbf", N_PER_LBF)
+    """A force or a load, in N."""
+
+    UNIT, CUSTOMARY = "N", CustomaryUnit("lbf", N_PER_LBF)
 
 
 class Kilonewtons(Number):
-    UNIT, CUSTOMARY = "kN", Customary("lbf", N_PER_LBF / 1000)
+    """A large force, such as a load rating, in kN."""
+
+    UNIT, CUSTOMARY = "kN", CustomaryUnit("lbf", N_PER_LBF / 1000)
 
 
 class Moment(Number):
-    UNIT, CUSTOMARY = "N·m", Customary("lbf·ft", N_PER_LBF * MM_PER_FOOT / 1000)
+    """A moment or a torque, in N·m."""
+
+    UNIT, CUSTOMARY = "N·m", CustomaryUnit("lbf·ft", N_PER_LBF * MM_PER_FOOT / 1000)
 
 
 class Stiffness(Number):
-    UNIT, CUSTOMARY = "N/µm", Customary("lbf/in", N_PER_LBF / MM_PER_INCH / 1000)
+    """A force per deflection, in N/µm."""
+
+    UNIT, CUSTOMARY = "N/µm", CustomaryUnit("lbf/in", N_PER_LBF / MM_PER_INCH / 1000)
 
 
 class Mass(Number):
-    UNIT, CUSTOMARY = "kg", Customary("lb", KG_PER_POUND)
+    """A mass, in kg."""
+
+    UNIT, CUSTOMARY = "kg", CustomaryUnit("lb", KG_PER_POUND)
 
 
 class MassPerLength(Number):
-    UNIT, CUSTOMARY = "kg/m", Customary("lb/ft", KG_PER_POUND / MM_PER_FOOT * 1000)
+    """The mass of a rail per metre, in kg/m."""
+
+    UNIT, CUSTOMARY = "kg/m", CustomaryUnit("lb/ft", KG_PER_POUND / MM_PER_FOOT * 1000)
 
 
 class Temperature(Number):
-    UNIT, CUSTOMARY = "°C", Customary("°F", 5 / 9, zero=32, places=1)
+    """A temperature, in °C."""
+
+    UNIT, CUSTOMARY = (
+        "°C",
+        CustomaryUnit("°F", CELSIUS_PER_FAHRENHEIT, zero=FAHRENHEIT_AT_0_C, places=1),
+    )
 
 
 class Speed(Number):
-    UNIT, CUSTOMARY = "m/s", Customary("in/s", MM_PER_INCH / 1000)
+    """A speed, in m/s."""
+
+    UNIT, CUSTOMARY = "m/s", CustomaryUnit("in/s", MM_PER_INCH / 1000)
 
 
 class Acceleration(Number):
-    UNIT, CUSTOMARY = "m/s²", Customary("in/s²", MM_PER_INCH / 1000)
+    """An acceleration or a deceleration, in m/s²."""
+
+    UNIT, CUSTOMARY = "m/s²", CustomaryUnit("in/s²", MM_PER_INCH / 1000)
 
 
 class Seconds(Number):
+    """A short time, such as that of a move, in s."""
+
     UNIT = "s"
 
 
 class Hours(Number):
+    """A running time, such as a life, in h."""
+
     UNIT = "h"
 
 
 class Percent(Number):
+    """A percentage: 95 is shown as 95 %."""
+
     UNIT = "%"

@@ -1,4 +1,4 @@
-"""A language's gettext catalogs, its plurals and its decimal mark. English needs none of this."""
+"""Load a language's translations from gettext .po files. English needs none of this."""
 
 import gettext
 import logging
@@ -19,15 +19,20 @@ _MANY = 2  # stands in for a count such as 1.5, which gettext's rules do not tak
 
 
 class _Entry(NamedTuple):
+    """One translated text: its plural forms, and the rule that picks a form for a count."""
+
     forms: tuple[str, ...]
     form_for: Callable[[int], int]
 
 
 class Translations(string.Formatter):
+    """One language's translated templates, and a formatter that uses its decimal mark."""
+
     def __init__(self, entries: Mapping[Key, _Entry], decimal_mark: str) -> None:
         self._entries, self.decimal_mark = entries, decimal_mark
 
     def template(self, key: Key, count: float = 1) -> str | None:
+        """Return the translated template in the plural form for `count`, or None if missing."""
         context, english = key
         if (entry := self._entries.get((context, current_wording(english)))) is None:
             return None
@@ -35,6 +40,7 @@ class Translations(string.Formatter):
         return entry.forms[min(form, len(entry.forms) - 1)]
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        """Format a placeholder's value. A plain number gets the language's decimal mark."""
         text = format(value, format_spec)
         is_number = isinstance(value, int | float)
         return text.replace(",", " ").replace(".", self.decimal_mark) if is_number else text
@@ -51,36 +57,40 @@ def current_wording(english: str) -> str:
     return reworded_texts().get(english, english)
 
 
-def po_files(folders: Iterable[Path]) -> dict[str, list[Path]]:
-    """Each language's files, the packaged one first."""
+def find_po_files(folders: Iterable[Path]) -> dict[str, list[Path]]:
+    """Find each language's .po files: the packaged one first, then those in `folders`."""
     found: dict[str, list[Path]] = {}
-    for path in chain(_packaged_files(), *(sorted(folder.glob("*.po")) for folder in folders)):
+    for path in chain(_find_packaged_files(), *(sorted(folder.glob("*.po")) for folder in folders)):
         found.setdefault(path.stem, []).append(path)
     return found
 
 
 @cache
-def _packaged_files() -> list[Path]:
+def _find_packaged_files() -> list[Path]:
     return sorted(LOCALES.glob("*.po"))
 
 
 @lru_cache(maxsize=32)
-def translations(language: str, folders: tuple[Path, ...]) -> Translations:
-    """de_CH lies over de. Raises OSError or ValueError, naming a file that cannot be read."""
+def load_translations(language: str, folders: tuple[Path, ...]) -> Translations:
+    """Load and merge a language's .po files. A regional file (de_CH) overrides its base (de).
+
+    Raises OSError or ValueError, naming a file that cannot be read.
+    """
     from babel import UnknownLocaleError, numbers  # noqa: PLC0415 - not needed for English
 
-    files = po_files(folders)
+    files = find_po_files(folders)
     entries: dict[Key, _Entry] = {}
     for name in dict.fromkeys((language.partition("_")[0], language)):
         for path in files.get(name, ()):
-            entries |= _entries(path)
+            entries |= _read_entries(path)
     try:
         return Translations(entries, numbers.get_decimal_symbol(language))
     except (UnknownLocaleError, ValueError):
         return Translations(entries, ".")
 
 
-def _entries(path: Path) -> dict[Key, _Entry]:
+def _read_entries(path: Path) -> dict[Key, _Entry]:
+    """Read a .po file's translations, skipping those that are fuzzy, empty or unsafe to use."""
     from babel.messages.pofile import PoFileError, read_po  # noqa: PLC0415
 
     try:
@@ -108,16 +118,23 @@ def _as_forms(text: str | Iterable[str]) -> tuple[str, ...]:
 
 
 def keeps_placeholders(english: tuple[str, ...], translated: tuple[str, ...]) -> bool:
-    """No figure is lost or made up. A plural's form may spell out its count, or show it."""
+    """Tell whether each translated form has exactly the placeholders of the English text.
+
+    The exception is a plural's `{count}`, which a form may show or spell out as a word.
+    """
     optional = {("count", "", None)} if len(english) > 1 else set()
-    wanted = set().union(*map(_placeholders, english)) - optional
-    return all(_placeholders(form) - optional == wanted for form in translated)
+    wanted = set().union(*map(_list_placeholders, english)) - optional
+    return all(_list_placeholders(form) - optional == wanted for form in translated)
 
 
-def _placeholders(template: str) -> set[tuple[str | None, ...]]:
+def _list_placeholders(template: str) -> set[tuple[str | None, ...]]:
+    """Return the name, format and conversion of each placeholder in a template."""
     try:
         return {
             tuple(part[1:]) for part in string.Formatter().parse(template) if part[1] is not None
         }
     except ValueError:  # a lone brace: fine in a catalog's plain text, if the English has one too
         return {("{",)}
+
+
+po_files = find_po_files  # ALIAS

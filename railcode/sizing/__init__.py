@@ -1,8 +1,10 @@
-"""Loads, static safety and life of an axis, and the choice of a guide for it.
+"""Calculate the loads, static safety and life of an axis, and choose a guide for it.
 
-`axis` reads what the user describes, and `loads` shares it among the blocks. A `case` is one guide
-on that axis, and `diagnosis` holds the rules on it. `calculation` makes a Life of one case, and
-`selection` tries a case for each block of the catalog.
+An axis is one direction of a machine's motion: a table that runs on blocks along rails. `axis`
+reads the user's description of it, and `loads` works out the load on each block. A `Case` is one
+guide on that axis, with `defaults` for all that the user left out. `diagnosis` checks a case,
+`calculation` turns it into a `Life`, and `selection` tries a case for each block of the catalog.
+Read `case.py` first.
 """
 
 from typing import Any
@@ -14,14 +16,14 @@ from railcode.diagnostics import DISPUTED_FIGURE, Finding, RailcodeError
 from railcode.languages import localized
 from railcode.messages import current_locale
 from railcode.sizing.axis import Axis, AxisLike, load_axis
-from railcode.sizing.calculation import calculate
+from railcode.sizing.calculation import calculate_life
 from railcode.sizing.models import Life
-from railcode.sizing.origin import Origin, differ_only_in_words, origin_of, with_origin
-from railcode.sizing.selection import search
+from railcode.sizing.origin import Origin, attach_origin, differ_only_in_text, find_origin
+from railcode.sizing.selection import select_guides
 from railcode.sizing.selection_models import Selection, Wishes
 from railcode.support.settings import validated
 
-__all__ = ["Life", "Selection", "life", "reworded", "select"]
+__all__ = ["Life", "Selection", "life", "reworded", "select", "translate_life"]
 
 
 def life(
@@ -70,34 +72,44 @@ def life(
     with localized(language, units, catalog):
         loaded = resolve_catalog(catalog)
         described = load_axis(axis, {"code": code, "load": load, **keys})
-        return _life_of(described, loaded, allow_joints)
+        return _check_and_calculate(described, loaded, allow_joints)
 
 
-def reworded(result: Life) -> Life | None:
-    """In the current locale. None if its catalog is not at hand, or gives other figures now."""
-    if (origin := origin_of(result)) is None:
+def translate_life(result: Life) -> Life | None:
+    """Return a Life with its texts in the current locale, by calculating it again.
+
+    Returns None if its catalog cannot be loaded, or now gives other figures.
+    """
+    if (origin := find_origin(result)) is None:
         return None
     if origin.locale == current_locale():
         return result
     try:
-        again = _life_of(result.axis, resolve_catalog(origin.catalog), origin.allow_joints)
+        again = _check_and_calculate(
+            result.axis, resolve_catalog(origin.catalog), origin.allow_joints
+        )
     except RailcodeError:
         return None
-    return again if differ_only_in_words(result, again) else None
+    return again if differ_only_in_text(result, again) else None
 
 
-def _life_of(axis: Axis, catalog: Catalog, allow_joints: bool) -> Life:
+def _check_and_calculate(axis: Axis, catalog: Catalog, allow_joints: bool) -> Life:
+    """Check the axis's order code, if it has one, and calculate the life."""
     origin = Origin(catalog, allow_joints, current_locale())
     if axis.code is None:
-        return with_origin(calculate(axis, None, catalog), origin)
+        return attach_origin(calculate_life(axis, None, catalog), origin)
     examined = examine(axis.code, catalog, allow_joints=allow_joints)
     spec = examined.accepted()
-    remarks = diagnose(examined.review, filter(_bears_on_life, examined.review.findings))
-    return with_origin(calculate(axis, spec, catalog, remarks), origin)
+    code_diagnostics = diagnose(examined.review, filter(_affects_life, examined.review.findings))
+    return attach_origin(calculate_life(axis, spec, catalog, code_diagnostics), origin)
 
 
-def _bears_on_life(finding: Finding) -> bool:
-    """A bare model's error does not, nor a dispute over a figure that is no rating."""
+def _affects_life(finding: Finding) -> bool:
+    """Tell whether a finding on the order code belongs in a life result.
+
+    Errors do not: the only one left here says that a bare model is not a full code. A disputed
+    catalog figure does only if it is a load or moment rating.
+    """
     if finding.rule == DISPUTED_FIGURE:
         return any(figure.endswith(("_n", "_nm")) for figure in finding.figures)
     return finding.severity != "error"
@@ -170,9 +182,12 @@ def select(
     if isinstance(wishes.get("series"), str):
         wishes["series"] = [wishes["series"]]
     with localized(language, units, catalog):
-        return search(
+        return select_guides(
             load_axis(axis, required),
             validated(Wishes, {k: v for k, v in wishes.items() if v is not None}, "select"),
             resolve_catalog(catalog),
             allow_joints=allow_joints,
         )
+
+
+reworded = translate_life  # ALIAS

@@ -1,44 +1,67 @@
-"""An axis and a guide to a Life, with the trace of how it was worked out."""
+"""Calculate the full `Life` result for one case: every block, every phase, and the trace."""
 
 import math
 from collections.abc import Iterable, Sequence
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, has_error
-from railcode.messages import msg
+from railcode.messages import Text, joined, msg, msg_in
 from railcode.messages.quantities import Travel
 from railcode.sizing import formulas, models
-from railcode.sizing.assumptions import Assumed, worded
 from railcode.sizing.axis import Axis
-from railcode.sizing.block_lives import block_lives, limiting_block
-from railcode.sizing.case import Case, case_of
+from railcode.sizing.axis.given_load import parse_load
+from railcode.sizing.case import Case, build_case
+from railcode.sizing.defaults import AssumedTexts, Defaults, make_assumptions
 from railcode.sizing.diagnosis import diagnose_case
-from railcode.sizing.factors import Defaults
-from railcode.sizing.loads.deflection import deflections
-from railcode.sizing.loads.loading import Loading, loading_of
-from railcode.sizing.loads.statics import Wrench
-from railcode.sizing.models import BlockLife, Life, Phase, Ratings
-from railcode.sizing.phases import phases_of
+from railcode.sizing.loads.block_loads import (
+    BlockLoad,
+    calculate_block_load,
+    calculate_equivalent_load,
+    calculate_given_load,
+)
+from railcode.sizing.loads.deflection import calculate_deflections
+from railcode.sizing.loads.motion import Cycle, MotionPhase
+from railcode.sizing.loads.statics import Wrench, calculate_block_share
+from railcode.sizing.loads.table_loads import CycleLoads, LoadState, calculate_cycle_loads
+from railcode.sizing.models import BlockLife, Life, Phase, PhaseLoad, Ratings
+from railcode.sizing.result_text import name_move, state_verdict
 from railcode.sizing.trace import Trace
-from railcode.sizing.verdict import verdict
 from railcode.spec import Spec
 
+_TIE_RATIO = 1 + 1e-12  # blocks that mirror each other differ by rounding alone
 
-def calculate(
-    axis: Axis, spec: Spec | None, catalog: Catalog, remarks: Iterable[Diagnostic] = ()
+_DIRECTION_NAMES = {"forward": msg_in("phase", "forward"), "return": msg_in("phase", "return")}
+_STAGE_NAMES = {
+    "speeding-up": msg_in("phase", "speeding up"),
+    "steady": msg_in("phase", "steady"),
+    "slowing-down": msg_in("phase", "slowing down"),
+    "dwell": msg_in("phase", "at rest"),
+}
+
+
+def calculate_life(
+    axis: Axis, spec: Spec | None, catalog: Catalog, code_diagnostics: Iterable[Diagnostic] = ()
 ) -> Life:
-    """`remarks` are those on the code."""
-    case, trace = case_of(axis, spec, catalog), Trace([])
-    phases = phases_of(case.cycle, axis)
-    loading = Loading([], {}, {}) if axis.has_given_load else loading_of(case.table)
-    wrenches = [stations[0].wrench for stations in loading.by_phase]
-    blocks = block_lives(case, loading, phases, trace)
-    life_km = _least(block.life_km for block in blocks)
-    life_h = _hours(life_km, case, trace)
-    life_years = _years(life_h, axis, trace)
-    drive = _drive(case, blocks, wrenches, trace)
-    points = tuple(deflections(case.table, loading, phases, trace))
-    found = sorted([*diagnose_case(case), *remarks], key=lambda each: SEVERITY_ORDER[each.severity])
+    """Calculate the whole `Life` result for a guide on an axis.
+
+    `spec` is None if the axis gives the guide's ratings itself. `code_diagnostics` are those on the
+    order code, which the result lists with the axis's own.
+    """
+    case, trace = build_case(axis, spec, catalog), Trace([])
+    phases = _describe_phases(case.cycle, axis)
+    cycle_loads = (
+        CycleLoads([], {}, {}) if axis.has_given_load else calculate_cycle_loads(case.table)
+    )
+    wrenches = [states[0].wrench for states in cycle_loads.by_phase]
+    blocks = calculate_block_lives(case, cycle_loads, phases, trace)
+    life_km = _min_known(block.life_km for block in blocks)
+    life_h = _convert_to_hours(life_km, case, trace)
+    life_years = _convert_to_years(life_h, axis, trace)
+    drive = _calculate_drive(case, blocks, wrenches, trace)
+    points = tuple(calculate_deflections(case.table, cycle_loads, phases, trace))
+    found = sorted(
+        [*diagnose_case(case), *code_diagnostics], key=lambda each: SEVERITY_ORDER[each.severity]
+    )
     life = Life(
         code=spec.code if spec else None,
         catalog=catalog.name,
@@ -48,50 +71,61 @@ def calculate(
         life_km=life_km,
         life_h=life_h,
         life_years=life_years,
-        life_with_preload_km=_least(block.life_with_preload_km for block in blocks),
-        static_safety=_least(block.static_safety for block in blocks),
-        limiting_block=limiting_block(blocks),
+        life_with_preload_km=_min_known(block.life_with_preload_km for block in blocks),
+        static_safety=_min_known(block.static_safety for block in blocks),
+        limiting_block=find_limiting_block(blocks),
         diagnostics=tuple(found),
         blocks=tuple(blocks),
         phases=tuple(phases),
-        resultants=tuple(map(_resultant, phases, wrenches)),
+        resultants=tuple(map(_make_resultant, phases, wrenches)),
         guide=case.guide,
         factors=case.factors,
         duty=case.duty,
-        allowable=_allowable(case.guide, case.factors.on_rating / case.duty.required_safety),
+        allowable=_calculate_allowable(
+            case.guide, case.factors.on_rating / case.duty.required_safety
+        ),
         drive=drive,
-        relubrication=_relubrication(case),
-        rotary=_rotary(life_km, case),
+        relubrication=_find_relubrication(case),
+        rotary=_calculate_rotary(life_km, case),
         axis=axis,
-        assumptions=worded((case.assumed | _overtravel(case)).items()),
+        assumptions=make_assumptions((case.assumed | _note_small_overtravel(case)).items()),
         preload_lift_off=catalog.method.preload_lift_off,
-        cycle=_totals(case),
+        cycle=_sum_up_cycle(case),
         points=points,
         trace=tuple(trace.steps),
     )
-    return life.model_copy(update={"verdict": str(verdict(life))})
+    return life.model_copy(update={"verdict": str(state_verdict(life))})
 
 
-def _least(values: Iterable[float | None]) -> float | None:
+def _min_known(values: Iterable[float | None]) -> float | None:
+    """Return the smallest value that is not None, or None if there is none."""
     return min((value for value in values if value is not None), default=None)
 
 
-def _hours(life_km: float | None, case: Case, trace: Trace) -> float | None:
-    turning, travel, rate = case.turning, case.cycle.travel_mm, case.cycle.per_min
+def _convert_to_hours(life_km: float | None, case: Case, trace: Trace) -> float | None:
+    """Convert a life to hours and record the step. Returns None without a cycle rate."""
+    rotary_motion, travel, rate = case.rotary_motion, case.cycle.travel_mm, case.cycle.per_min
     if life_km is None or rate is None:
         return None
-    if turning:
-        hours = formulas.rotary_hours(life_km, *turning)
+    if rotary_motion:
+        hours = formulas.rotary_hours(life_km, *rotary_motion)
         trace.add(
-            "rotary-hours", hours, L=life_km, dm=turning[0], n=turning[1], S=turning[2], n1=rate
+            "rotary-hours",
+            hours,
+            L=life_km,
+            dm=rotary_motion[0],
+            n=rotary_motion[1],
+            S=rotary_motion[2],
+            n1=rate,
         )
     else:
-        hours = formulas.hours(life_km, travel, rate)
+        hours = formulas.running_hours(life_km, travel, rate)
         trace.add("hours", hours, L=life_km, l=travel, n1=rate)
     return hours
 
 
-def _years(life_h: float | None, axis: Axis, trace: Trace) -> float | None:
+def _convert_to_years(life_h: float | None, axis: Axis, trace: Trace) -> float | None:
+    """Convert a life to years and record the step. Returns None without operating hours."""
     if life_h is None or axis.operation is None:
         return None
     hours, days = axis.operation.hours_per_day, axis.operation.days_per_year
@@ -100,16 +134,20 @@ def _years(life_h: float | None, axis: Axis, trace: Trace) -> float | None:
     return years
 
 
-def _rotary(life_km: float | None, case: Case) -> models.Rotary | None:
-    if (turning := case.turning) is None:
+def _calculate_rotary(life_km: float | None, case: Case) -> models.Rotary | None:
+    """Return the extra results for a bushing that turns, or None for any other guide."""
+    if (rotary_motion := case.rotary_motion) is None:
         return None
     return models.Rotary(
-        life_by_rolled_distance_h=case.hours(life_km), dn_value=formulas.dn_value(*turning)
+        life_by_rolled_distance_h=case.hours(life_km), dn_value=formulas.dn_value(*rotary_motion)
     )
 
 
-def _overtravel(case: Case) -> Assumed:
-    """Named where the rail leaves less than `select` would, and none is asked for."""
+def _note_small_overtravel(case: Case) -> AssumedTexts:
+    """Note the rail's overtravel as an assumption if it is small and the axis asks for none.
+
+    Small means less than `select` would leave.
+    """
     rail, stroke = case.spec.rail if case.spec else None, case.cycle.stroke_mm
     if rail is None or stroke is None or case.axis.overtravel_mm is not None:
         return {}
@@ -120,7 +158,8 @@ def _overtravel(case: Case) -> Assumed:
     return {"overtravel_mm": text}
 
 
-def _totals(case: Case) -> models.CycleTotals | None:
+def _sum_up_cycle(case: Case) -> models.CycleTotals | None:
+    """Return the stroke, travel, time and rate of one cycle, or None without a stroke."""
     cycle = case.cycle
     if cycle.stroke_mm is None:
         return None
@@ -132,7 +171,8 @@ def _totals(case: Case) -> models.CycleTotals | None:
     )
 
 
-def _resultant(phase: Phase, wrench: Wrench) -> models.Resultant:
+def _make_resultant(phase: Phase, wrench: Wrench) -> models.Resultant:
+    """Convert a phase's wrench to a result, with its moments in N·m."""
     return models.Resultant(
         phase=phase.name,
         thrust_n=wrench.thrust,
@@ -144,7 +184,8 @@ def _resultant(phase: Phase, wrench: Wrench) -> models.Resultant:
     )
 
 
-def _allowable(guide: Ratings, share: float) -> models.Allowable:
+def _calculate_allowable(guide: Ratings, share: float) -> models.Allowable:
+    """Calculate the allowable load and moments as a share of the static ratings."""
     return models.Allowable(
         load_n=guide.static_load_n and guide.static_load_n * share,
         roll_moment_nm=guide.roll_moment_nm and guide.roll_moment_nm * share,
@@ -153,10 +194,13 @@ def _allowable(guide: Ratings, share: float) -> models.Allowable:
     )
 
 
-def _drive(
+def _calculate_drive(
     case: Case, blocks: Sequence[BlockLife], wrenches: Sequence[Wrench], trace: Trace
 ) -> models.Drive:
-    """F = µ·ΣP + f. The peak adds friction to the thrust whichever way it acts: the safe side."""
+    """Calculate the friction, F = µ·ΣP + f, and the peak force that the drive must give.
+
+    The peak adds friction to the thrust whichever way the thrust acts, which is the safe side.
+    """
     defaults = Defaults(case.axis, case.catalog, case.assumed)
     coefficient = defaults.friction_coefficient()
     seals = defaults.seal_drag_n(case.guide) * len(blocks)
@@ -174,8 +218,162 @@ def _drive(
     )
 
 
-def _relubrication(case: Case) -> models.Relubrication | None:
+def _find_relubrication(case: Case) -> models.Relubrication | None:
+    """Return the catalog's regreasing interval, with its hours on this axis."""
     if case.spec is None or (grease := case.spec.lubrication) is None:
         return None
     km = grease.regrease_km
     return models.Relubrication(km=km, h=case.hours(km), months=grease.regrease_months)
+
+
+def find_limiting_block(blocks: Sequence[BlockLife]) -> int | None:
+    """Return the number of the first block with the shortest life, or None if none is loaded."""
+    lives = {block.number: block.life_km for block in blocks if block.life_km}
+    shortest = min(lives.values(), default=0)
+    return next((number for number, life in lives.items() if life <= shortest * _TIE_RATIO), None)
+
+
+def calculate_block_lives(
+    case: Case, cycle_loads: CycleLoads, phases: Sequence[Phase], trace: Trace
+) -> list[BlockLife]:
+    """Calculate the loads, static safety and life of every block.
+
+    The steps for the blocks that decide the result are added to `trace`.
+    """
+    if case.axis.has_given_load:
+        load = parse_load(case.axis.load or "0")
+        block_load = calculate_given_load(load, case.bearing, case.catalog.method, trace)
+        blocks = [_calculate_block_life(case, 0, block_load, (), trace)]
+        case.calculator.static_safety(block_load.peak, case.torque_nm, trace)
+        return blocks
+    blocks = []
+    for index in range(len(case.layout.places)):
+        block_load = calculate_block_load(index, case.table, cycle_loads, case.bearing)
+        loads = [
+            _calculate_phase_load(case, index, _find_worst_state(case, index, states), phase)
+            for phase, states in zip(phases, cycle_loads.by_phase, strict=True)
+        ]
+        blocks.append(_calculate_block_life(case, index, block_load, loads))
+    _trace_deciding_blocks(case, cycle_loads, phases, blocks, trace)
+    return blocks
+
+
+def _trace_deciding_blocks(
+    case: Case,
+    cycle_loads: CycleLoads,
+    phases: Sequence[Phase],
+    blocks: list[BlockLife],
+    trace: Trace,
+) -> None:
+    """Record the steps for the block with the shortest life and for the most loaded one.
+
+    It calls the same functions again with a trace, so the steps cannot disagree with the result.
+    """
+    cycle = [state for states in cycle_loads.by_phase for state in states]
+    if number := find_limiting_block(blocks):
+        marked_trace, state = (
+            trace._replace(block=number),
+            _find_worst_state(case, number - 1, cycle),
+        )
+        _calculate_phase_load(case, number - 1, state, phases[state.phase], marked_trace)
+        block_load = calculate_block_load(
+            number - 1, case.table, cycle_loads, case.bearing, marked_trace
+        )
+        _calculate_block_life(case, number - 1, block_load, (), marked_trace)
+    heaviest = max(blocks, key=lambda block: block.max_load_n)
+    if number and blocks[number - 1].max_load_n * _TIE_RATIO >= heaviest.max_load_n:
+        heaviest = blocks[number - 1]
+    is_stop = heaviest.emergency_load_n == heaviest.max_load_n
+    marked_trace = trace._replace(block=heaviest.number, in_emergency_stop=is_stop)
+    if heaviest.static_safety and (is_stop or heaviest.number != number):
+        state = _find_worst_state(
+            case, heaviest.number - 1, cycle_loads.stops.values() if is_stop else cycle
+        )
+        _calculate_phase_load(case, heaviest.number - 1, state, phases[state.phase], marked_trace)
+    case.calculator.static_safety(heaviest.max_load_n, trace=marked_trace)
+
+
+def _find_worst_state(case: Case, index: int, states: Iterable[LoadState]) -> LoadState:
+    """Return the load state that puts the largest equivalent load on the block at `index`."""
+    layout, bearing = case.layout, case.bearing
+    return max(
+        states,
+        key=lambda at: calculate_equivalent_load(
+            calculate_block_share(layout, at.acting, index), bearing
+        ),
+    )
+
+
+def _calculate_phase_load(
+    case: Case, index: int, state: LoadState, phase: Phase, trace: Trace | None = None
+) -> PhaseLoad:
+    """Calculate the forces and moments on the block at `index` in one load state."""
+    marked_trace = trace._replace(phase=state.phase + 1) if trace else None
+    wrench = state.wrench.shifted(state.shift, marked_trace) if state.shift else state.wrench
+    load = calculate_block_share(case.layout, wrench, index, marked_trace)
+    return PhaseLoad(
+        phase=phase.name,
+        equivalent_n=calculate_equivalent_load(load, case.bearing, marked_trace),
+        load_shift_mm=state.shift,
+        **load._asdict(),
+    )
+
+
+def _calculate_block_life(
+    case: Case,
+    index: int,
+    block_load: BlockLoad,
+    loads: Iterable[PhaseLoad],
+    trace: Trace | None = None,
+) -> BlockLife:
+    """Calculate the life and static safety of the block at `index` from its loads."""
+    calculator, torque, effective_load = case.calculator, case.torque_nm, block_load.preloaded_mean
+    life = calculator.life_km(block_load.mean, torque, trace)
+    preloaded = None if effective_load is None else calculator.life_km(effective_load, torque)
+    if trace and effective_load and preloaded:
+        preload, lift_off = case.guide.preload_n or 0, case.bearing.lift_off
+        trace.add("preloaded-life", preloaded, Fpr=preload, k=lift_off, Pm=effective_load)
+    x, y = (0, 0) if case.axis.has_given_load else case.layout.places[index]
+    return BlockLife(
+        number=index + 1,
+        rail=index // case.layout.per_rail + 1,
+        x_mm=x,
+        y_mm=y,
+        loads=tuple(loads),
+        mean_load_n=block_load.mean,
+        max_load_n=block_load.peak,
+        static_safety=calculator.static_safety(block_load.peak, torque),
+        life_km=life,
+        life_with_preload_km=preloaded,
+        emergency_load_n=block_load.emergency,
+    )
+
+
+def _describe_phases(cycle: Cycle, axis: Axis) -> list[Phase]:
+    """Convert the phases of a cycle to those of a result, each with a name for the reader."""
+    return [
+        Phase(
+            name=_name_phase(phase, axis),
+            direction=phase.direction,
+            distance_mm=phase.distance_mm if axis.has_stroke else None,
+            acceleration_m_s2=phase.acceleration_m_s2,
+            duration_s=phase.duration_s,
+            speeds_m_s=phase.speeds_m_s,
+            move=phase.move + 1,
+            between_mm=(phase.start_mm, phase.end_mm) if axis.has_stroke else None,
+        )
+        for phase in cycle.phases
+    ]
+
+
+def _name_phase(phase: MotionPhase, axis: Axis) -> Text:
+    """Name a phase by its move and its stage, such as "forward, speeding up"."""
+    index = phase.move
+    parts = [
+        name_move(axis.move[index], index + 1) if axis.move else _DIRECTION_NAMES[phase.direction]
+    ]
+    if phase.stage in _STAGE_NAMES:
+        parts.append(_STAGE_NAMES[phase.stage])
+    if phase.is_split:
+        parts.append(Travel(phase.start_mm, phase.end_mm, places=1, between=None))
+    return joined(parts)

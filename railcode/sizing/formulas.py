@@ -1,4 +1,7 @@
-"""The life formulas, as pure functions. Section numbers are those of SBC's general catalog."""
+"""The life formulas, as pure functions that are each named for the quantity they return.
+
+Section numbers are those of SBC's general catalog.
+"""
 
 import math
 from collections.abc import Iterable
@@ -7,7 +10,7 @@ NO_LOAD_N = 1e-6  # below this is rounding noise, such as cos 90°
 
 
 def mean_load(steps: Iterable[tuple[float, float]], exponent: float) -> float:
-    """The steady load that fatigues a block as much as a varying one, in N.
+    """Calculate the steady load that fatigues a block as much as a varying one, in N.
 
         Pm = (Σ Pⁿ·l / Σ l)^(1/n)
 
@@ -27,7 +30,7 @@ def mean_load(steps: Iterable[tuple[float, float]], exponent: float) -> float:
 
 
 def linear_mean_load(least: float, most: float) -> float:
-    """The mean of a load that rises evenly with travel, in N like its two ends.
+    """Calculate the mean of a load that rises evenly with travel between two values, in N.
 
         Pm ≈ (Pmin + 2·Pmax) / 3
 
@@ -41,7 +44,7 @@ def linear_mean_load(least: float, most: float) -> float:
 
 
 def life_km(rating_over_load: float, exponent: float, rating_distance_km: float) -> float:
-    """The travel that 90 % of blocks reach without flaking, in km.
+    """Calculate the travel that 90 % of blocks reach without flaking, in km.
 
         L = (f·C / P)ⁿ × D
 
@@ -58,8 +61,8 @@ def life_km(rating_over_load: float, exponent: float, rating_distance_km: float)
     return math.pow(rating_over_load, exponent) * rating_distance_km
 
 
-def hours(distance_km: float, travel_mm: float, cycles_per_min: float) -> float:
-    """The running time that a distance takes, in h.
+def running_hours(distance_km: float, travel_mm: float, cycles_per_min: float) -> float:
+    """Calculate the running time that a distance takes, in h.
 
         Lh = L × 10⁶ / (l × n1 × 60)
 
@@ -68,14 +71,14 @@ def hours(distance_km: float, travel_mm: float, cycles_per_min: float) -> float:
 
     Ten cycles a minute, 500 mm out and back, cover 0.6 km an hour:
 
-    >>> hours(3000, travel_mm=1000, cycles_per_min=10)
+    >>> running_hours(3000, travel_mm=1000, cycles_per_min=10)
     5000.0
     """
     return distance_km * 1e6 / (travel_mm * cycles_per_min * 60)
 
 
 def acceleration_for_time(stroke_m: float, time_s: float, speed_m_s: float | None) -> float | None:
-    """The least acceleration that covers a stroke in a time, from rest to rest, in m/s².
+    """Calculate the least acceleration that covers a stroke in a time, from rest to rest, in m/s².
 
         a = 4·S / t²            if the speed is free, or allows the peak of 2·S / t
         a = v / (t − S / v)     otherwise
@@ -92,8 +95,8 @@ def acceleration_for_time(stroke_m: float, time_s: float, speed_m_s: float | Non
     return speed_m_s / spare_s if spare_s > time_s * 1e-9 else None
 
 
-def preloaded(load: float, preload: float, lift_off: float) -> float:
-    """The load that the rolling elements of a preloaded block feel, in N.
+def effective_load(load: float, preload: float, lift_off: float) -> float:
+    """Calculate the load on the rolling elements of a preloaded block, in N.
 
         Feff = (F / (k·Fpr) + 1)^1.5 × Fpr    for F below k·Fpr, and otherwise F
 
@@ -103,8 +106,8 @@ def preloaded(load: float, preload: float, lift_off: float) -> float:
 
     With no load the preload alone acts, and past lift-off the load alone:
 
-    >>> preloaded(0, preload=1000, lift_off=2.8), preloaded(3000, preload=1000, lift_off=2.8)
-    (1000.0, 3000)
+    >>> [effective_load(load, preload=1000, lift_off=2.8) for load in (0, 3000)]
+    [1000.0, 3000]
     """
     if load >= lift_off * preload:
         return load
@@ -114,7 +117,7 @@ def preloaded(load: float, preload: float, lift_off: float) -> float:
 def rotary_hours(
     life: float, pitch_mm: float, rpm: float, stroke_mm: float, cycles: float
 ) -> float:
-    """The life of a bushing that turns and slides, in h, as it is published.
+    """Calculate the life of a bushing that turns and slides, in h, by the published formula.
 
         Lh = 10⁶·L / (60·√((dm·n)² + (10·S·n1)²) / dm)
 
@@ -132,12 +135,12 @@ def rotary_hours(
 def rolled_hours(
     life: float, pitch_mm: float, rpm: float, stroke_mm: float, cycles: float
 ) -> float:
-    """The life of a bushing that turns and slides, in h, by the helix that its balls follow.
+    """Calculate the life of a bushing that turns and slides, in h, by the helix its balls follow.
 
         Lh = 10⁶·L / (60·√((π·dm·n)² + (2·S·n1)²))
 
     The symbols and units are those of `rotary_hours`. Holds for steady motion. It is derived from
-    the geometry, and no catalog prints it. With no turning it is `hours`:
+    the geometry, and no catalog prints it. With no turning it is `running_hours`:
 
     >>> rolled_hours(3000, pitch_mm=20, rpm=0, stroke_mm=500, cycles=10)
     5000.0
@@ -146,7 +149,7 @@ def rolled_hours(
 
 
 def dn_value(pitch_mm: float, rpm: float, stroke_mm: float, cycles: float) -> float:
-    """The speed figure of a bushing that turns and slides, in mm/min.
+    """Calculate the DN value, a measure of speed, of a bushing that turns and slides, in mm/min.
 
         DN = dm·n + 10·S·n1
 

@@ -1,14 +1,14 @@
-"""The ratings of one block, from a catalog or as the axis gives them."""
+"""Collect the ratings and dimensions of one block, from a catalog or from the axis file."""
 
 from railcode.catalog import Catalog
 from railcode.catalog.manifest import Method
 from railcode.catalog.model import ISO_RATING_DISTANCE_KM
 from railcode.diagnostics import InputError, wrong_key
-from railcode.messages import by_medium, msg
+from railcode.messages import msg, with_page_variant
 from railcode.messages.quantities import Force, Length, RatingDistance, Temperature
-from railcode.sizing.assumptions import Assumed, lender_of, with_source
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.tables import Guide
+from railcode.sizing.defaults import AssumedTexts, find_inherited_source, with_source
 from railcode.sizing.models import Ratings
 from railcode.spec import Spec
 from railcode.spec.models import BlockSpec
@@ -16,8 +16,8 @@ from railcode.spec.models import BlockSpec
 _FIELDS = frozenset(Ratings.model_fields)
 
 
-def ball_depth_mm(block: BlockSpec, method: Method) -> float:
-    """From a block's top down to the middle of its ball rows. Assumed: no catalog prints it.
+def estimate_ball_depth_mm(block: BlockSpec, method: Method) -> float:
+    """Estimate the depth of a block's ball rows below its top, in mm. No catalog prints it.
 
         H − (E + s × (H1 − E))
 
@@ -28,15 +28,23 @@ def ball_depth_mm(block: BlockSpec, method: Method) -> float:
     return round(block.height_mm - block.clearance_mm - method.ball_rows_share * covered, 1)
 
 
-def ratings_of(axis: Axis, spec: Spec | None, catalog: Catalog, assumed: Assumed) -> Ratings:
-    """Raises InputError if the guide lacks a rating that this axis needs."""
+def collect_ratings(
+    axis: Axis, spec: Spec | None, catalog: Catalog, assumed: AssumedTexts
+) -> Ratings:
+    """Collect the ratings of the order code's block, or else of the axis's `[guide]` table.
+
+    Each default that is used is added to `assumed`. Raises InputError if the guide lacks a rating
+    that this axis needs.
+    """
     if spec:
-        guide = _from_spec(axis, spec, catalog, assumed)
+        guide = _read_spec_ratings(axis, spec, catalog, assumed)
     elif axis.guide:
-        guide = _from_guide(axis.guide, catalog, assumed)
+        guide = _read_given_ratings(axis.guide, catalog, assumed)
     else:
         in_file = msg("give an order code, or the guide's ratings in `[guide]`")
-        raise InputError(by_medium(in_file, on_page=msg("give a code, or another guide's ratings")))
+        raise InputError(
+            with_page_variant(in_file, on_page=msg("give a code, or another guide's ratings"))
+        )
     needed = {
         "dynamic_torque_nm": axis.torque_nm is not None,
         "dynamic_load_n": axis.load is not None or not axis.has_given_load,
@@ -47,11 +55,16 @@ def ratings_of(axis: Axis, spec: Spec | None, catalog: Catalog, assumed: Assumed
         if is_needed and getattr(guide, key) is None:
             raise wrong_key(f"guide.{key}", msg("is required for this calculation"))
     if not axis.has_given_load:
-        _settle_datum(axis, guide, assumed)
+        _note_height_datum(axis, guide, assumed)
     return guide
 
 
-def _settle_datum(axis: Axis, guide: Ratings, assumed: Assumed) -> None:
+def _note_height_datum(axis: Axis, guide: Ratings, assumed: AssumedTexts) -> None:
+    """Record what the axis's heights are assumed to be measured from.
+
+    Raises SettingsError if they are from the block's top, but the depth of the ball rows is not
+    known.
+    """
     depth = guide.ball_depth_mm
     if depth is None:
         if axis.heights_from == "block-top":
@@ -71,19 +84,20 @@ def _settle_datum(axis: Axis, guide: Ratings, assumed: Assumed) -> None:
         )
 
 
-def _from_spec(axis: Axis, spec: Spec, catalog: Catalog, assumed: Assumed) -> Ratings:
+def _read_spec_ratings(axis: Axis, spec: Spec, catalog: Catalog, assumed: AssumedTexts) -> Ratings:
+    """Take the ratings from the catalog's block for an order code."""
     block, preload = spec.block, spec.preload
     if block is None:
         raise InputError(msg("{code} has no block, so it has no load ratings", code=spec.code))
     preload_n = preload.max_force_n if preload and preload.min_force_n else None
     if preload and preload_n:
         text = msg(
-            "{preload} is taken at its top, {force}",
+            "{preload} is taken at its upper limit, {force}",
             preload=preload.symbol,
             force=Force(preload_n, places=0),
         )
-        lender = lender_of(catalog, "preloads", catalog.preloads[preload.symbol])
-        assumed["preload"] = with_source(text, lender)
+        source = find_inherited_source(catalog, "preloads", catalog.preloads[preload.symbol])
+        assumed["preload"] = with_source(text, source)
     if axis.temperature_c is None:
         limit = Temperature(block.max_temperature_c)
         assumed["temperature_c"] = msg("the block stays within its limit of {limit}", limit=limit)
@@ -95,11 +109,12 @@ def _from_spec(axis: Axis, spec: Spec, catalog: Catalog, assumed: Assumed) -> Ra
         exponent=rolling.life_exponent,
         preload_n=preload_n,
         length_mm=block.overall_length_mm,
-        ball_depth_mm=ball_depth_mm(block, catalog.method),
+        ball_depth_mm=estimate_ball_depth_mm(block, catalog.method),
     )
 
 
-def _from_guide(guide: Guide, catalog: Catalog, assumed: Assumed) -> Ratings:
+def _read_given_ratings(guide: Guide, catalog: Catalog, assumed: AssumedTexts) -> Ratings:
+    """Take the ratings that the user gave in the axis's `[guide]` table."""
     rolling = catalog.rolling(guide.rolling_element or "ball", guide.rating_distance_km)
     if guide.rolling_element is None:
         assumed["guide.rolling_element"] = msg("the guide runs on balls")
@@ -123,3 +138,6 @@ def _from_guide(guide: Guide, catalog: Catalog, assumed: Assumed) -> Ratings:
         rating_distance_km=rolling.rating_distance_km,
         dynamic_load_100km_n=rating and rating / rolling.rating_to_100_km,
     )
+
+
+ball_depth_mm = estimate_ball_depth_mm  # ALIAS

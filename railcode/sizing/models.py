@@ -1,4 +1,4 @@
-"""The result of a life calculation. A life that fatigue does not limit is None."""
+"""The result of a life calculation, and its parts. A life is None where there is no load."""
 
 from typing import Literal
 
@@ -7,11 +7,11 @@ from railcode.sizing.axis import Axis
 from railcode.sizing.loads.motion import Direction
 from railcode.sizing.trace import Step
 
-# A field that has a default is missing from results that an earlier release stored.
+# Fields that have a default need it: results stored by an earlier release lack them.
 
 
 class Ratings(Frozen):
-    """One block of the guide, from a catalog or as given."""
+    """The load ratings and dimensions of one block, from a catalog or as the user gave them."""
 
     name: Worded
     rolling_element: Literal["ball", "roller"]
@@ -35,6 +35,8 @@ class Ratings(Frozen):
 
 
 class Factors(Frozen):
+    """The factors of the life formula: fH, fT, fC, fW and the reliability factor a1."""
+
     hardness: float
     temperature: float
     contact: float
@@ -44,6 +46,7 @@ class Factors(Frozen):
 
     @property
     def on_rating(self) -> float:
+        """The product fH·fT·fC, which a load rating is multiplied by."""
         return self.hardness * self.temperature * self.contact
 
 
@@ -55,7 +58,10 @@ class Assumption(Frozen):
 
 
 class Phase(Frozen):
-    """`acceleration_m_s2` and the speeds are along +x. Figures that were not given are None."""
+    """A part of the cycle in which the acceleration and the loads are constant.
+
+    `acceleration_m_s2` and the speeds are along +x. Figures that were not given are None.
+    """
 
     name: Worded
     direction: Direction
@@ -68,6 +74,8 @@ class Phase(Frozen):
 
 
 class CycleTotals(Frozen):
+    """The stroke, the total travel, the time and the rate of one cycle."""
+
     stroke_mm: float
     travel_mm: float
     duration_s: float | None
@@ -75,7 +83,10 @@ class CycleTotals(Frozen):
 
 
 class PhaseLoad(Frozen):
-    """Radial load is positive toward the rail. Under a moving rail it is the phase's worst."""
+    """The forces and moments on one block in one phase.
+
+    Radial load is positive toward the rail. Under a moving rail, these are the phase's worst.
+    """
 
     phase: str
     radial_n: float
@@ -88,7 +99,10 @@ class PhaseLoad(Frozen):
 
 
 class BlockLife(Frozen):
-    """`max_load_n` is the largest of the cycle and of an emergency stop."""
+    """The position, loads, static safety and life of one block.
+
+    `max_load_n` is the largest load in the cycle or in an emergency stop.
+    """
 
     number: int
     rail: int
@@ -104,7 +118,10 @@ class BlockLife(Frozen):
 
 
 class PointDeflection(Frozen):
-    """The greatest of the cycle, from where the point is with no load. None if not determined."""
+    """The furthest that a point on the table moves from its unloaded position in a cycle.
+
+    The figures are None if the blocks' stiffness does not determine them.
+    """
 
     name: Worded
     at_mm: tuple[float, float, float]
@@ -114,7 +131,10 @@ class PointDeflection(Frozen):
 
 
 class Resultant(Frozen):
-    """All loads of one phase about the centre of the blocks, the drive's included."""
+    """The sum of all loads on the table in one phase, about the centre of the blocks.
+
+    It includes the force of the drive.
+    """
 
     phase: str
     thrust_n: float
@@ -126,6 +146,8 @@ class Resultant(Frozen):
 
 
 class Duty(Frozen):
+    """A kind of service, with the catalog's range of static safety and the safety required."""
+
     name: str
     description: Worded
     safety_band: tuple[float, float]
@@ -133,7 +155,7 @@ class Duty(Frozen):
 
 
 class Allowable(Frozen):
-    """The static ratings over the required safety."""
+    """The allowable static load and moments: the factored ratings over the required safety."""
 
     load_n: float | None
     roll_moment_nm: float | None
@@ -142,7 +164,10 @@ class Allowable(Frozen):
 
 
 class Drive(Frozen):
-    """`friction_n` is the largest of any phase, and includes the seals but not the preload."""
+    """The friction of the guide, and the peak force that the drive must give.
+
+    `friction_n` is the largest of any phase, and includes the seals but not the preload.
+    """
 
     friction_coefficient: float
     seal_drag_n: float
@@ -151,7 +176,7 @@ class Drive(Frozen):
 
 
 class Relubrication(Frozen):
-    """Whichever comes first."""
+    """How often to regrease: after a distance or a number of months, whichever comes first."""
 
     km: float
     h: float | None
@@ -159,12 +184,17 @@ class Relubrication(Frozen):
 
 
 class Rotary(Frozen):
+    """The extra results for a ball bushing that turns as it slides."""
+
     life_by_rolled_distance_h: float | None
     dn_value: float
 
 
 class Life(Frozen):
-    """`valid` means that no diagnostic is an error."""
+    """The loads, static safety and life of one guide on one axis.
+
+    `valid` means that no diagnostic is an error.
+    """
 
     code: str | None
     catalog: str

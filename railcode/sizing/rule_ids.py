@@ -1,4 +1,4 @@
-"""The rules on an axis, and the two ways to report one."""
+"""The ids of the rules on an axis, and helpers that report one as an error or a warning."""
 
 from typing import Final
 
@@ -25,8 +25,10 @@ DEFLECTION_UNKNOWN: Final = "deflection-unknown"
 
 
 def error(rule: str, message: Text) -> Diagnostic:
+    """Make a diagnostic that makes the result invalid."""
     return Diagnostic(rule=rule, severity="error", message=message)
 
 
 def warning(rule: str, message: Text) -> Diagnostic:
+    """Make a diagnostic that puts the result in doubt, but leaves it valid."""
     return Diagnostic(rule=rule, severity="warning", message=message)

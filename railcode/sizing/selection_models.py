@@ -1,4 +1,4 @@
-"""What `select` is asked for, and what it answers."""
+"""The limits and options ("wishes") that `select` takes, and the result that it returns."""
 
 from typing import Annotated, Literal
 
@@ -6,8 +6,7 @@ from pydantic import BeforeValidator, Field
 
 from railcode.diagnostics import Diagnostic, Frozen, Worded
 from railcode.fields import SYMBOL_FIELDS
-from railcode.sizing.axis.tables import Name, Size
-from railcode.sizing.axis.typed_values import keyword
+from railcode.sizing.axis.tables import Name, Size, normalize_keyword
 from railcode.sizing.models import Assumption
 from railcode.support.settings import Strict, with_fields
 
@@ -17,17 +16,18 @@ class Wishes(Strict):
     """Limits on the search, and the options that each code is to have."""
 
     series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
-    style: Annotated[Literal["flange", "slim"], BeforeValidator(keyword)] | None = None
+    style: Annotated[Literal["flange", "slim"], BeforeValidator(normalize_keyword)] | None = None
     max_height_mm: Size | None = None
     max_width_mm: Size | None = None
 
     def symbol(self, field: str) -> str | None:
+        """Return the symbol asked for in an option field, such as `ZZ` for `seal`, or None."""
         symbol: str | None = getattr(self, field)
         return symbol
 
 
 class Candidate(Frozen):
-    """A guide that will do. For a load with no stroke it is a block alone."""
+    """A guide that meets every requirement. For a load with no stroke, it is a block alone."""
 
     code: str
     model: str
@@ -50,7 +50,11 @@ class Candidate(Frozen):
 
 
 class Obstacle(Frozen):
-    """`requirement` is a rule's id, or the name of a limit. `change` would remove it."""
+    """A requirement that the nearest guide does not meet.
+
+    `requirement` is a rule's id, or the name of a limit. `change` says what would remove the
+    obstacle.
+    """
 
     requirement: str
     message: Worded
@@ -58,7 +62,7 @@ class Obstacle(Frozen):
 
 
 class Nearest(Frozen):
-    """The guide that needs the least change."""
+    """The guide that comes closest when none meets every requirement, and what stops it."""
 
     model: str = Field(description="Empty if the selection's `diagnostics` rule out any choice.")
     obstacles: tuple[Obstacle, ...]
@@ -69,11 +73,15 @@ class Nearest(Frozen):
 
     @property
     def changes(self) -> list[str]:
+        """The distinct changes that would remove the obstacles, in order."""
         return list(dict.fromkeys(each.change for each in self.obstacles if each.change))
 
 
 class Selection(Frozen):
-    """`candidates` are smallest first. `nearest` is given only when there is none."""
+    """The guides that suit an axis.
+
+    `candidates` are smallest first. `nearest` is given only when there is no candidate.
+    """
 
     catalog: str
     candidates: tuple[Candidate, ...]
@@ -81,6 +89,6 @@ class Selection(Frozen):
     assumptions: tuple[Assumption, ...]
     diagnostics: tuple[Diagnostic, ...] = Field(
         default=(),
-        description="What must be mended in the axis before any guide can be chosen: "
+        description="What must be fixed in the axis before any guide can be chosen: "
         "`no-lever-arm` or `no-load`.",
     )

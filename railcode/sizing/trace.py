@@ -1,4 +1,7 @@
-"""What the calculation writes down as it goes: ids and numbers, for a summary to word."""
+"""Record each formula that a calculation applies, as an id and numbers.
+
+The life summary turns these steps into sentences.
+"""
 
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
@@ -26,9 +29,10 @@ StepId = Literal[
 
 
 class Step(Frozen):
-    """One formula as it was applied. `values` go by their symbols, and `terms` are a sum's.
+    """One formula as it was applied, with its inputs and its result.
 
-    `block`, `phase` and `point` count from 1.
+    `values` holds the inputs by their symbols, and `terms` the terms of a sum. `block`, `phase` and
+    `point` count from 1.
     """
 
     id: StepId
@@ -45,7 +49,10 @@ class Step(Frozen):
 
 
 class Trace(NamedTuple):
-    """Adds to `steps`, marking each with the block, phase or point that it is about."""
+    """Collects steps, and marks each with the block, phase or point that it is about.
+
+    A copy made with `_replace` has other marks, but adds to the same `steps`.
+    """
 
     steps: list[Step]
     block: int | None = None
@@ -56,5 +63,6 @@ class Trace(NamedTuple):
     def add(
         self, id_: StepId, result: float, terms: Iterable[tuple[float, ...]] = (), **values: float
     ) -> None:
+        """Record one formula with its result, the terms of its sum, and its inputs by symbol."""
         about = {key: getattr(self, key) for key in self._fields if key != "steps"}
         self.steps.append(Step(id=id_, result=result, values=values, terms=tuple(terms), **about))

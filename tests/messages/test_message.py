@@ -6,17 +6,17 @@ from railcode.messages import (
     Locale,
     all_of,
     any_of,
-    by_medium,
     catalog_text,
     msg,
     plural,
-    using,
+    use_locale,
+    with_page_variant,
     with_suggestion,
 )
 from railcode.messages.quantities import Distance, Force, Length
 
 
-def test_a_message_survives_another_process():
+def test_a_message_survives_pickling():
     message = msg("{a} by {b:bare}", a=Length(17.50), b=Length(3))
     assert str(pickle.loads(pickle.dumps(message))) == "17.5 mm by 3"
 
@@ -47,9 +47,9 @@ def test_quantities():
     assert str(Length(57, 45)) == "57 × 45 mm"
 
 
-def test_a_setting_is_named_for_the_medium():
-    setting = by_medium("--flag", on_page="the box")
-    with using(Locale(on_page=True)):
+def test_a_message_has_its_own_wording_on_the_page():
+    setting = with_page_variant("--flag", on_page="the box")
+    with use_locale(Locale(on_page=True)):
         assert str(setting) == "the box"
     assert str(setting) == "--flag"
 

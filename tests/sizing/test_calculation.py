@@ -6,9 +6,7 @@ from pytest import approx
 from support import DATA, rules
 from support.axes import HORIZONTAL, TABLE
 
-from railcode import (
-    life,
-)
+from railcode import life
 
 
 def test_thks_horizontal_example():
@@ -74,7 +72,7 @@ def test_allowable_load_and_friction_by_guide_type():
     assert result.drive.friction_n == approx(0.005 * 1000 + 2)
 
 
-def test_a_rail_with_next_to_no_overtravel_is_named():
+def test_a_rail_with_little_overtravel_is_listed_as_assumed():
     def assumed(stroke, **keys):
         result = life(axis=TABLE, motion={"stroke_mm": stroke}, **keys)
         return {each.key: each.text for each in result.assumptions}

@@ -1,4 +1,9 @@
-"""What the user describes: an axis, its file, and the figures as they are typed."""
+"""The user's description of an axis: its layout, loads, motion and required life.
+
+`model.py` defines `Axis`, whose fields are the keys of an axis file; read it first. `tables.py`
+defines the file's TOML tables, and `files.py` reads and writes the file. `units.py` parses a number
+that is typed with its unit, and `given_load.py` the `load` key.
+"""
 
 from railcode.sizing.axis.files import AxisLike, load_axis
 from railcode.sizing.axis.model import Axis

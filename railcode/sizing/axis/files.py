@@ -1,4 +1,4 @@
-"""An axis, read from its file or a mapping, and written as TOML."""
+"""Read an axis from a file or a mapping, and write it as TOML."""
 
 import json
 import os
@@ -35,33 +35,41 @@ def load_axis(source: AxisLike | None, changes: Mapping[str, Any] | None = None)
     return validated(Axis, data, where)
 
 
-def given_keys(axis: Axis) -> dict[str, Any]:
-    """What was given, and no default, so that a default is still named as assumed."""
+def dump_given_keys(axis: Axis) -> dict[str, Any]:
+    """Return the keys that the user gave, as JSON values.
+
+    Defaults are left out, so that they are still reported as assumed when the axis is read back.
+    """
     return axis.model_dump(mode="json", exclude_unset=True, exclude_none=True)
 
 
-def axis_toml(axis: Axis) -> str:
-    keys = {"format": FORMAT_VERSION, **given_keys(axis)}
+def dump_axis_toml(axis: Axis) -> str:
+    """Return the text of an axis file with the keys that the user gave."""
+    keys = {"format": FORMAT_VERSION, **dump_given_keys(axis)}
     tables: list[tuple[str, Mapping[str, Any]]] = []
     for key, value in list(keys.items()):
         if isinstance(value, Mapping):
             tables.append((f"[{key}]", keys.pop(key)))
         elif isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
             tables += [(f"[[{key}]]", row) for row in keys.pop(key)]
-    lines = list(_pairs(keys))
+    lines = list(_format_pairs(keys))
     for head, table in tables:
-        lines += ["", head, *_pairs(table)]
+        lines += ["", head, *_format_pairs(table)]
     return "\n".join(lines) + "\n"
 
 
-def _pairs(table: Mapping[str, Any]) -> Iterator[str]:
-    return (f"{key} = {_written(value)}" for key, value in table.items())
+def _format_pairs(table: Mapping[str, Any]) -> Iterator[str]:
+    return (f"{key} = {_format_value(value)}" for key, value in table.items())
 
 
-def _written(value: object) -> str:
+def _format_value(value: object) -> str:
     if isinstance(value, list):
-        return f"[{', '.join(map(_written, value))}]"
+        return f"[{', '.join(map(_format_value, value))}]"
     if isinstance(value, float) and value.is_integer():
         return str(int(value))
     # JSON's numbers, booleans and strings are TOML's too, but TOML also escapes DEL.
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+
+
+axis_toml = dump_axis_toml  # ALIAS
+given_keys = dump_given_keys  # ALIAS

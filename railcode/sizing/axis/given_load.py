@@ -1,4 +1,7 @@
-"""A block load that is given outright: steady, stepped, linear or sinusoidal."""
+"""Parse the `load` key, which gives the load on one block directly instead of by masses.
+
+The load may be steady, or vary with the travel in steps, linearly or as a sine.
+"""
 
 import re
 from typing import Literal, NamedTuple
@@ -7,10 +10,11 @@ from railcode.diagnostics import InputError
 from railcode.messages import Message, any_of, msg, plural
 from railcode.messages.quantities import Force
 from railcode.sizing.axis import units
-from railcode.sizing.axis.typed_values import AmbiguousFigureError, keyword, read_figure
+from railcode.sizing.axis.tables import normalize_keyword
+from railcode.sizing.axis.units import AmbiguousNumberError, parse_quantity
 from railcode.support.limits import AXIS_LOADS
 
-FORMS = (
+LOAD_EXAMPLES = (
     "5000",
     "5 kN",
     "1000 lbf",
@@ -21,25 +25,31 @@ FORMS = (
 )
 
 _LOAD = units.FORCE._replace(units={**units.FORCE.units, **units.WEIGHTS})
-_A_MASS = re.compile(rf"(?<![a-z])(?:{'|'.join(units.WEIGHTS)})(?![a-z])", re.IGNORECASE)
-_LOST_MARK = re.compile(r"\d\s+\d+\s*$")  # "500 300" may be a step without its @
-_LARGEST = 1e9
-_LONGEST_QUOTE = 60
+_MASS_UNIT = re.compile(rf"(?<![a-z])(?:{'|'.join(units.WEIGHTS)})(?![a-z])", re.IGNORECASE)
+_MISSING_AT_SIGN = re.compile(r"\d\s+\d+\s*$")  # "500 300" may be a step without its @
+_MAX_VALUE = 1e9
+_MAX_QUOTE_LENGTH = 60
 
 LoadProfile = Literal["steady", "stepped", "linear", "sine", "half-sine"]
 
 
 class GivenLoad(NamedTuple):
+    """A load on one block, and how it varies along the travel.
+
+    `loads_n` holds each step's load, the two ends of a linear load, or else the peak. Only steps
+    have `distances_mm`.
+    """
+
     profile: LoadProfile
     loads_n: tuple[float, ...]
     distances_mm: tuple[float, ...] = ()
 
 
 def parse_load(text: str) -> GivenLoad:
-    """Raises InputError, which says what forms there are."""
+    """Parse a load in one of the forms in `LOAD_EXAMPLES`. Raises InputError for other text."""
     name, colon, peak = text.partition(":")
-    if colon and (wave := keyword(name)) in ("sine", "half-sine"):
-        return GivenLoad("sine" if wave == "sine" else "half-sine", (_force(peak, text),))
+    if colon and (wave := normalize_keyword(name)) in ("sine", "half-sine"):
+        return GivenLoad("sine" if wave == "sine" else "half-sine", (_parse_force(peak, text),))
     if "@" in text or ";" in text:
         # Between semicolons, a comma is free to be a decimal mark.
         steps = [step.partition("@") for step in text.split(";" if ";" in text else ",")]
@@ -51,62 +61,76 @@ def parse_load(text: str) -> GivenLoad:
                     count=AXIS_LOADS,
                 )
             )
-        distances = tuple(_distance(distance, text) for _, _, distance in steps)
-        return GivenLoad("stepped", tuple(_force(load, text) for load, _, _ in steps), distances)
+        distances = tuple(_parse_distance(distance, text) for _, _, distance in steps)
+        return GivenLoad(
+            "stepped", tuple(_parse_force(load, text) for load, _, _ in steps), distances
+        )
     if ".." in text:
         ends = re.split(r"\.{2,}", text, maxsplit=1)
-        _refuse_half_a_unit(ends, text)
-        return GivenLoad("linear", tuple(sorted(_force(end, text) for end in ends)))
-    return GivenLoad("steady", (_force(text, text),))
+        _require_unit_on_both_ends(ends, text)
+        return GivenLoad("linear", tuple(sorted(_parse_force(end, text) for end in ends)))
+    return GivenLoad("steady", (_parse_force(text, text),))
 
 
-def is_told_as_mass(text: str) -> bool:
-    return bool(_A_MASS.search(text))
+def is_given_as_mass(text: str) -> bool:
+    """Tell whether a load's text uses a unit of mass, such as `500 kg`."""
+    return bool(_MASS_UNIT.search(text))
 
 
-def _refuse_half_a_unit(ends: list[str], text: str) -> None:
-    """In `100..500 lbf` the first figure would be in N, which nobody means."""
+def _require_unit_on_both_ends(ends: list[str], text: str) -> None:
+    """Reject a range such as `100..500 lbf`, whose first number would be read in N."""
     first, last = (end.strip().lower() for end in ends)
     if first[-1:].isdigit() and last.endswith(("lbf", "lb", "lbs", "kgf", *units.WEIGHTS)):
-        raise InputError(msg("give each end its unit; not {given}", given=_quoted(text)))
+        raise InputError(
+            msg("give a unit at both ends of the range; not {given}", given=_quote(text))
+        )
 
 
-def _force(word: str, text: str) -> float:
-    refusal = msg(
+def _parse_force(word: str, text: str) -> float:
+    """Parse one force in N. `text` is the whole load, for the error message."""
+    error_message = msg(
         "should be a load of {least} or more, such as {forms}; not {given}",
         least=Force(0),
-        forms=any_of(FORMS),
-        given=_quoted(text),
+        forms=any_of(LOAD_EXAMPLES),
+        given=_quote(text),
     )
-    newtons = _figure(word, _LOAD, refusal)
-    if not 0 <= newtons <= _LARGEST:
-        raise InputError(refusal)
+    newtons = _parse_or_raise(word, _LOAD, error_message)
+    if not 0 <= newtons <= _MAX_VALUE:
+        raise InputError(error_message)
     return newtons
 
 
-def _distance(word: str, text: str) -> float:
-    refusal = msg(
+def _parse_distance(word: str, text: str) -> float:
+    """Parse one step's travel in mm. `text` is the whole load, for the error message."""
+    error_message = msg(
         "each step needs its travel, as in {example} or, with decimal commas, {other}; not {given}",
         example="5000@300,2000@700",
         other="2,5 kN@300; 1 kN@700",
-        given=_quoted(text),
+        given=_quote(text),
     )
-    travel = _figure(word, units.LENGTH, refusal)
-    if not 0 < travel <= _LARGEST:
-        raise InputError(refusal)
+    travel = _parse_or_raise(word, units.LENGTH, error_message)
+    if not 0 < travel <= _MAX_VALUE:
+        raise InputError(error_message)
     return travel
 
 
-def _figure(word: str, kind: units.Kind, refusal: Message) -> float:
-    if _LOST_MARK.search(word):
-        raise InputError(refusal)
+def _parse_or_raise(word: str, kind: units.QuantityKind, error_message: Message) -> float:
+    """Parse a number with its unit, or raise InputError with the given message.
+
+    An ambiguous number keeps its own error, which asks what was meant.
+    """
+    if _MISSING_AT_SIGN.search(word):
+        raise InputError(error_message)
     try:
-        return read_figure(word, kind)
-    except AmbiguousFigureError:
+        return parse_quantity(word, kind)
+    except AmbiguousNumberError:
         raise
     except InputError:
-        raise InputError(refusal) from None
+        raise InputError(error_message) from None
 
 
-def _quoted(text: str) -> str:
-    return repr(text[:_LONGEST_QUOTE])[:_LONGEST_QUOTE]
+def _quote(text: str) -> str:
+    return repr(text[:_MAX_QUOTE_LENGTH])[:_MAX_QUOTE_LENGTH]
+
+
+FORMS = LOAD_EXAMPLES  # ALIAS

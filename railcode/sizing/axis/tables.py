@@ -1,37 +1,44 @@
-"""The tables of an axis file, and the figures that they hold."""
+"""The TOML tables of an axis file, such as `[guide]` and `[[mass]]`, and their value types."""
 
 from typing import Annotated, Literal
 
 from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, field_validator
 
 from railcode.sizing.axis import units
-from railcode.sizing.axis.typed_values import Typed, keyword
+from railcode.sizing.axis.units import AcceptsUnits
 from railcode.support.limits import AXIS_MOVES
 from railcode.support.settings import Strict
 
-# The bounds are far from any machine. They keep every result a finite number.
+# The bounds are far beyond any real machine. They keep every result a finite number.
 Positive = Annotated[float, Field(strict=True, gt=0, ge=1e-6, le=1e9)]
 NotNegative = Annotated[float, Field(strict=True, ge=0, le=1e9)]
 Signed = Annotated[float, Field(strict=True, ge=-1e9, le=1e9)]
 
 Name = Annotated[str, Field(max_length=200)]
-Size = Annotated[Positive, Typed(units.LENGTH)]
-Gap = Annotated[NotNegative, Typed(units.LENGTH)]
-Coordinate = Annotated[Signed, Typed(units.LENGTH)]
-Place = tuple[Coordinate, Coordinate, Coordinate]
-MetresPerSecond = Annotated[Positive, Typed(units.SPEED)]
-MetresPerSecondSquared = Annotated[Positive, Typed(units.ACCELERATION)]
-Rate = Annotated[Positive, Typed(units.RATE)]
-LoadRating = Annotated[Positive, Typed(units.FORCE)]
-MomentRating = Annotated[Positive, Typed(units.MOMENT)]
-Newtons = Annotated[Signed, Typed(units.FORCE)]
-NewtonMetres = Annotated[Signed, Typed(units.MOMENT)]
-Window = Annotated[tuple[Coordinate, Coordinate], AfterValidator(lambda ends: tuple(sorted(ends)))]
+Size = Annotated[Positive, AcceptsUnits(units.LENGTH)]
+Gap = Annotated[NotNegative, AcceptsUnits(units.LENGTH)]
+Coordinate = Annotated[Signed, AcceptsUnits(units.LENGTH)]
+Position = tuple[Coordinate, Coordinate, Coordinate]
+MetresPerSecond = Annotated[Positive, AcceptsUnits(units.SPEED)]
+MetresPerSecondSquared = Annotated[Positive, AcceptsUnits(units.ACCELERATION)]
+Rate = Annotated[Positive, AcceptsUnits(units.RATE)]
+LoadRating = Annotated[Positive, AcceptsUnits(units.FORCE)]
+MomentRating = Annotated[Positive, AcceptsUnits(units.MOMENT)]
+Newtons = Annotated[Signed, AcceptsUnits(units.FORCE)]
+NewtonMetres = Annotated[Signed, AcceptsUnits(units.MOMENT)]
+TravelRange = Annotated[
+    tuple[Coordinate, Coordinate], AfterValidator(lambda ends: tuple(sorted(ends)))
+]
 
-Way = Literal["both", "forward", "return"]
+LoadDirection = Literal["both", "forward", "return"]
 MoveNames = Annotated[tuple[Name, ...], Field(min_length=1, max_length=AXIS_MOVES)]
-During = Way | MoveNames
+During = LoadDirection | MoveNames
 _MOVE_NAMES = TypeAdapter(MoveNames)
+
+
+def normalize_keyword(given: object) -> object:
+    """Normalize a word from a fixed list: `Block top` becomes `block-top`. Only text is changed."""
+    return "-".join(given.replace("_", " ").lower().split()) if isinstance(given, str) else given
 
 
 class Guide(Strict):
@@ -46,10 +53,12 @@ class Guide(Strict):
     yaw_moment_nm: MomentRating | None = None
     dynamic_torque_nm: MomentRating | None = None
     static_torque_nm: MomentRating | None = None
-    rolling_element: Annotated[Literal["ball", "roller"], BeforeValidator(keyword)] | None = None
-    rating_distance_km: Annotated[Literal[50, 100], Typed(units.DISTANCE)] | None = None
+    rolling_element: (
+        Annotated[Literal["ball", "roller"], BeforeValidator(normalize_keyword)] | None
+    ) = None
+    rating_distance_km: Annotated[Literal[50, 100], AcceptsUnits(units.DISTANCE)] | None = None
     preload_n: LoadRating | None = None
-    seal_drag_n: Annotated[NotNegative, Typed(units.FORCE)] | None = None
+    seal_drag_n: Annotated[NotNegative, AcceptsUnits(units.FORCE)] | None = None
     length_mm: Size | None = None
     body_length_mm: Size | None = None
     width_mm: Size | None = None
@@ -58,7 +67,7 @@ class Guide(Strict):
 
 
 class Motion(Strict):
-    """A cycle is out and back."""
+    """A simple cycle: one stroke out, and the same stroke back."""
 
     stroke_mm: Size
     speed_m_s: MetresPerSecond | None = None
@@ -69,64 +78,92 @@ class Motion(Strict):
 
 
 class Move(Strict):
-    """From rest to rest, then a dwell. Only a move that stays where it is may omit its pace."""
+    """One move of a cycle, from rest to rest at `to_mm`, followed by a dwell.
+
+    Only a move that stays where it is may leave out its speed and acceleration.
+    """
 
     name: Name | None = None
     to_mm: Coordinate
     speed_m_s: MetresPerSecond | None = None
     acceleration_m_s2: MetresPerSecondSquared | None = None
     deceleration_m_s2: MetresPerSecondSquared | None = None
-    dwell_s: Annotated[NotNegative, Typed(units.DURATION)] = 0
+    dwell_s: Annotated[NotNegative, AcceptsUnits(units.DURATION)] = 0
 
 
 class Operation(Strict):
-    # One schema serves input and output, and to show text in it would split it and its name.
+    """How much the machine runs, which converts a life in hours to years."""
+
+    # Allowing strings in the schema would split it into Operation-Input and Operation-Output,
+    # and the schema name Operation is released.
     hours_per_day: Annotated[
-        float, Field(strict=True, ge=0.001, le=24), Typed(units.HOURS, in_schema=False)
+        float, Field(strict=True, ge=0.001, le=24), AcceptsUnits(units.HOURS, in_schema=False)
     ]
     days_per_year: Annotated[
-        float, Field(strict=True, ge=0.001, le=366), Typed(units.DAYS, in_schema=False)
+        float, Field(strict=True, ge=0.001, le=366), AcceptsUnits(units.DAYS, in_schema=False)
     ]
 
 
 class _Load(Strict):
+    """The keys of every load: its name, and the direction or the moves in which it acts."""
+
     name: Name | None = None
     during: During = "both"
 
     @field_validator("during", mode="before")
     @classmethod
-    def _is_a_way_or_names(cls, given: object) -> object:
-        """Checked here, since a union would report one fault for each of its branches."""
-        if (word := keyword(given)) in ("both", "forward", "return"):
+    def _check_during(cls, given: object) -> object:
+        """Accept a direction, a move's name or a list of names.
+
+        It is checked here because pydantic would report one error for each branch of the union.
+        """
+        if (word := normalize_keyword(given)) in ("both", "forward", "return"):
             return word
         return _MOVE_NAMES.validate_python([given] if isinstance(given, str) else given)
 
 
 class Mass(_Load):
-    kg: Annotated[NotNegative, Typed(units.MASS)]
-    at_mm: Place
+    """A mass on the table, and the position of its centre of gravity."""
+
+    kg: Annotated[NotNegative, AcceptsUnits(units.MASS)]
+    at_mm: Position
 
 
 class Force(_Load):
+    """An outside force on the table, as x, y and z, and the point where it acts.
+
+    `between_mm` limits it to a part of the travel.
+    """
+
     n: tuple[Newtons, Newtons, Newtons]
-    at_mm: Place
-    between_mm: Window | None = None
+    at_mm: Position
+    between_mm: TravelRange | None = None
 
 
 class PureMoment(_Load):
+    """An outside moment on the table, about x, y and z.
+
+    `between_mm` limits it to a part of the travel.
+    """
+
     nm: tuple[NewtonMetres, NewtonMetres, NewtonMetres]
-    between_mm: Window | None = None
+    between_mm: TravelRange | None = None
 
 
 class NamedPoint(Strict):
     """A place on the table whose deflection is wanted."""
 
     name: Name | None = None
-    at_mm: Place
+    at_mm: Position
 
 
 Load = Mass | Force | PureMoment
 
 
-def window_of(load: Load) -> tuple[float, float] | None:
+def get_travel_range(load: Load) -> tuple[float, float] | None:
+    """Return the part of the travel in which a load acts, or None if it acts everywhere."""
     return None if isinstance(load, Mass) else load.between_mm
+
+
+Place = Position  # ALIAS
+window_of = get_travel_range  # ALIAS

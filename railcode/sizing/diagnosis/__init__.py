@@ -1,4 +1,10 @@
-"""All the rules on an axis, in their order."""
+"""Check a guide on an axis against every sizing rule, and report errors and warnings.
+
+Each rule takes a `Case` and yields diagnostics. `guide_rules.py` checks the guide against its
+limits, `motion_rules.py` checks the stroke and the speeds, and `input_rules.py` looks for mistakes
+in the input. If the guide passes, `omitted_inputs.py` tries likely values for the keys that were
+left out. Read `diagnose_case` below first.
+"""
 
 from collections.abc import Iterator
 
@@ -6,49 +12,59 @@ from railcode.diagnostics import Diagnostic, has_error
 from railcode.messages import msg
 from railcode.sizing import rule_ids as ids
 from railcode.sizing.case import Case
-from railcode.sizing.diagnosis.heat_rules import diagnose_heat
-from railcode.sizing.diagnosis.least_acceleration import paced
-from railcode.sizing.diagnosis.lever_arms import diagnose_reach
-from railcode.sizing.diagnosis.life_rules import diagnose_life
-from railcode.sizing.diagnosis.motion_rules import diagnose_motion
+from railcode.sizing.diagnosis.guide_rules import diagnose_heat, diagnose_life
+from railcode.sizing.diagnosis.input_rules import (
+    describe_unused_keys,
+    diagnose_missing_load,
+    diagnose_units,
+)
+from railcode.sizing.diagnosis.motion_rules import assume_least_acceleration, diagnose_motion
 from railcode.sizing.diagnosis.omitted_inputs import diagnose_omissions
-from railcode.sizing.diagnosis.unit_slips import diagnose_units
-from railcode.sizing.diagnosis.unused_keys import unused_keys
-from railcode.sizing.loads.deflection import is_determined
-from railcode.sizing.loads.loading import loading_of
+from railcode.sizing.loads.deflection import is_deflection_determined
+from railcode.sizing.loads.table_loads import calculate_cycle_loads
 from railcode.sizing.rule_ids import warning
 
-# With one of these, the axis is in doubt whatever was left out.
-_DECIDING = {ids.LIFE_TOO_SHORT, ids.STATIC_SAFETY, ids.NO_LEVER_ARM, ids.NO_LOAD}
-# The key that one of these asks for already.
-_ASKS_FOR = {
+# After one of these the axis is already in doubt, so omitted keys are not tried.
+_SERIOUS_RULES = {ids.LIFE_TOO_SHORT, ids.STATIC_SAFETY, ids.NO_LEVER_ARM, ids.NO_LOAD}
+# These rules already ask for a key, so it is not asked for twice.
+_KEY_ASKED_BY_RULE = {
     ids.ACCELERATION_NEEDED: "motion.acceleration_m_s2",
     ids.CYCLE_RATE: "motion.speed_m_s",
 }
 
 
 def diagnose_case(case: Case) -> list[Diagnostic]:
-    faster, too_slow = paced(case)
-    found = [*diagnose_reach(faster), *filter(None, [too_slow]), *diagnose_as_given(case)]
+    """Run every rule on a case, and return the diagnostics in the order of the rules."""
+    accelerated, acceleration_warning = assume_least_acceleration(case)
+    found = [
+        *diagnose_missing_load(accelerated),
+        *filter(None, [acceleration_warning]),
+        *diagnose_as_given(case),
+    ]
     return [*found, *diagnose_defaults(case, found)]
 
 
 def diagnose_as_given(case: Case) -> Iterator[Diagnostic]:
+    """Run the rules that judge the axis as it is given, without trying other values."""
     yield from diagnose_life(case)
     yield from diagnose_motion(case)
     yield from diagnose_units(case)
-    yield from (warning(ids.UNUSED_KEY, message) for message in unused_keys(case))
+    yield from (warning(ids.UNUSED_KEY, message) for message in describe_unused_keys(case))
     yield from diagnose_heat(case)
-    if case.axis.point and not is_determined(case.table, loading_of(case.table)):
+    if case.axis.point and not is_deflection_determined(
+        case.table, calculate_cycle_loads(case.table)
+    ):
         message = msg(
-            "with one rail, or one block a rail, the blocks tip under a moment of their own, and "
+            "with one rail, or one block per rail, the blocks tip under a moment of their own, and "
             "a radial stiffness does not say how far; so no deflection is given"
         )
         yield warning(ids.DEFLECTION_UNKNOWN, message)
 
 
 def diagnose_defaults(case: Case, found: list[Diagnostic]) -> Iterator[Diagnostic]:
-    """What the defaults may hide, unless what is `found` decides the matter."""
+    """Warn of defaults that may hide a failure, unless `found` already shows a serious problem."""
     rules = {each.rule for each in found}
-    if not (has_error(found) or rules & _DECIDING):
-        yield from diagnose_omissions(case, {_ASKS_FOR[rule] for rule in rules & set(_ASKS_FOR)})
+    if not (has_error(found) or rules & _SERIOUS_RULES):
+        yield from diagnose_omissions(
+            case, {_KEY_ASKED_BY_RULE[rule] for rule in rules & set(_KEY_ASKED_BY_RULE)}
+        )

@@ -1,11 +1,11 @@
-"""Inputs that were left out, each tried at a likely value to see whether the guide still holds."""
+"""Try a likely value for each input that was left out, and warn if the guide then fails."""
 
 import itertools
 from collections.abc import Iterator
 from typing import NamedTuple
 
 from railcode.diagnostics import Diagnostic, SettingsError
-from railcode.messages import Message, Text, by_medium, catalog_text, joined, msg
+from railcode.messages import Message, Text, catalog_text, joined, msg, with_page_variant
 from railcode.messages.quantities import (
     Acceleration,
     Distance,
@@ -15,13 +15,15 @@ from railcode.messages.quantities import (
     Speed,
     Travel,
 )
-from railcode.sizing.assumptions import lender_of, with_source
 from railcode.sizing.axis.tables import Motion
 from railcode.sizing.case import Case
-from railcode.sizing.diagnosis.lever_arms import moved_off, on_drive_line
-from railcode.sizing.diagnosis.unused_keys import load_names
-from railcode.sizing.factors import contact_row
-from railcode.sizing.readable import short_lifetime, short_safety
+from railcode.sizing.defaults import find_contact_factor, find_inherited_source, with_source
+from railcode.sizing.diagnosis.input_rules import (
+    find_loads_on_drive_line,
+    format_load_names,
+    move_off_drive_line,
+)
+from railcode.sizing.result_text import format_insufficient_life, format_insufficient_safety
 from railcode.sizing.rule_ids import INPUT_NEEDED, warning
 
 _TRIAL_STROKE_MM = 1000
@@ -32,84 +34,100 @@ _OTHER_MOUNTINGS = {
 }
 
 
-class WhatIf(NamedTuple):
-    key: str  # the one to give
+class _WhatIf(NamedTuple):
+    """A case with a likely value in place of an omitted key, and the reason for trying it."""
+
+    key: str  # the key that the user should give
     doubt: Text
     case: Case
-    least_safety: float | None = None  # in place of the case's own
+    min_safety: float | None = None  # in place of the case's own
 
 
-def diagnose_omissions(case: Case, settled: set[str]) -> Iterator[Diagnostic]:
-    """For a guide that holds as it is described. The `settled` keys are warned of already."""
-    told = set(settled)
-    # The preload fails no guide, and without it many guides share one set of loads.
-    for trial in _what_ifs(case.with_ratings(preload_n=None)):
-        is_in_doubt = trial.key not in told and _shortfall(trial.case.roughly(), trial.least_safety)
-        if is_in_doubt and (shortfall := _shortfall(trial.case, trial.least_safety)):
-            told.add(trial.key)
-            text = joined([trial.doubt, shortfall], "; ")
-            with_key = joined([text, msg("give `{key}`", key=trial.key)], "; ")
-            yield warning(INPUT_NEEDED, by_medium(with_key, on_page=text))
+def diagnose_omissions(case: Case, already_reported: set[str]) -> Iterator[Diagnostic]:
+    """Warn once for each omitted key whose likely value would make the guide fail.
+
+    Call it only for a guide that passes as described. Keys in `already_reported` are skipped.
+    """
+    reported = set(already_reported)
+    # Preload never fails a guide. Without it, many guides share one cached set of loads.
+    for what_if in _list_what_ifs(case.with_ratings(preload_n=None)):
+        is_in_doubt = what_if.key not in reported and _describe_shortfall(
+            what_if.case.approximate(), what_if.min_safety
+        )
+        if is_in_doubt and (shortfall := _describe_shortfall(what_if.case, what_if.min_safety)):
+            reported.add(what_if.key)
+            text = joined([what_if.doubt, shortfall], "; ")
+            with_key = joined([text, msg("give `{key}`", key=what_if.key)], "; ")
+            yield warning(INPUT_NEEDED, with_page_variant(with_key, on_page=text))
 
 
-def _shortfall(case: Case, least_safety: float | None) -> Message | None:
+def _describe_shortfall(case: Case, min_safety: float | None) -> Message | None:
+    """Say how a case misses its required life or static safety, or return None if it passes."""
     try:
         km, safety = case.life_km, case.static_safety
     except SettingsError:
         return msg("the guide would then need a moment rating that is not given")
     if km is not None and not case.reaches_life(km):
         hours = None if km < (case.axis.required_life_km or 0) else case.hours(km)
-        life = short_lifetime(hours, Hours) if hours else short_lifetime(km, Distance)
+        life = (
+            format_insufficient_life(hours, Hours)
+            if hours
+            else format_insufficient_life(km, Distance)
+        )
         return msg("life would then be {life}, which falls short", life=life)
-    least = least_safety or case.least_safety
+    least = min_safety or case.min_safety
     if safety is not None and safety < least:
         return msg(
             "static safety would then be {safety}, below {least}",
-            safety=short_safety(safety),
+            safety=format_insufficient_safety(safety),
             least=Number(least),
         )
     return None
 
 
-def _what_ifs(case: Case) -> Iterator[WhatIf]:
-    yield from _of_speed(case)
-    yield from _of_duty(case)
-    yield from _of_contact(case)
-    yield from _of_ratings(case)
+def _list_what_ifs(case: Case) -> Iterator[_WhatIf]:
+    """Yield a case to try for each likely value of each omitted key."""
+    yield from _vary_speed(case)
+    yield from _vary_duty(case)
+    yield from _vary_contact(case)
+    yield from _vary_ratings(case)
     if not case.axis.has_given_load:
-        yield from _of_placing(case)
+        yield from _vary_geometry(case)
     if case.axis.mass:
-        yield from _of_inertia(case)
+        yield from _vary_inertia(case)
 
 
-def _of_speed(case: Case) -> Iterator[WhatIf]:
+def _vary_speed(case: Case) -> Iterator[_WhatIf]:
+    """Try the load factor of each speed range, if no speed or load factor is given."""
     if case.axis.load_factor or case.cycle.speed_m_s:
         return
     above = 0.0
     for band in sorted(case.catalog.load_factors, key=lambda band: band.max_factor):
-        told = {"factor": Number(band.max_factor), "speed": Speed(above)}
+        values = {"factor": Number(band.max_factor), "speed": Speed(above)}
         doubt = (
-            msg("no speed is given, and above {speed} fW is {factor}", **told)
+            msg("no speed is given, and above {speed} fW is {factor}", **values)
             if above
-            else msg("no speed is given, and even a slow axis has an fW of {factor}", **told)
+            else msg("no speed is given, and even a slow axis has an fW of {factor}", **values)
         )
-        lender = lender_of(case.catalog, "load_factors", band)
-        slower = case.with_factors(load=band.max_factor)
-        yield WhatIf("motion.speed_m_s", with_source(doubt, lender), slower)
+        source = find_inherited_source(case.catalog, "load_factors", band)
+        at_speed = case.with_factors(load=band.max_factor)
+        yield _WhatIf("motion.speed_m_s", with_source(doubt, source), at_speed)
         above = band.up_to_m_s or above
 
 
-def _of_duty(case: Case) -> Iterator[WhatIf]:
+def _vary_duty(case: Case) -> Iterator[_WhatIf]:
+    """Try the catalog's hardest duty, if no duty or required safety is given."""
     hardest = max(case.catalog.duties, key=lambda row: row.min_safety, default=None)
     if hardest and not (case.axis.duty or case.axis.required_static_safety):
         # Translators: {duty} is a catalog's description, such as "moving, normal load".
         doubt = msg(
             "the duty is not given, and may be {duty}", duty=catalog_text(hardest.description)
         )
-        yield WhatIf("duty", doubt, case, hardest.min_safety)
+        yield _WhatIf("duty", doubt, case, hardest.min_safety)
 
 
-def _of_contact(case: Case) -> Iterator[WhatIf]:
+def _vary_contact(case: Case) -> Iterator[_WhatIf]:
+    """Try the blocks in close contact, if their length or their spacing is not given."""
     layout, guide = case.layout, case.guide
     if case.axis.contact_factor or (guide.length_mm and layout.span):
         return
@@ -119,18 +137,19 @@ def _of_contact(case: Case) -> Iterator[WhatIf]:
         peers = [block.length_mm for block in blocks if block.dynamic_load_n <= 2 * rating]
         length = max(peers, default=min(block.length_mm for block in blocks))
         key = "guide.length_mm"
-        count = layout.longest_row_within(
+        count = layout.count_close_blocks(
             length * (1 + case.catalog.method.close_contact_gap_share)
         )
         doubt = msg("the blocks' length is not given, and they may be in close contact")
     else:
         key, count = "block_spacing_mm", layout.per_rail
         doubt = msg("the blocks' spacing is not given, and they may be in close contact")
-    if count > 1 and (row := contact_row(case.catalog, count)):
-        yield WhatIf(key, doubt, case.with_factors(contact=row.factor))
+    if count > 1 and (row := find_contact_factor(case.catalog, count)):
+        yield _WhatIf(key, doubt, case.with_factors(contact=row.factor))
 
 
-def _of_ratings(case: Case) -> Iterator[WhatIf]:
+def _vary_ratings(case: Case) -> Iterator[_WhatIf]:
+    """Try the shorter rating distance and a low static rating, if the user's guide omits them."""
     given, guide = case.axis.guide, case.guide
     if given is None:
         return
@@ -138,7 +157,7 @@ def _of_ratings(case: Case) -> Iterator[WhatIf]:
         doubt = msg(
             "the rating distance is not given, and may be {distance}", distance=RatingDistance(50)
         )
-        yield WhatIf("guide.rating_distance_km", doubt, case.with_ratings(rating_distance_km=50))
+        yield _WhatIf("guide.rating_distance_km", doubt, case.with_ratings(rating_distance_km=50))
     if case.static_safety is None:
         is_torque = guide.static_load_n is not None or case.axis.load is None
         doubt = msg("the static rating is not given, and may be as low as the dynamic one")
@@ -146,37 +165,40 @@ def _of_ratings(case: Case) -> Iterator[WhatIf]:
             static_load_n=guide.static_load_n or guide.dynamic_load_n,
             static_torque_nm=guide.static_torque_nm or guide.dynamic_torque_nm,
         )
-        yield WhatIf(f"guide.static_{'torque_nm' if is_torque else 'load_n'}", doubt, weakest)
+        yield _WhatIf(f"guide.static_{'torque_nm' if is_torque else 'load_n'}", doubt, weakest)
 
 
-def _of_placing(case: Case) -> Iterator[WhatIf]:
+def _vary_geometry(case: Case) -> Iterator[_WhatIf]:
+    """Try other mountings, another datum, an offset drive, and loads off the drive line."""
     axis, method = case.axis, case.catalog.method
     if axis.mounting is None and not (axis.tilt_x_deg or axis.tilt_y_deg):
         for mounting, doubt in _OTHER_MOUNTINGS.items():
-            yield WhatIf("mounting", doubt, case.with_keys(mounting=mounting))
+            yield _WhatIf("mounting", doubt, case.with_keys(mounting=mounting))
     if axis.heights_from is None and case.guide.ball_depth_mm:
         doubt = msg("the heights may have been measured from the block's top")
-        yield WhatIf("heights_from", doubt, case.with_keys(heights_from="block-top"))
+        yield _WhatIf("heights_from", doubt, case.with_keys(heights_from="block-top"))
     if axis.drive_at_mm is None:
         offset, datum = method.trial_drive_offset_mm, case.table.datum_mm
         doubt = msg(
-            "the drive is not placed, and may be {offset} aside and higher or lower",
+            "the drive's position is not given, and may be {offset} to one side "
+            "and higher or lower",
             offset=Travel(offset),
         )
         for y, z in itertools.product((offset, -offset), repeat=2):
-            yield WhatIf("drive_at_mm", doubt, case.with_keys(drive_at_mm=(y, z - datum)))
-    if loads := on_drive_line(case):
+            yield _WhatIf("drive_at_mm", doubt, case.with_keys(drive_at_mm=(y, z - datum)))
+    if loads := find_loads_on_drive_line(case):
         doubt = msg(
             "what is placed on the drive line ({loads}) may really be {lever} from it",
-            loads=load_names(loads),
+            loads=format_load_names(loads),
             lever=Travel(method.trial_lever_mm),
         )
-        yield from (WhatIf("at_mm", doubt, moved) for moved in moved_off(case, loads))
+        yield from (_WhatIf("at_mm", doubt, moved) for moved in move_off_drive_line(case, loads))
 
 
-def _of_inertia(case: Case) -> Iterator[WhatIf]:
+def _vary_inertia(case: Case) -> Iterator[_WhatIf]:
+    """Try a typical acceleration and emergency stop, if they are not given."""
     axis, method = case.axis, case.catalog.method
-    if not any(stretch.acceleration_m_s2 for stretch in case.cycle.stretches):
+    if not any(phase.acceleration_m_s2 for phase in case.cycle.phases):
         motion = axis.motion or Motion(stroke_mm=_TRIAL_STROKE_MM)
         speed, acceleration = (
             motion.speed_m_s or method.trial_speed_m_s,
@@ -188,10 +210,10 @@ def _of_inertia(case: Case) -> Iterator[WhatIf]:
             acceleration=Acceleration(acceleration),
             speed=Speed(speed),
         )
-        yield WhatIf("motion.acceleration_m_s2", doubt, case.with_keys(motion=ramped))
+        yield _WhatIf("motion.acceleration_m_s2", doubt, case.with_keys(motion=ramped))
     if axis.emergency_stop_m_s2 is None:
         braking = method.trial_emergency_stop_m_s2
         doubt = msg(
             "no emergency stop is given, and one may reach {braking}", braking=Acceleration(braking)
         )
-        yield WhatIf("emergency_stop_m_s2", doubt, case.with_keys(emergency_stop_m_s2=braking))
+        yield _WhatIf("emergency_stop_m_s2", doubt, case.with_keys(emergency_stop_m_s2=braking))

@@ -1,4 +1,4 @@
-"""The mean and the largest load on a block, on a table or as it is given outright."""
+"""Calculate the mean and peak load on a block, from a table's loads or from a given load."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -12,50 +12,58 @@ from railcode.sizing import formulas
 from railcode.sizing.axis.given_load import GivenLoad
 from railcode.sizing.formulas import NO_LOAD_N
 from railcode.sizing.loads.layout import BlockLayout
-from railcode.sizing.loads.loading import LoadedTable, Loading, loading_of
-from railcode.sizing.loads.statics import BlockLoad, share
+from railcode.sizing.loads.statics import LoadComponents, calculate_block_share
+from railcode.sizing.loads.table_loads import CycleLoads, LoadedTable, calculate_cycle_loads
 from railcode.sizing.models import Ratings
 from railcode.sizing.trace import Trace
 
 _ON_ONE_RAIL = msg("is required for this load on one rail")
-_ON_ONE_BLOCK = msg("is required for this load on one block a rail")
-_MOMENTS = (
+_ON_ONE_BLOCK = msg("is required for this load with one block per rail")
+_MISSING_RATING_ERRORS = (
     ("guide.roll_moment_nm", _ON_ONE_RAIL),
     ("guide.pitch_moment_nm", _ON_ONE_BLOCK),
     ("guide.yaw_moment_nm", _ON_ONE_BLOCK),
 )
 
 
-class Bearing(NamedTuple):
-    """What a guide adds to how its blocks feel a load."""
+class BearingProperties(NamedTuple):
+    """The properties of a guide that its equivalent and mean loads depend on."""
 
     exponent: float = 3
     preload_n: float | None = None
-    lift_off: float = 0
+    lift_off: float = 0  # the multiple of the preload at which the preload stops counting
     static_load_n: float | None = None
     moments_nm: tuple[float | None, ...] = (None, None, None)  # the roll, pitch and yaw ratings
 
 
-def bearing_of(guide: Ratings, layout: BlockLayout, method: Method) -> Bearing:
-    """With no moment ratings where the layout needs none, so that many guides share one."""
-    bearing = Bearing(guide.exponent, guide.preload_n, method.preload_lift_off)
+def get_bearing_properties(
+    guide: Ratings, layout: BlockLayout, method: Method
+) -> BearingProperties:
+    """Pick out the properties of a guide that its loads depend on in this layout.
+
+    Moment ratings are left out where the layout needs none, so that many guides share one cached
+    result.
+    """
+    bearing = BearingProperties(guide.exponent, guide.preload_n, method.preload_lift_off)
     if layout.sum_xx and layout.sum_yy:
         return bearing
     moments = (guide.roll_moment_nm, guide.pitch_moment_nm, guide.yaw_moment_nm)
     return bearing._replace(static_load_n=guide.static_load_n, moments_nm=moments)
 
 
-class Burden(NamedTuple):
-    """In N."""
+class BlockLoad(NamedTuple):
+    """The loads on one block over a whole cycle, as equivalent loads in N."""
 
     mean: float
     peak: float  # of the cycle or an emergency stop
-    preloaded_mean: float | None = None
-    emergency: float | None = None
+    preloaded_mean: float | None = None  # the mean with the preload counted
+    emergency: float | None = None  # the peak in an emergency stop
 
 
-def equivalent_load(load: BlockLoad, bearing: Bearing, trace: Trace | None = None) -> float:
-    """The one radial load that stands for all that acts on a block, in N.
+def calculate_equivalent_load(
+    load: LoadComponents, bearing: BearingProperties, trace: Trace | None = None
+) -> float:
+    """Combine all forces and moments on a block into one equivalent radial load, in N.
 
         PE = |P| + |PT| + Σ |M| × C0/M0
 
@@ -63,14 +71,15 @@ def equivalent_load(load: BlockLoad, bearing: Bearing, trace: Trace | None = Non
     rating M0 in N·m. Holds for a block that is rated alike in all four directions. Sources: SBC 3-2
     for the forces, and THK and IKO for the moments. Raises SettingsError if a moment has no rating.
 
-    >>> bearing = Bearing(static_load_n=50_000, moments_nm=(500, None, None))
-    >>> equivalent_load(BlockLoad(-1000, 200, roll_nm=10, pitch_nm=0, yaw_nm=0), bearing)
+    >>> bearing = BearingProperties(static_load_n=50_000, moments_nm=(500, None, None))
+    >>> load = LoadComponents(-1000, 200, roll_nm=10, pitch_nm=0, yaw_nm=0)
+    >>> calculate_equivalent_load(load, bearing)
     2200.0
     """
     total, terms = abs(load.radial_n) + abs(load.lateral_n), []
     if any(load[2:]):
         for moment, rating, (key, cause) in zip(
-            load[2:], bearing.moments_nm, _MOMENTS, strict=True
+            load[2:], bearing.moments_nm, _MISSING_RATING_ERRORS, strict=True
         ):
             if abs(moment) > NO_LOAD_N:
                 if rating is None or bearing.static_load_n is None:
@@ -82,39 +91,59 @@ def equivalent_load(load: BlockLoad, bearing: Bearing, trace: Trace | None = Non
     return total
 
 
-def burden_on(
-    index: int, table: LoadedTable, loading: Loading, bearing: Bearing, trace: Trace | None = None
-) -> Burden:
-    """Of one block of a table."""
+def calculate_block_load(
+    index: int,
+    table: LoadedTable,
+    cycle_loads: CycleLoads,
+    bearing: BearingProperties,
+    trace: Trace | None = None,
+) -> BlockLoad:
+    """Calculate the mean and peak load on the table's block at `index`."""
     steps: dict[float, float] = defaultdict(float)
-    for wrench, travel in loading.travels.items():
-        steps[equivalent_load(share(table.layout, wrench, index), bearing)] += travel
-    stops = (equivalent_load(share(table.layout, each, index), bearing) for each in loading.stops)
+    for wrench, travel in cycle_loads.travel_by_wrench.items():
+        steps[
+            calculate_equivalent_load(calculate_block_share(table.layout, wrench, index), bearing)
+        ] += travel
+    stops = (
+        calculate_equivalent_load(calculate_block_share(table.layout, each, index), bearing)
+        for each in cycle_loads.stops
+    )
     emergency = max(stops, default=None)
     mean = formulas.mean_load(steps.items(), bearing.exponent)
     if trace and table.axis.moving_rail:
         trace.add("sliced-mean", mean, p=bearing.exponent)
     elif trace:
-        _note_steps(trace, mean, steps.items(), bearing)
-    return Burden(mean, max(*steps, emergency or 0), _preloaded(steps.items(), bearing), emergency)
+        _trace_stepped_mean(trace, mean, steps.items(), bearing)
+    return BlockLoad(
+        mean,
+        max(*steps, emergency or 0),
+        _calculate_preloaded_mean(steps.items(), bearing),
+        emergency,
+    )
 
 
 @lru_cache(maxsize=64)
-def worst_burden(table: LoadedTable, bearing: Bearing) -> Burden:
-    """Each figure for the block that it is worst on. `select` asks the same for many guides."""
-    loading = loading_of(table)
-    corners = [burden_on(index, table, loading, bearing) for index in table.layout.corners()]
-    return Burden(
+def calculate_worst_load(table: LoadedTable, bearing: BearingProperties) -> BlockLoad:
+    """Calculate the highest mean and peak loads of any block, which need not be the same block.
+
+    The result is cached, because `select` asks the same question for many guides.
+    """
+    cycle_loads = calculate_cycle_loads(table)
+    corners = [
+        calculate_block_load(index, table, cycle_loads, bearing)
+        for index in table.layout.corner_indexes()
+    ]
+    return BlockLoad(
         mean=max(each.mean for each in corners),
         peak=max(each.peak for each in corners),
         preloaded_mean=max(each.preloaded_mean or 0 for each in corners) or None,
     )
 
 
-def given_burden(
-    load: GivenLoad, bearing: Bearing, method: Method, trace: Trace | None = None
-) -> Burden:
-    """Of one block under a load that is given outright.
+def calculate_given_load(
+    load: GivenLoad, bearing: BearingProperties, method: Method, trace: Trace | None = None
+) -> BlockLoad:
+    """Calculate the mean and peak of a load that the user gave directly for one block.
 
         Pm ≈ s × Pmax        for a load that varies as a sine or a half sine of the travel
 
@@ -126,7 +155,7 @@ def given_burden(
     if len(steps) > 1:
         mean = formulas.mean_load(steps, bearing.exponent)
         if trace:
-            _note_steps(trace, mean, steps, bearing)
+            _trace_stepped_mean(trace, mean, steps, bearing)
     elif load.profile == "linear":
         mean = formulas.linear_mean_load(*load.loads_n)
         if trace:
@@ -136,19 +165,25 @@ def given_burden(
         mean = peak * part
         if trace:
             trace.add("sine-mean", mean, s=part, Pmax=peak)
-    return Burden(mean, peak, _preloaded(steps or [(mean, 1)], bearing))
+    return BlockLoad(mean, peak, _calculate_preloaded_mean(steps or [(mean, 1)], bearing))
 
 
-def _note_steps(
-    trace: Trace, mean: float, steps: Iterable[tuple[float, float]], bearing: Bearing
+def _trace_stepped_mean(
+    trace: Trace, mean: float, steps: Iterable[tuple[float, float]], bearing: BearingProperties
 ) -> None:
+    """Record the mean of a stepped load in the trace, leaving out steps with no travel."""
     travelled = [step for step in steps if step[1]]
     total = sum(travel for _, travel in travelled)
     trace.add("stepped-mean", mean, travelled, p=bearing.exponent, l=total)
 
 
-def _preloaded(steps: Iterable[tuple[float, float]], bearing: Bearing) -> float | None:
+def _calculate_preloaded_mean(
+    steps: Iterable[tuple[float, float]], bearing: BearingProperties
+) -> float | None:
+    """Calculate the mean load with the preload counted, or None if there is no preload."""
     if (preload := bearing.preload_n) is None:
         return None
-    felt = ((formulas.preloaded(load, preload, bearing.lift_off), mm) for load, mm in steps)
-    return formulas.mean_load(felt, bearing.exponent)
+    effective = (
+        (formulas.effective_load(load, preload, bearing.lift_off), mm) for load, mm in steps
+    )
+    return formulas.mean_load(effective, bearing.exponent)

@@ -1,4 +1,4 @@
-"""How far a point of a rigid table moves as the blocks give."""
+"""Calculate how far points on a rigid table move as the blocks deflect under load."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -6,13 +6,13 @@ from collections.abc import Iterator, Sequence
 from railcode.messages import msg
 from railcode.sizing.formulas import NO_LOAD_N
 from railcode.sizing.loads.layout import BlockLayout
-from railcode.sizing.loads.loading import LoadedTable, Loading, LoadState
-from railcode.sizing.loads.statics import Vector, Wrench, share
+from railcode.sizing.loads.statics import Vector, Wrench, calculate_block_share
+from railcode.sizing.loads.table_loads import CycleLoads, LoadedTable, LoadState
 from railcode.sizing.models import Phase, PointDeflection
 from railcode.sizing.trace import Trace
 
 
-def displacement_um(
+def calculate_displacement_um(
     wrench: Wrench,
     arm: Vector,
     layout: BlockLayout,
@@ -20,7 +20,7 @@ def displacement_um(
     stiffness: float,
     trace: Trace | None = None,
 ) -> Vector:
-    """The displacement of a point along x, y and z, in µm.
+    """Calculate the displacement of a point along x, y and z, in µm.
 
         θx = Mx / (k·Σy²)        θy = My / (k·Σx²)        θz = Mz / (k·Σx²)
 
@@ -35,7 +35,7 @@ def displacement_um(
     4000 N on four blocks of 500 N/µm:
 
     >>> layout = BlockLayout(rails=2, rail_spacing=200, positions=(-150, 150))
-    >>> displacement_um(Wrench(0, 0, -4000, 0, 0, 0), (0, 0, 100), layout, (0, 0), 500)
+    >>> calculate_displacement_um(Wrench(0, 0, -4000, 0, 0, 0), (0, 0, 100), layout, (0, 0), 500)
     (0.0, 0.0, -2.0)
     """
     (x, y, z), springs = arm, len(layout.places) * stiffness
@@ -53,33 +53,43 @@ def displacement_um(
     return ux, uy, uz
 
 
-def is_determined(table: LoadedTable, loading: Loading) -> bool:
-    """A radial stiffness does not say how far a block tips under a moment of its own."""
-    loads = (share(table.layout, wrench, 0) for wrench in loading.travels)
+def is_deflection_determined(table: LoadedTable, cycle_loads: CycleLoads) -> bool:
+    """Tell whether the blocks' radial stiffness is enough to calculate a deflection.
+
+    It is not if a block carries a moment, since that stiffness does not say how far the block tips.
+    """
+    loads = (
+        calculate_block_share(table.layout, wrench, 0) for wrench in cycle_loads.travel_by_wrench
+    )
     return all(max(map(abs, (m.roll_nm, m.pitch_nm, m.yaw_nm))) <= NO_LOAD_N for m in loads)
 
 
-def deflections(
-    table: LoadedTable, loading: Loading, phases: Sequence[Phase], trace: Trace
+def calculate_deflections(
+    table: LoadedTable, cycle_loads: CycleLoads, phases: Sequence[Phase], trace: Trace
 ) -> Iterator[PointDeflection]:
+    """Yield the largest deflection in the cycle for each of the axis's named points."""
     axis, frame = table.axis, table.frame
     stiffness = axis.block_stiffness_n_um
     if stiffness is None:
         return
-    is_known = is_determined(table, loading)
+    is_known = is_deflection_determined(table, cycle_loads)
 
-    def moved(place: Vector, state: LoadState, notes: Trace | None = None) -> Vector:
-        x, y, z = frame.arm(place)
+    def displace(place: Vector, state: LoadState, marked_trace: Trace | None = None) -> Vector:
+        x, y, z = frame.lever_arm(place)
         arm = (x + state.shift, y, z)  # under a moving rail, the point travels with the loads
-        return displacement_um(state.acting, arm, table.layout, frame.drive, stiffness, notes)
+        return calculate_displacement_um(
+            state.acting, arm, table.layout, frame.drive, stiffness, marked_trace
+        )
 
-    states = [state for phase in loading.by_phase for state in phase]
+    states = [state for phase in cycle_loads.by_phase for state in phase]
     for number, point in enumerate(axis.point, start=1):
         vector = phase = None
         if is_known:
-            lengths = [math.hypot(*moved(point.at_mm, state)) for state in states]
+            lengths = [math.hypot(*displace(point.at_mm, state)) for state in states]
             worst = states[lengths.index(max(lengths))]
-            vector = moved(point.at_mm, worst, trace._replace(point=number, phase=worst.phase + 1))
+            vector = displace(
+                point.at_mm, worst, trace._replace(point=number, phase=worst.phase + 1)
+            )
             phase = phases[worst.phase].name
         yield PointDeflection(
             name=point.name or msg("point {number}", number=number),

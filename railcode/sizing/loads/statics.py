@@ -1,7 +1,8 @@
-"""A rigid table on equally stiff blocks. SBC's eight load conditions are all cases of it.
+"""Sum the loads on a rigid table, and share them among its equally stiff blocks.
 
 The drive takes all force along x. The blocks share the rest in proportion to their distance from
-their centre. A moment that the layout cannot take as forces is shared out as a moment.
+their centre. A moment that the layout cannot take as forces is shared out as a moment. SBC's eight
+load conditions are all cases of this model.
 """
 
 import math
@@ -15,7 +16,7 @@ from railcode.sizing.trace import Trace
 
 Vector = tuple[float, float, float]
 
-_DOWN: dict[str, Vector] = {
+_GRAVITY_BY_MOUNTING: dict[str, Vector] = {
     "horizontal": (0, 0, -1),
     "inverted": (0, 0, 1),
     "wall": (0, -1, 0),
@@ -24,7 +25,7 @@ _DOWN: dict[str, Vector] = {
 
 
 class Wrench(NamedTuple):
-    """All that acts on the table, the drive included: forces in N, moments in N·mm."""
+    """The total force (N) and moment (N·mm) on the table, including those of the drive."""
 
     thrust: float  # what the drive must push with, along +x
     fy: float
@@ -34,7 +35,7 @@ class Wrench(NamedTuple):
     mz: float
 
     def shifted(self, dx: float, trace: Trace | None = None) -> "Wrench":
-        """The same loads, moved by `dx` mm along x over the blocks.
+        """Return the wrench of the same loads after they move `dx` mm along x over the blocks.
 
             My' = My − dx·Fz        Mz' = Mz + dx·Fy
 
@@ -50,8 +51,11 @@ class Wrench(NamedTuple):
         return moved
 
 
-class BlockLoad(NamedTuple):
-    """Radial load is positive toward the rail, lateral along +y. Moments are in N·m."""
+class LoadComponents(NamedTuple):
+    """The forces and moments on one block at one instant.
+
+    Radial load is positive toward the rail, and lateral load along +y.
+    """
 
     radial_n: float
     lateral_n: float
@@ -61,40 +65,46 @@ class BlockLoad(NamedTuple):
 
 
 class Frame(NamedTuple):
-    """The loads' frame, and what is fixed in it."""
+    """The centre of the blocks, the drive line and gravity, in the axis's coordinates."""
 
     centre: Vector  # of the blocks, at the height of the ball rows
     drive: tuple[float, float]  # y and z, from that centre
     gravity: Vector  # m/s²
 
-    def arm(self, place: Vector) -> Vector:
-        """From the centre of the blocks to a place."""
+    def lever_arm(self, place: Vector) -> Vector:
+        """Return the lever arm of a position: the vector to it from the centre of the blocks."""
         return place[0] - self.centre[0], place[1], place[2] - self.centre[2]
 
 
-def frame_of(axis: Axis, layout: BlockLayout, datum_mm: float, gravity: float) -> Frame:
-    """z = 0 is `datum_mm` above the ball rows. A drive that is not placed is level with them."""
+def build_frame(axis: Axis, layout: BlockLayout, datum_mm: float, gravity: float) -> Frame:
+    """Locate the centre of the blocks, the drive line and gravity for an axis.
+
+    z = 0 is `datum_mm` above the ball rows. A drive with no given position is level with the ball
+    rows.
+    """
     drive = (axis.drive_at_mm[0], axis.drive_at_mm[1] + datum_mm) if axis.drive_at_mm else (0, 0)
-    x, y, z = down(axis)
+    x, y, z = calculate_gravity_direction(axis)
     return Frame((layout.centre_x, 0, -datum_mm), drive, (gravity * x, gravity * y, gravity * z))
 
 
-def share(layout: BlockLayout, wrench: Wrench, index: int, trace: Trace | None = None) -> BlockLoad:
-    """What one block carries of the loads on the table.
+def calculate_block_share(
+    layout: BlockLayout, wrench: Wrench, index: int, trace: Trace | None = None
+) -> LoadComponents:
+    """Calculate the share of the table's wrench that the block at `index` carries.
 
         P  = −Fz/n − Mx·y/Σy² + My·x/Σx²        radial
         PT =  Fy/n + Mz·x/Σx²                   lateral
 
     Forces are in N, the wrench's moments in N·mm, and the places x and y of the n blocks in mm
     from their centre. With one rail Σy² is 0, and each block takes Mx/n as a moment, in N·m; so too
-    My and Mz with one block a rail. Holds for a rigid table on equally stiff blocks with no
+    My and Mz with one block per rail. Holds for a rigid table on equally stiff blocks with no
     clearance. Source: statics, of which SBC 3-1 prints eight cases.
 
     Its condition 1, with 1000 N at x = 60 and y = 40: 250 ± 1000 × 60/600 ± 1000 × 40/400.
 
     >>> layout = BlockLayout(rails=2, rail_spacing=200, positions=(-150, 150))
     >>> wrench = Wrench(thrust=0, fy=0, fz=-1000, mx=-40_000, my=60_000, mz=0)
-    >>> [round(share(layout, wrench, index).radial_n) for index in range(4)]
+    >>> [round(calculate_block_share(layout, wrench, index).radial_n) for index in range(4)]
     [50, 250, 250, 450]
     """
     (x, y), n = layout.places[index], len(layout.places)
@@ -108,11 +118,11 @@ def share(layout: BlockLayout, wrench: Wrench, index: int, trace: Trace | None =
         trace.add("lateral-load", lateral, Fy=fy, n=n, Mz=mz, x=x, Sxx=sum_xx)
     roll = 0 if sum_yy else mx / n / 1000
     pitch, yaw = (0, 0) if sum_xx else (my / n / 1000, mz / n / 1000)
-    return BlockLoad(radial, lateral, roll, pitch, yaw)
+    return LoadComponents(radial, lateral, roll, pitch, yaw)
 
 
-def down(axis: Axis) -> Vector:
-    """The direction of gravity in the table's frame, as a unit vector.
+def calculate_gravity_direction(axis: Axis) -> Vector:
+    """Calculate the direction of gravity in the table's coordinates, as a unit vector.
 
     The mounting's direction is turned about x and then about y. From horizontal, by α and β:
 
@@ -121,22 +131,23 @@ def down(axis: Axis) -> Vector:
     The angles are in degrees, and any holds: 90° about x is `wall`, and about y `vertical`.
     Source: statics; SBC 3-1, conditions 6 and 7, tilt about one axis each.
 
-    >>> [round(part, 3) for part in down(Axis(tilt_y_deg=30))]
+    >>> [round(part, 3) for part in calculate_gravity_direction(Axis(tilt_y_deg=30))]
     [-0.5, 0.0, -0.866]
     """
-    x, y, z = _DOWN[axis.mounting or "horizontal"]
-    y, z = _turned(y, z, axis.tilt_x_deg)
-    x, z = _turned(x, z, axis.tilt_y_deg)
+    x, y, z = _GRAVITY_BY_MOUNTING[axis.mounting or "horizontal"]
+    y, z = _rotate(y, z, axis.tilt_x_deg)
+    x, z = _rotate(x, z, axis.tilt_y_deg)
     return x, y, z
 
 
-def _turned(side: float, z: float, degrees: float) -> tuple[float, float]:
+def _rotate(side: float, z: float, degrees: float) -> tuple[float, float]:
+    """Rotate a vector in the plane of z and one other axis. Right angles give exact zeros."""
     cos, sin = (round(f(math.radians(degrees)), 15) for f in (math.cos, math.sin))
     return side * cos + z * sin, z * cos - side * sin
 
 
-def wrench_of(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wrench:
-    """The sum of the weights, inertia, forces, moments and thrust, about the blocks' centre.
+def sum_wrench(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wrench:
+    """Sum the weights, inertia, forces, moments and thrust about the centre of the blocks.
 
         F = Σ Fi        M = Σ ri × Fi + Σ Mi        with Fi = m·(g − a) for a mass
 
@@ -147,7 +158,7 @@ def wrench_of(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wrenc
     100 kg at 90 mm above the drive, speeding up at 5 m/s²:
 
     >>> frame = Frame(centre=(0, 0, 0), drive=(0, 0), gravity=(0, 0, -9.8))
-    >>> wrench = wrench_of([Mass(kg=100, at_mm=(0, 0, 90))], 5, frame)
+    >>> wrench = sum_wrench([Mass(kg=100, at_mm=(0, 0, 90))], 5, frame)
     >>> round(wrench.thrust), round(wrench.fz), round(wrench.my)
     (500, -980, -45000)
     """
@@ -161,8 +172,11 @@ def wrench_of(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wrenc
         else:
             mx, my, mz = mx + 1000 * load.nm[0], my + 1000 * load.nm[1], mz + 1000 * load.nm[2]
             continue
-        x, y, z = frame.arm(load.at_mm)
+        x, y, z = frame.lever_arm(load.at_mm)
         thrust, total_y, total_z = thrust - fx, total_y + fy, total_z + fz
         mx, my, mz = mx + (y * fz - z * fy), my + (z * fx - x * fz), mz + (x * fy - y * fx)
     drive_y, drive_z = frame.drive
     return Wrench(thrust, total_y, total_z, mx, my + drive_z * thrust, mz - drive_y * thrust)
+
+
+down = calculate_gravity_direction  # ALIAS

@@ -1,4 +1,4 @@
-"""Where no guide will do: the one that needs the least change, and the change."""
+"""When no guide passes, find the one that needs the least change, and say what to change."""
 
 import itertools
 import math
@@ -7,43 +7,48 @@ from typing import Any, NamedTuple
 
 from railcode.diagnostics import RAIL_TOO_LONG, Finding
 from railcode.fields import SYMBOL_FIELDS
-from railcode.messages import Message, all_of, by_medium, msg
-from railcode.sizing.selection.candidate_codes import CodeMaker
-from railcode.sizing.selection.trials import Trial, trial_of
+from railcode.messages import Message, all_of, msg, with_page_variant
+from railcode.sizing.selection.trials import CodeBuilder, Trial, try_block
 from railcode.sizing.selection_models import Nearest, Obstacle
 
-# A figure that must give way costs the logarithm of its ratio, and any change costs this besides.
+# Guides are ranked by the cost of their changes. Every change costs this much, and relaxing a
+# requirement also costs the logarithm of the ratio by which it is missed.
 _COST_OF_A_CHANGE = 0.1
-# What each way to mend a code costs on top: joints keep the machine as it is.
-_JOINTS, _OVERTRAVEL, _OPTION = 0.0, 0.05, 0.2
-_MOST_CONCESSIONS = 3
+# The extra cost of each way to fix a code. Joints are free, as they leave the machine as it is.
+_JOINTS_COST, _OVERTRAVEL_COST, _OPTION_COST = 0.0, 0.05, 0.2
+_MAX_CONCESSIONS = 3
 
 
 class _Concession(NamedTuple):
-    """Something that the user could give up so that a code can be made."""
+    """Something that the user could give up so that a valid code can be built."""
 
     change: Message
     cost: float
-    settings: dict[str, Any]  # of the code's maker
-    dropped: str | None = None  # a wish
+    settings: dict[str, Any]  # the fields of the CodeBuilder to change
+    dropped: str | None = None  # the option field to drop from the wishes
 
 
-class _Prospect(NamedTuple):
+class _NearMiss(NamedTuple):
+    """A block's first trial, the concessions that make its code valid, and its trial with them."""
+
     first: Trial
     concessions: tuple[_Concession, ...]
-    mended: Trial  # under those concessions
+    retried: Trial  # with those concessions made
 
     @property
     def rank(self) -> tuple[int, float]:
-        """Faults that nothing mends count first."""
+        """A sort key: the number of code errors that remain, then the cost of all changes."""
         costs = [each.cost for each in self.concessions]
-        costs += [math.log(each.ratio) for each in self.mended.shortfalls]
-        return len(self.mended.code_errors), sum(costs) + _COST_OF_A_CHANGE * len(costs)
+        costs += [math.log(each.ratio) for each in self.retried.shortfalls]
+        return len(self.retried.code_errors), sum(costs) + _COST_OF_A_CHANGE * len(costs)
 
 
-def nearest_of(trials: Sequence[Trial], maker: CodeMaker) -> tuple[Trial, Nearest]:
-    """Of equally near guides, the first."""
-    best = min((_prospect(trial, maker) for trial in trials), key=lambda each: each.rank)
+def find_nearest(trials: Sequence[Trial], builder: CodeBuilder) -> tuple[Trial, Nearest]:
+    """Find the guide that needs the least change, and return its trial and its obstacles.
+
+    Of guides that are equally near, the first wins.
+    """
+    best = min((_try_concessions(trial, builder) for trial in trials), key=lambda each: each.rank)
     change = all_of(each.change for each in best.concessions) if best.concessions else None
     obstacles = [
         Obstacle(requirement=error.rule, message=error.message, change=change)
@@ -51,42 +56,46 @@ def nearest_of(trials: Sequence[Trial], maker: CodeMaker) -> tuple[Trial, Neares
     ]
     obstacles += [
         Obstacle(requirement=each.requirement, message=each.message, change=each.change)
-        for each in best.mended.shortfalls
+        for each in best.retried.shortfalls
     ]
-    code = best.mended.code.canonical if all(each.change for each in obstacles) else None
-    return best.mended, Nearest(model=best.first.block.model, obstacles=tuple(obstacles), code=code)
+    code = best.retried.code.canonical if all(each.change for each in obstacles) else None
+    return best.retried, Nearest(
+        model=best.first.block.model, obstacles=tuple(obstacles), code=code
+    )
 
 
-def _prospect(trial: Trial, maker: CodeMaker) -> _Prospect:
-    possible = list(_concessions(trial.code_errors, maker))
-    for count in range(1, _MOST_CONCESSIONS + 1):
+def _try_concessions(trial: Trial, builder: CodeBuilder) -> _NearMiss:
+    """Find the fewest concessions that give a trial's block a valid code, if any do."""
+    possible = list(_list_concessions(trial.code_errors, builder))
+    for count in range(1, _MAX_CONCESSIONS + 1):
         for chosen in itertools.combinations(possible, count):
-            yielding = _yielding(maker, chosen)
-            if not yielding.code_for(trial.block)[1]:
-                return _Prospect(trial, chosen, trial_of(trial.block, yielding))
-    return _Prospect(trial, (), trial)
+            relaxed = _apply_concessions(builder, chosen)
+            if not relaxed.build_code(trial.block)[1]:
+                return _NearMiss(trial, chosen, try_block(trial.block, relaxed))
+    return _NearMiss(trial, (), trial)
 
 
-def _concessions(errors: list[Finding], maker: CodeMaker) -> Iterator[_Concession]:
-    """Those that bear on these errors, cheapest first."""
+def _list_concessions(errors: list[Finding], builder: CodeBuilder) -> Iterator[_Concession]:
+    """Yield the concessions that could remove these errors, cheapest first."""
     if any(error.rule == RAIL_TOO_LONG for error in errors):
-        if not maker.allow_joints:
-            change = by_medium(
+        if not builder.allow_joints:
+            change = with_page_variant(
                 msg("allow joints (--allow-joints)"), on_page=msg("tick Allow joints")
             )
-            yield _Concession(change, _JOINTS, {"allow_joints": True})
-        if maker.overtravel_mm:
-            yield _Concession(msg("leave less overtravel"), _OVERTRAVEL, {"overtravel_mm": 0})
+            yield _Concession(change, _JOINTS_COST, {"allow_joints": True})
+        if builder.overtravel_mm:
+            yield _Concession(msg("leave less overtravel"), _OVERTRAVEL_COST, {"overtravel_mm": 0})
     blamed = {field for error in errors for field in (error.field, *error.related)}
     for field in SYMBOL_FIELDS:
-        if field in blamed and (symbol := maker.wishes.symbol(field)):
-            yield _Concession(msg("do without {symbol}", symbol=symbol), _OPTION, {}, field)
+        if field in blamed and (symbol := builder.wishes.symbol(field)):
+            yield _Concession(msg("do without {symbol}", symbol=symbol), _OPTION_COST, {}, field)
 
 
-def _yielding(maker: CodeMaker, concessions: Sequence[_Concession]) -> CodeMaker:
+def _apply_concessions(builder: CodeBuilder, concessions: Sequence[_Concession]) -> CodeBuilder:
+    """Return a copy of the builder with these concessions made."""
     settings = {key: value for each in concessions for key, value in each.settings.items()}
     dropped = {each.dropped: None for each in concessions if each.dropped}
-    axis = maker.axis
+    axis = builder.axis
     if "overtravel_mm" in settings:
         axis = axis.model_copy(update={"overtravel_mm": None})
-    return maker._replace(axis=axis, wishes=maker.wishes.model_copy(update=dropped), **settings)
+    return builder._replace(axis=axis, wishes=builder.wishes.model_copy(update=dropped), **settings)

@@ -1,57 +1,134 @@
-"""One block of the catalog, tried on an axis."""
+"""Try one block of the catalog on an axis: build its order code, and check it."""
 
+import itertools
+import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from railcode.catalog import rows
+from railcode.checking.nearest_valid import NearestValid
 from railcode.diagnostics import Diagnostic, Finding
-from railcode.fields import OrderCode
+from railcode.fields import OPTION_FIELDS, OrderCode
 from railcode.messages import Message, Text, msg
 from railcode.messages.quantities import Distance, Hours, Length
+from railcode.rules import Rulebook
 from railcode.sizing import rule_ids as ids
-from railcode.sizing.case import Case, case_of
+from railcode.sizing.axis import Axis
+from railcode.sizing.case import Case, build_case
 from railcode.sizing.diagnosis import diagnose_as_given
-from railcode.sizing.diagnosis.least_acceleration import paced
-from railcode.sizing.diagnosis.lever_arms import diagnose_reach
-from railcode.sizing.readable import short_lifetime, short_safety
-from railcode.sizing.selection.candidate_codes import CodeMaker
+from railcode.sizing.diagnosis.input_rules import diagnose_missing_load
+from railcode.sizing.diagnosis.motion_rules import assume_least_acceleration
+from railcode.sizing.loads.layout import BlockLayout
+from railcode.sizing.loads.motion import Cycle
+from railcode.sizing.result_text import format_insufficient_life, format_insufficient_safety
 from railcode.sizing.selection_models import Wishes
 from railcode.spec import resolve
 
 
+class CodeBuilder(NamedTuple):
+    """Builds the order code that puts a block on the axis, with the options that were asked for."""
+
+    axis: Axis
+    wishes: Wishes
+    layout: BlockLayout
+    cycle: Cycle
+    rulebook: Rulebook
+    overtravel_mm: float
+    allow_joints: bool
+
+    def build_code(self, block: rows.Block) -> tuple[OrderCode, list[Finding]]:
+        """Return the first valid code for a block, or else the one with the fewest errors.
+
+        The code's errors are returned with it.
+        """
+        nearest, attempts = NearestValid(self.rulebook, self.allow_joints), []
+        for code in self._generate_codes(block):
+            attempts.append((code, nearest.errors(code)))
+            if not attempts[-1][1]:
+                break
+        return min(attempts, key=lambda attempt: len(attempt[1]))
+
+    def _generate_codes(self, block: rows.Block) -> Iterator[OrderCode]:
+        """Yield the codes to try for a block, the preferred one first."""
+        catalog, wishes, axis = self.rulebook.catalog, self.wishes, self.axis
+        options: dict[str, Any] = {field: wishes.symbol(field) for field in OPTION_FIELDS}
+        if (axis.temperature_c or 0) > catalog.facts.max_temperature_c and not options["end_plate"]:
+            hottest = catalog.hottest_end_plate()
+            options["end_plate"] = hottest.symbol if hottest else None
+        code = OrderCode("assembly", block.series, block.size, block.block_type, **options)
+        code = code._replace(count=self.layout.per_rail, rails=self.layout.rails)
+        preloads = (
+            [preload] if (preload := wishes.symbol("preload")) else self.rulebook.usual_preloads
+        )
+        if self.cycle.stroke_mm is None:
+            yield from (code._replace(preload=each).alone("block") for each in preloads)
+            return
+        grades = [grade] if (grade := wishes.symbol("accuracy")) else catalog.symbols_of("accuracy")
+        lengths = self._list_rail_lengths(code, self.cycle.stroke_mm + 2 * self.overtravel_mm)
+        for length, grade, preload in itertools.product(lengths, grades, preloads):
+            yield code._replace(length_mm=length, preload=preload, accuracy=grade)
+
+    def _list_rail_lengths(self, code: OrderCode, travel_mm: float) -> list[int]:
+        """List the rail lengths to try for a travel, in order of preference.
+
+        They are the shortest standard rail, one cut to whole hole pitches, and one cut to the
+        millimetre.
+        """
+        subject = self.rulebook.subject_of(code)
+        assert subject.rail
+        needed = self.layout.rail_needed_mm(travel_mm, self.rulebook.length_of(code).length_mm)
+        ends, pitch = 2 * subject.rail.end_distance_mm, subject.rail.pitch_mm
+        on_pitch = ends + max(math.ceil((needed - ends) / pitch), 1) * pitch
+        standard = [length for length in subject.standard_lengths_mm if length >= needed][:1]
+        return list(dict.fromkeys([*standard, math.ceil(on_pitch), math.ceil(needed)]))
+
+
 class Shortfall(NamedTuple):
+    """A requirement that a guide misses, and the change that would let it pass."""
+
     requirement: str
     message: Text
     change: Message | None = None
-    ratio: float = 1  # of what is needed to what there is, as a load or a size
+    ratio: float = 1  # what is needed over what there is, measured as a load or a size
 
 
 class Trial(NamedTuple):
+    """The outcome of trying one block on an axis. It passes with no code error or shortfall."""
+
     block: rows.Block
     code: OrderCode
     code_errors: list[Finding]
     case: Case
-    is_paced: bool  # the case is at the least acceleration, which the axis left out
-    found: list[Diagnostic]
-    unfelt: list[Diagnostic]  # on loads that do not reach the blocks
+    assumes_acceleration: bool  # the axis gave no acceleration, so the least possible one is used
+    diagnostics: list[Diagnostic]
+    missing_load: list[Diagnostic]  # warnings that the loads do not reach the blocks
     shortfalls: list[Shortfall]
 
 
-def trial_of(block: rows.Block, maker: CodeMaker) -> Trial:
-    code, errors = maker.code_for(block)
+def try_block(block: rows.Block, builder: CodeBuilder) -> Trial:
+    """Build a code for a block, size it on the axis, and collect the requirements it misses."""
+    code, errors = builder.build_code(block)
     # A code that cannot be made is still sized, as a bare model, to find the nearest.
     sized = OrderCode("model", block.series, block.size, block.block_type) if errors else code
-    case = case_of(maker.axis, resolve(sized, maker.rulebook), maker.rulebook.catalog, maker.cycle)
-    faster, too_slow = paced(case)
-    case = faster if too_slow else case
-    found = [*filter(None, [too_slow]), *diagnose_as_given(case)]
+    case = build_case(
+        builder.axis, resolve(sized, builder.rulebook), builder.rulebook.catalog, builder.cycle
+    )
+    accelerated, acceleration_warning = assume_least_acceleration(case)
+    case = accelerated if acceleration_warning else case
+    found = [*filter(None, [acceleration_warning]), *diagnose_as_given(case)]
     failed = [each for each in found if each.severity == "error" or each.rule == ids.STATIC_SAFETY]
-    shortfalls = [*_oversizes(block, maker.wishes), *(_shortfall(each, case) for each in failed)]
-    unfelt = list(diagnose_reach(faster))
-    return Trial(block, code, errors, case, bool(too_slow), found, unfelt, shortfalls)
+    shortfalls = [
+        *_check_size_limits(block, builder.wishes),
+        *(_make_shortfall(each, case) for each in failed),
+    ]
+    missing_load = list(diagnose_missing_load(accelerated))
+    return Trial(
+        block, code, errors, case, bool(acceleration_warning), found, missing_load, shortfalls
+    )
 
 
-def _oversizes(block: rows.Block, wishes: Wishes) -> Iterator[Shortfall]:
+def _check_size_limits(block: rows.Block, wishes: Wishes) -> Iterator[Shortfall]:
+    """Yield a shortfall if the block is too high, and one if it is too wide."""
     if (limit := wishes.max_height_mm) and block.height_mm > limit:
         size = Length(block.height_mm)
         message = msg(
@@ -68,7 +145,8 @@ def _oversizes(block: rows.Block, wishes: Wishes) -> Iterator[Shortfall]:
         yield Shortfall("max_width_mm", message, change, block.width_mm / limit)
 
 
-def _shortfall(found: Diagnostic, case: Case) -> Shortfall:
+def _make_shortfall(found: Diagnostic, case: Case) -> Shortfall:
+    """Turn a failed rule into a shortfall, with the change that would satisfy it, if any."""
     axis, guide, layout = case.axis, case.guide, case.layout
     plain = Shortfall(found.rule, found.message)
     if found.rule == ids.LIFE_TOO_SHORT and (km := case.life_km):
@@ -76,11 +154,17 @@ def _shortfall(found: Diagnostic, case: Case) -> Shortfall:
         by_hours = (axis.required_life_h or 0) / hours if hours else 0
         by_km = (axis.required_life_km or 0) / km
         is_hours = hours is not None and by_hours > by_km
-        life = short_lifetime(hours or 0, Hours) if is_hours else short_lifetime(km, Distance)
+        life = (
+            format_insufficient_life(hours or 0, Hours)
+            if is_hours
+            else format_insufficient_life(km, Distance)
+        )
         ratio = max(by_km, by_hours) ** (1 / guide.exponent)
         return plain._replace(change=msg("accept a life of {life}", life=life), ratio=ratio)
     if found.rule == ids.STATIC_SAFETY and (safety := case.static_safety):
-        change = msg("accept a static safety of {safety}", safety=short_safety(safety))
+        change = msg(
+            "accept a static safety of {safety}", safety=format_insufficient_safety(safety)
+        )
         ratio = case.duty.required_safety / safety
         return plain._replace(change=change if safety >= 1 else None, ratio=ratio)
     if found.rule == ids.BLOCKS_OVERLAP and guide.length_mm and guide.width_mm:

@@ -1,10 +1,7 @@
 import pytest
 from pytest import approx
 
-from railcode import (
-    InputError,
-    life,
-)
+from railcode import InputError, life
 
 
 @pytest.mark.parametrize(
@@ -33,7 +30,7 @@ def test_a_bad_load(load):
         life("SBG20SL", load=load)
 
 
-def test_a_load_told_as_a_mass_is_its_weight():
+def test_a_load_given_as_a_mass_is_its_weight():
     result = life("SBG20SL", load="500 kg")
     assert result.blocks[0].mean_load_n == approx(500 * 9.80665)
     assert "load" in [assumption.key for assumption in result.assumptions]

@@ -7,7 +7,7 @@ from support.axes import HORIZONTAL, PLAIN, VERTICAL, mass
 from railcode import life, select
 
 ROLLERS = {"dynamic_load_n": 9000, "static_load_n": 20000, "rolling_element": "roller"}
-WHOLE = {
+COMPLETE = {
     "code": "SBG25FL",
     "rails": 2,
     "blocks_per_rail": 2,
@@ -24,7 +24,7 @@ WHOLE = {
 
 
 def without(key, **keys):
-    return {name: value for name, value in (WHOLE | keys).items() if name != key}
+    return {name: value for name, value in (COMPLETE | keys).items() if name != key}
 
 
 def tight(axis):
@@ -53,13 +53,13 @@ def tight(axis):
         ),
         (
             "motion.acceleration_m_s2",
-            tight(WHOLE | {"motion": {"stroke_mm": 400}, "load_factor": 1.2}),
+            tight(COMPLETE | {"motion": {"stroke_mm": 400}, "load_factor": 1.2}),
             {"motion": {"speed_m_s": 1, "acceleration_m_s2": 5}},
         ),
         (
             "at_mm",
             tight(
-                WHOLE
+                COMPLETE
                 | {"emergency_stop_m_s2": 5}
                 | {
                     "mass": [mass(200, 0, 0, 0)],
@@ -111,8 +111,8 @@ def test_a_default_that_could_hide_a_failure_is_named(key, axis, worse):
     assert result.diagnostics[0].message.endswith(f"give `{key}`")
 
 
-def test_an_axis_that_leaves_nothing_out_is_green_however_tight():
-    assert rules(life(axis=tight(WHOLE))) == []
+def test_an_axis_that_leaves_nothing_out_gets_no_warning_however_small_its_margin():
+    assert rules(life(axis=tight(COMPLETE))) == []
 
 
 @pytest.mark.parametrize("demand", [{}, {"required_life_km": 20000}])
@@ -127,7 +127,7 @@ def test_select_warns_of_the_guides_that_depend_on_a_default():
     assert [c.life_km < 5000 * 3.5**3 for c in found] == ["input-needed" in rules(c) for c in found]
 
 
-def test_heat_on_another_guide_is_not_passed_over():
+def test_heat_on_another_guide_gets_a_warning():
     assert rules(life(guide=ROLLERS, load=900, temperature_c=95)) == ["temperature-limit"]
 
 

@@ -32,7 +32,7 @@ def test_the_origin_of_x_does_not_matter():
         ([-300, 0, 80, 300], 0.81, ["blocks-overlap"]),
     ],
 )
-def test_contact_and_overlap_go_by_neighbours(positions, factor, errors):
+def test_contact_and_overlap_depend_on_neighbouring_blocks(positions, factor, errors):
     result = life(axis=UNEVEN, block_positions_mm=positions, mass=[mass(100, 0, 0, 50)])
     assert (result.factors.contact, rules(result, "error")) == (factor, errors)
 

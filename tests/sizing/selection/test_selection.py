@@ -5,12 +5,7 @@ from pytest import approx
 from support import HOUSE, diagnostic
 from support.axes import FIVE_METRES, GANTRY, HORIZONTAL, TABLE
 
-from railcode import (
-    check,
-    life,
-    load_catalog,
-    select,
-)
+from railcode import check, life, load_catalog, select
 
 
 def test_select_keeps_the_options_of_the_axiss_code():
@@ -18,7 +13,7 @@ def test_select_keeps_the_options_of_the_axiss_code():
     assert "-MF-2-K2-1480-P-II" in select(axis, life_km=9000, seal="none").candidates[0].code
 
 
-def test_select_lists_exactly_the_guides_that_do():
+def test_select_lists_exactly_the_guides_that_pass():
     found = select(HORIZONTAL, life_km=20000, static_safety=12)
     # From THK's published loads on this axis: mean 4492.2 N, peak 7958.9 N, fW 1.5.
     strong = {
@@ -91,7 +86,7 @@ def test_five_metres_need_joints_and_no_miniature(cli):
         (3630, {"series": "SBG"}, "allow joints (--allow-joints)"),
     ],
 )
-def test_the_least_change(stroke, wishes, change):
+def test_the_nearest_guide_names_the_least_change(stroke, wishes, change):
     nearest = select(TABLE | {"motion": {"stroke_mm": stroke}}, life_km=1000, **wishes).nearest
     assert nearest.changes == [change]
     assert check(nearest.code, allow_joints=True).valid

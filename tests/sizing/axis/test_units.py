@@ -6,9 +6,9 @@ from pytest import approx
 from support.axes import GANTRY, TABLE
 
 from railcode import InputError, life, select
-from railcode.messages import Locale, using
+from railcode.messages import Locale, use_locale
 from railcode.sizing.axis import units
-from railcode.sizing.axis.typed_values import read_figure
+from railcode.sizing.axis.units import parse_quantity
 
 
 @pytest.mark.parametrize(
@@ -30,37 +30,37 @@ from railcode.sizing.axis.typed_values import read_figure
     ],
 )
 def test_figures_as_people_write_them(kind, typed):
-    assert {text: read_figure(text, kind) for text in typed} == approx(typed)
+    assert {text: parse_quantity(text, kind) for text in typed} == approx(typed)
 
 
 @pytest.mark.parametrize("text", ["5 kg", "m", "1,2,3", "12 34", "5 m m 3", "1/0", "nan", "10²"])
-def test_what_is_no_length_is_refused(text):
+def test_text_that_is_not_a_length_is_rejected(text):
     with pytest.raises(InputError, match="should be a length, such as 800 mm"):
-        read_figure(text, units.LENGTH)
+        parse_quantity(text, units.LENGTH)
 
 
 def test_a_figure_with_two_readings_is_asked_about():
     with pytest.raises(InputError, match=r"does 1,200 mean 1200 or 1\.2\?"):
-        read_figure("1,200 mm", units.LENGTH)
+        parse_quantity("1,200 mm", units.LENGTH)
     with pytest.raises(InputError, match="does 5,000 mean 5000 or 5"):
         life("SBG25FL", load="5,000")
-    with using(Locale(on_page=True)):
-        assert read_figure("3.333", units.ACCELERATION) == 3.333
-        assert read_figure("1.250 in", units.LENGTH) == 31.75
+    with use_locale(Locale(on_page=True)):
+        assert parse_quantity("3.333", units.ACCELERATION) == 3.333
+        assert parse_quantity("1.250 in", units.LENGTH) == 31.75
         with pytest.raises(InputError, match=r"does 1\.200 mean 1200"):
-            read_figure("1.200", units.MASS)
+            parse_quantity("1.200", units.MASS)
 
 
 @given(st.text("0123456789 ,._-+/e'min٣", max_size=12))
 def test_any_text_is_a_number_or_a_clear_error(text):
     try:
-        outcome = type(read_figure(text, units.LENGTH)).__name__
+        outcome = type(parse_quantity(text, units.LENGTH)).__name__
     except InputError as error:
         outcome = str(error)
     assert outcome.startswith(("float", "should be a length", "does ", "is required"))
 
 
-def test_a_typed_axis_is_the_plain_one():
+def test_an_axis_typed_with_units_equals_the_one_in_plain_numbers():
     typed = {
         "mounting": " HORIZONTAL",
         "heights_from": "Block top",

@@ -4,13 +4,7 @@ import pytest
 from support import DATA, ROOT
 from support.axes import HORIZONTAL, TABLE
 
-from railcode import (
-    InputError,
-    InvalidCode,
-    life,
-    load_catalog,
-    select,
-)
+from railcode import InputError, InvalidCode, life, load_catalog, select
 
 
 @pytest.mark.parametrize(("speed", "factor"), [(0.25, 1.2), (1, 1.5), (2, 2), (2.1, 3.5)])
@@ -35,14 +29,14 @@ def test_the_code_and_the_axis_must_agree():
     assert life("SBG35FL", axis=HORIZONTAL).guide.dynamic_load_n == 38800
 
 
-def test_rollco_names_sbc_where_it_stands_in():
+def test_rollco_names_sbc_as_the_source_of_inherited_defaults():
     def from_sbc(result):
         return {each.key for each in result.assumptions if "SBC" in each.text}
 
     axis = TABLE | {"code": "SBG25FL-2-K2-1480-N-II", "motion": {"stroke_mm": 900, "speed_m_s": 1}}
-    lent = {"load_factor", "preload"}
-    assert from_sbc(life(axis=axis, catalog="rollco")) == lent | {"friction_coefficient"}
-    assert from_sbc(select(axis, life_km=1000, catalog="rollco")) == lent
+    inherited = {"load_factor", "preload"}
+    assert from_sbc(life(axis=axis, catalog="rollco")) == inherited | {"friction_coefficient"}
+    assert from_sbc(select(axis, life_km=1000, catalog="rollco")) == inherited
     assert from_sbc(life(axis=axis)) == set()
 
 

@@ -4,9 +4,7 @@ import pytest
 from pytest import approx
 from support import rules
 
-from railcode import (
-    life,
-)
+from railcode import life
 
 
 def test_preload_is_given_beside_the_catalogs_life():

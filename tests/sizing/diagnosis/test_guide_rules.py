@@ -2,10 +2,7 @@ import pytest
 from support import rules
 from support.axes import TABLE
 
-from railcode import (
-    life,
-    load_catalog,
-)
+from railcode import life, load_catalog
 
 
 @pytest.mark.parametrize(

@@ -4,13 +4,10 @@ import click
 import pytest
 from support.axes import TABLE
 
-from railcode import (
-    life,
-)
+from railcode import life
 from railcode.cli import console
 from railcode.messages.quantities import Distance
-from railcode.sizing.readable import capped, lifetime
-from railcode.sizing.verdict import amount
+from railcode.sizing.result_text import format_amount, format_capped, format_life
 
 
 def test_no_load_is_not_limited_by_fatigue(cli):
@@ -29,12 +26,12 @@ def test_no_load_is_not_limited_by_fatigue(cli):
     ],
 )
 def test_a_life_reads_the_same_through_the_templates_filter(km, text):
-    assert str(capped(km, Distance)) == amount(km, "km") == text
+    assert str(format_capped(km, Distance)) == format_amount(km, "km") == text
 
 
 @pytest.mark.parametrize(("km", "text"), [(4376.4, "4380"), (20674, "20 700"), (0.012345, "0.012")])
 def test_a_life_has_three_significant_figures(km, text):
-    assert str(lifetime(km)) == f"{text} km"
+    assert str(format_life(km)) == f"{text} km"
 
 
 def test_a_life_that_falls_short_never_reads_as_enough():

@@ -6,9 +6,7 @@ import tomllib
 import pytest
 from support.axes import HORIZONTAL
 
-from railcode import (
-    life,
-)
+from railcode import life
 from railcode.diagnostics import SettingsError
 
 

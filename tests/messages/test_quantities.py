@@ -1,9 +1,9 @@
-"""Expected figures are from NIST's conversion factors, by hand."""
+"""Expected figures are worked out from NIST's conversion factors."""
 
 import pytest
 from hypothesis import given, strategies as st
 
-from railcode.messages import Locale, using
+from railcode.messages import Locale, use_locale
 from railcode.messages.quantities import (
     Distance,
     FineTolerance,
@@ -22,7 +22,7 @@ from railcode.messages.quantities import (
 
 
 def in_inches(quantity):
-    with using(Locale(units="inch")):
+    with use_locale(Locale(units="inch")):
         return str(quantity)
 
 

@@ -1,0 +1,248 @@
+"""Check a guide against its limits: static safety, life, load range, fit and temperature."""
+
+from collections.abc import Iterator
+
+from railcode.catalog import Catalog
+from railcode.diagnostics import Diagnostic
+from railcode.messages import Message, joined, msg, with_page_variant
+from railcode.messages.quantities import (
+    Distance,
+    Force,
+    Hours,
+    Length,
+    Moment,
+    Number,
+    Temperature,
+    Travel,
+)
+from railcode.sizing import rule_ids as ids
+from railcode.sizing.case import Case
+from railcode.sizing.defaults import find_duty_source, with_source
+from railcode.sizing.result_text import (
+    format_capped,
+    format_insufficient_life,
+    format_insufficient_safety,
+)
+from railcode.sizing.rule_ids import error, warning
+
+_EPSILON_MM = 1e-6
+
+
+def diagnose_life(case: Case) -> Iterator[Diagnostic]:
+    """Check that the guide is strong enough, lasts long enough and fits the layout."""
+    yield from _check_static_safety(case)
+    yield from _check_required_life(case)
+    yield from _check_load_range(case)
+    yield from _check_overlap(case)
+    yield from _check_rail_length(case)
+
+
+def _check_static_safety(case: Case) -> Iterator[Diagnostic]:
+    """Report a static safety below the required one. Within the duty's range, only warn."""
+    duty, safety = case.duty, case.static_safety
+    if safety is None or safety >= duty.required_safety:
+        return
+    if case.axis.required_static_safety:
+        message = msg(
+            "static safety is {safety}, below the required {required}",
+            safety=format_insufficient_safety(safety),
+            required=Number(duty.required_safety),
+        )
+        yield error(ids.STATIC_SAFETY, message)
+    else:
+        message = msg(
+            "static safety is {safety}; the catalog asks for at least {band} ({duty})",
+            safety=format_insufficient_safety(safety),
+            band=Number(*duty.safety_band, between=None),
+            duty=with_source(duty.description, find_duty_source(case.catalog, duty.name)),
+        )
+        report = error if safety < case.min_safety else warning
+        yield report(ids.STATIC_SAFETY, message)
+
+
+def _check_required_life(case: Case) -> Iterator[Diagnostic]:
+    """Report a life below the required one. If only the preload makes it so, only warn."""
+    axis, km, preloaded_km = case.axis, case.life_km, case.life_with_preload_km
+    for required, reached, preloaded, kind in (
+        (axis.required_life_km, km, preloaded_km, Distance),
+        (axis.required_life_h, case.hours(km), case.hours(preloaded_km), Hours),
+    ):
+        if required and reached is not None and reached < required:
+            message = msg(
+                "life is {life}, short of the required {required}",
+                life=format_insufficient_life(reached, kind),
+                required=format_capped(required, kind),
+            )
+            yield error(ids.LIFE_TOO_SHORT, message)
+        elif required and preloaded is not None and preloaded < required:
+            message = msg(
+                "counting the preload, which the catalog's method leaves out, life is {life} and "
+                "falls short; consider a lighter preload",
+                life=format_insufficient_life(preloaded, kind),
+            )
+            yield warning(ids.LIFE_TOO_SHORT, message)
+
+
+def _check_load_range(case: Case) -> Iterator[Diagnostic]:
+    """Warn of a load or torque that is too high for the life formula to hold."""
+    share, guide = case.catalog.method.max_share_of_100_km_rating, case.guide
+    if (rating := guide.dynamic_load_100km_n) and case.block_load.mean > share * rating:
+        message = msg(
+            "the mean load of {load} is beyond the life formula's range, which ends at {limit} "
+            "here; the real life may be shorter",
+            load=format_capped(case.block_load.mean, Force),
+            limit=format_capped(share * rating, Force),
+        )
+        yield warning(ids.LOAD_OUT_OF_RANGE, message)
+    if (rating := guide.dynamic_torque_nm) and case.torque_nm > share * rating:
+        message = msg(
+            "the torque of {torque} is beyond the life formula's range, which ends at {limit} "
+            "here; the real life may be shorter",
+            torque=format_capped(case.torque_nm, Moment),
+            limit=format_capped(share * rating, Moment),
+        )
+        yield warning(ids.LOAD_OUT_OF_RANGE, message)
+
+
+def _check_overlap(case: Case) -> Iterator[Diagnostic]:
+    """Report blocks that are longer or wider than their spacing."""
+    length, width, layout = case.guide.length_mm or 0, case.guide.width_mm or 0, case.layout
+    if 0 < (closest := min(layout.gaps, default=0)) < length - _EPSILON_MM:
+        message = msg(
+            "blocks {length} long overlap at a block spacing of {spacing}",
+            length=Length(length),
+            spacing=Length(closest),
+        )
+        yield error(ids.BLOCKS_OVERLAP, message)
+    if 0 < layout.rail_spacing < width - _EPSILON_MM:
+        message = msg(
+            "blocks {width} wide overlap at a rail spacing of {spacing}",
+            width=Length(width),
+            spacing=Length(layout.rail_spacing),
+        )
+        yield error(ids.BLOCKS_OVERLAP, message)
+
+
+def _check_rail_length(case: Case) -> Iterator[Diagnostic]:
+    """Report a rail that is too short for the stroke. If only overtravel is short, only warn."""
+    if case.spec is None or case.spec.rail is None:
+        return
+    stroke, rail = case.cycle.stroke_mm or 0, case.spec.rail.length_mm
+    needed = case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)
+    overtravel = case.axis.overtravel_mm or 0
+    if needed > rail:
+        message = msg(
+            "the rail is {rail}, but a stroke of {stroke} and blocks that span {span} "
+            "need {needed}",
+            rail=Length(rail),
+            stroke=Travel(stroke),
+            span=Travel(needed - stroke),
+            needed=Length(needed),
+        )
+        yield error(ids.RAIL_TOO_SHORT, message)
+    elif needed + 2 * overtravel > rail + _EPSILON_MM:
+        message = msg(
+            "the rail leaves {spare} at each end, less than the overtravel of {overtravel}",
+            spare=Travel((rail - needed) / 2),
+            overtravel=Travel(overtravel),
+        )
+        yield warning(ids.RAIL_TOO_SHORT, message)
+
+
+def diagnose_heat(case: Case) -> Iterator[Diagnostic]:
+    """Check the temperature, and that the factors for heat and hardness are given if needed."""
+    yield from _check_temperature(case)
+    yield from _check_unknown_heat(case)
+    yield from _check_missing_factors(case)
+
+
+def _check_unknown_heat(case: Case) -> Iterator[Diagnostic]:
+    """Warn of likely heat when the guide's limit or the temperature itself is not known."""
+    axis, block = case.axis, case.spec.block if case.spec else None
+    usual, derated = case.catalog.facts.max_temperature_c, case.catalog.method.full_rating_up_to_c
+    if block is None and (axis.temperature_c or 0) > usual:
+        message = msg(
+            "{temperature} is above {limit}, the limit of standard blocks; "
+            "check this guide's own limit",
+            temperature=Temperature(axis.temperature_c or 0),
+            limit=Temperature(usual),
+        )
+        yield warning(ids.TEMPERATURE_LIMIT, message)
+    is_derated = axis.temperature_c is None and (axis.temperature_factor or 1) < 1
+    if block and is_derated and block.max_temperature_c <= derated:
+        message = msg(
+            "an fT below 1 means more than {hot}, but this block's limit is {limit}; "
+            "give the temperature",
+            hot=Temperature(derated),
+            limit=Temperature(block.max_temperature_c),
+        )
+        yield warning(ids.TEMPERATURE_LIMIT, message)
+
+
+def _check_temperature(case: Case) -> Iterator[Diagnostic]:
+    """Check the temperature against the limits of the catalog's block and its grease."""
+    temperature, catalog = case.axis.temperature_c, case.catalog
+    if temperature is None or case.spec is None or case.spec.block is None:
+        return
+    block, at = case.spec.block, Temperature(temperature)
+    grease_low, grease_high = catalog.facts.grease_temperature_c or (temperature, temperature)
+    if temperature > block.max_temperature_c:
+        message = _describe_overheating(temperature, block.max_temperature_c, catalog)
+        yield error(ids.TEMPERATURE_LIMIT, message)
+    elif block.min_temperature_c is not None and temperature < block.min_temperature_c:
+        message = msg(
+            "{temperature} is below the {limit} advised for this block",
+            temperature=at,
+            limit=Temperature(block.min_temperature_c),
+        )
+        yield warning(ids.TEMPERATURE_LIMIT, message)
+    elif not grease_low <= temperature <= grease_high:
+        message = msg(
+            "{temperature} is outside the standard grease's {band}",
+            temperature=at,
+            band=Temperature(grease_low, grease_high, between=None),
+        )
+        yield warning(ids.TEMPERATURE_LIMIT, message)
+
+
+def _describe_overheating(temperature_c: float, limit_c: float, catalog: Catalog) -> Message:
+    """Say that the block is too hot, and whether other end plates would help."""
+    plate = catalog.hottest_end_plate()
+    values = {"temperature": Temperature(temperature_c), "limit": Temperature(limit_c)}
+    if plate is None or plate.max_temperature_c is None:
+        return msg("{temperature} is above {limit}, the limit of this block", **values)
+    if temperature_c > plate.max_temperature_c:
+        values["limit"] = Temperature(plate.max_temperature_c)
+        return msg(
+            "{temperature} is above {limit}, the limit even with {symbol} end plates",
+            symbol=plate.symbol,
+            **values,
+        )
+    return msg(
+        "{temperature} needs {symbol} end plates; this block's limit is {limit}",
+        symbol=plate.symbol,
+        **values,
+    )
+
+
+def _check_missing_factors(case: Case) -> Iterator[Diagnostic]:
+    """Ask for fT or fH where the temperature or hardness is outside the full-rating range."""
+    axis, method = case.axis, case.catalog.method
+    overstated = msg("the figures here use 1, and may overstate the life")
+    if (axis.temperature_c or 0) > method.full_rating_up_to_c and not axis.temperature_factor:
+        request = msg(
+            "above {limit}, give {setting} from the maker",
+            setting=with_page_variant("temperature_factor (fT)", on_page="fT"),
+            limit=Temperature(method.full_rating_up_to_c),
+        )
+        yield error(ids.FACTOR_NEEDED, joined([request, overstated], "; "))
+    low, high = method.full_hardness_hrc
+    if axis.hardness_hrc is not None and not (
+        axis.hardness_factor or low <= axis.hardness_hrc <= high
+    ):
+        request = msg(
+            "outside HRC {band}, give {setting} from the maker",
+            setting=with_page_variant("hardness_factor (fH)", on_page="fH"),
+            band=Number(low, high, between=None),
+        )
+        yield error(ids.FACTOR_NEEDED, joined([request, overstated], "; "))

@@ -1,0 +1,265 @@
+"""Put sizing results into words: single figures, the verdict, and the lines of a summary."""
+
+import math
+from collections.abc import Iterable, Iterator
+from typing import Literal
+
+from railcode.diagnostics import Diagnostic
+from railcode.messages import Message, Text, all_of, joined, msg, plural
+from railcode.messages.quantities import (
+    Deflection,
+    Distance,
+    Force,
+    Hours,
+    Moment,
+    Number,
+    Percent,
+    Seconds,
+    Travel,
+)
+from railcode.messages.units import round_to_places
+from railcode.sizing import rule_ids as ids
+from railcode.sizing.axis.tables import Move
+from railcode.sizing.models import (
+    Allowable,
+    CycleTotals,
+    Factors,
+    Life,
+    PointDeflection,
+    Relubrication,
+)
+
+_DISPLAY_CAP = 1e9  # a larger figure has no practical meaning
+_LIFE_DIGITS = 3  # a rated life is a statistic, and a fourth digit would claim too much
+
+_FAILURE_TEXTS = {
+    ids.LIFE_TOO_SHORT: msg("the life is too short"),
+    ids.STATIC_SAFETY: msg("static safety is too low"),
+    ids.RAIL_TOO_SHORT: msg("the rail is too short"),
+    ids.BLOCKS_OVERLAP: msg("the blocks overlap"),
+    ids.TEMPERATURE_LIMIT: msg("it is too hot"),
+    ids.FACTOR_NEEDED: msg("a factor is missing"),
+}
+
+
+def format_capped(
+    value: float | None, kind: type[Number] = Number, places: int = 0, *, bare: bool = False
+) -> Message:
+    """Format a life, load or safety as a `kind` of quantity, or as "over ..." if it is huge.
+
+    None reads "not limited by fatigue". With `bare`, the unit symbol is left out.
+    """
+    if value is None:
+        return msg("not limited by fatigue")
+    places = places if value >= 10 else max(places, 1)
+    quantity = kind(min(value, _DISPLAY_CAP), places=places, grouped=True)
+    shown = quantity.bare() if bare else quantity
+    return msg("over {limit}", limit=shown) if value > _DISPLAY_CAP else shown
+
+
+def format_life(
+    value: float | None, kind: type[Number] = Distance, *, bare: bool = False
+) -> Message:
+    """Format a life to three significant figures. None reads "not limited by fatigue"."""
+    if value is None or value > _DISPLAY_CAP:
+        return format_capped(value, kind, bare=bare)
+    quantity = kind(value, significant=_LIFE_DIGITS, grouped=True)
+    return quantity.bare() if bare else quantity
+
+
+def format_insufficient_life(value: float, kind: type[Number]) -> Message:
+    """Format a life that is too short, rounded down so that it never reads as the required one."""
+    step = 10 ** (math.floor(math.log10(value)) + 1 - _LIFE_DIGITS)
+    if value > _DISPLAY_CAP:
+        return format_capped(value, kind)
+    return kind(value // step * step, significant=_LIFE_DIGITS, grouped=True, rounding="down")
+
+
+def format_insufficient_safety(safety: float) -> Message:
+    """Format a static safety that is too low, rounded down so that it never reads as enough."""
+    return Number(round_to_places(safety, 2, toward=0), places=2)
+
+
+def format_years(years: float) -> Message:
+    """Format a life in years, such as "1 year" or "12.5 years"."""
+    count = float(f"{years:.{_LIFE_DIGITS}g}")
+    return plural("{years} year", "{years} years", count=count, years=format_life(years, Number))
+
+
+def name_move(move: Move, number: int) -> Text:
+    """Return the name that the user gave a move, or else "move 3" for the third."""
+    return move.name or msg("move {number}", number=number)
+
+
+def format_amount(value: float | None, unit: str = "", places: int = 0) -> str:
+    """Format a number followed by the given unit, for the `amount` filter of users' templates."""
+    text = str(format_capped(value, places=places))
+    return f"{text} {unit}" if unit and value is not None else text
+
+
+def format_static_safety(life: Life) -> Message:
+    """Format a Life's static safety, or say why it has none."""
+    if life.static_safety is not None and life.static_safety < life.duty.required_safety:
+        return format_insufficient_safety(life.static_safety)  # rounded as in its diagnostic
+    if life.static_safety is not None:
+        return format_capped(life.static_safety, places=2 if life.static_safety < 10 else 1)
+    return msg("no load") if life.life_km is None else msg("no static rating")
+
+
+def state_verdict(life: Life) -> Message:
+    """Sum up a Life in one sentence: whether the guide is suitable, and if not, why."""
+    errors = dict.fromkeys(each.rule for each in life.diagnostics if each.severity == "error")
+    if errors:
+        faults = all_of(_FAILURE_TEXTS.get(rule, rule) for rule in errors)
+        # Translators: {faults} lists whole clauses, such as "the life is too short".
+        return msg("Not suitable as specified: {faults}.", faults=faults)
+    if any(each.rule == ids.NO_LEVER_ARM for each in life.diagnostics):
+        return msg("No verdict: give the loads' real positions.")
+    if any(each.rule == ids.ACCELERATION_NEEDED for each in life.diagnostics):
+        return msg("These figures leave out inertia and overstate the life: see the warnings.")
+    if life.life_km is None:
+        return msg("No verdict: there is no load, so life is not limited by fatigue.")
+    sure, doubtful = _state_approvals(life)
+    return sure if classify_result(life.diagnostics) == "holds" else doubtful
+
+
+def _state_approvals(life: Life) -> tuple[Message, Message]:
+    """Return the two verdicts for a suitable guide: without warnings, and with them."""
+    requirements = ((life.axis.required_life_km, Distance), (life.axis.required_life_h, Hours))
+    if required := [kind(value, places=0, grouped=True) for value, kind in requirements if value]:
+        both = all_of(required)
+        return (
+            msg("The guide reaches the required life of {life}.", life=both),
+            msg("The guide reaches the required life of {life}, but see the warnings.", life=both),
+        )
+    lasts = format_life(life.life_km)
+    return (
+        msg("The guide is rated to last {distance}.", distance=lasts),
+        msg("The guide is rated to last {distance}, but see the warnings.", distance=lasts),
+    )
+
+
+def classify_result(diagnostics: Iterable[Diagnostic]) -> Literal["holds", "doubtful", "fails"]:
+    """Classify a result by its worst diagnostic, which decides the colour that it is shown in.
+
+    An error gives `fails`, and a warning on the axis or its code `doubtful`. Only `holds` is green.
+    """
+    severities = {each.severity for each in diagnostics}
+    return "fails" if "error" in severities else "doubtful" if "warning" in severities else "holds"
+
+
+def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
+    """Yield a label and a line of text for each of a Life's main figures."""
+    yield msg("Life"), _format_life_line(life)
+    if life.life_with_preload_km is not None:
+        yield msg("With preload"), format_life(life.life_with_preload_km)
+    safety = msg(
+        "{safety} (needs {required}: {duty})",
+        safety=format_static_safety(life),
+        required=Number(life.duty.required_safety),
+        duty=life.duty.description,
+    )
+    yield msg("Static safety"), safety
+    if stop := find_max_emergency_load_n(life):
+        yield (
+            msg("Emergency stop"),
+            msg("{load} on a block at most", load=format_capped(stop, Force)),
+        )
+    for point in life.points:
+        yield msg("Deflection"), joined([point.name, format_deflection(point)], ": ")
+    if life.axis.move and life.cycle:
+        yield msg("Cycle"), _format_cycle(life.cycle)
+    if allowable := list(_format_allowable_loads(life.allowable)):
+        # Translators: the label of the allowable static load and moments.
+        yield msg("Allowable"), joined(allowable)
+    yield msg("Factors"), _format_factors(life.factors)
+    friction = msg(
+        "{total}, of which seals {seals}; preload is left out",
+        total=Force(life.drive.friction_n, places=1),
+        seals=Force(life.drive.seal_drag_n, places=1),
+    )
+    yield msg("Friction"), friction
+    if life.resultants:
+        peak = Force(life.drive.peak_force_n, places=0, grouped=True)
+        yield msg("Drive force"), msg("{force} at most", force=peak)
+    if life.relubrication:
+        yield msg("Regrease"), format_regrease_interval(life.relubrication)
+    if life.rotary:
+        yield msg("DN value"), Number(life.rotary.dn_value, places=0, grouped=True)
+
+
+def find_max_emergency_load_n(life: Life) -> float:
+    """Return the largest load on any block in an emergency stop, in N, or 0 if there is none."""
+    return max(block.emergency_load_n or 0 for block in life.blocks)
+
+
+def format_deflection(point: PointDeflection) -> Message:
+    """Format a point's deflection, or say that it is not determined."""
+    if point.deflection_um is None:
+        return msg("not determined")
+    return Deflection(point.deflection_um, significant=3, grouped=True)
+
+
+def _format_cycle(cycle: CycleTotals) -> Message:
+    return msg(
+        "{travel} in {time} over a stroke of {stroke}, {rate} a minute",
+        travel=Travel(cycle.travel_mm, places=1, grouped=True),
+        time=Seconds(cycle.duration_s or 0, places=2),
+        stroke=Travel(cycle.stroke_mm, places=1, grouped=True),
+        rate=Number(cycle.cycles_per_min or 0, significant=3),
+    )
+
+
+def _format_life_line(life: Life) -> Message:
+    """Format the life in km, hours and years, as far as they are known, with its reliability."""
+    lives = [format_life(life.life_km)]
+    if life.life_km is None:
+        return lives[0]
+    if life.life_h is not None:
+        lives.append(format_life(life.life_h, Hours))
+    if life.life_years is not None:
+        lives.append(format_years(life.life_years))
+    percent = Percent(life.factors.reliability_percent)
+    return msg("{life} at {percent} reliability", life=joined(lives), percent=percent)
+
+
+def _format_allowable_loads(allowable: Allowable) -> Iterator[Message]:
+    if allowable.load_n:
+        yield Force(allowable.load_n, places=0, grouped=True)
+    if roll := allowable.roll_moment_nm:
+        yield msg("roll {moment}", moment=Moment(roll, places=1, grouped=True))
+    if pitch := allowable.pitch_moment_nm:
+        yield msg("pitch {moment}", moment=Moment(pitch, places=1, grouped=True))
+    if yaw := allowable.yaw_moment_nm:
+        yield msg("yaw {moment}", moment=Moment(yaw, places=1, grouped=True))
+
+
+def _format_factors(factors: Factors) -> Message:
+    by_symbol = {
+        "fH": factors.hardness,
+        "fT": factors.temperature,
+        "fC": factors.contact,
+        "fW": factors.load,
+    }
+    return joined(joined([symbol, Number(value)], " ") for symbol, value in by_symbol.items())
+
+
+def format_regrease_interval(interval: Relubrication) -> Message:
+    """Format a regreasing interval, such as "every 100 km (170 h) or 6 months"."""
+    distance, months = Distance(interval.km, places=0, grouped=True), Number(interval.months)
+    if interval.h is None:
+        return plural(
+            "every {distance} or {months} month",
+            "every {distance} or {months} months",
+            count=interval.months,
+            distance=distance,
+            months=months,
+        )
+    return plural(
+        "every {distance} ({hours}) or {months} month",
+        "every {distance} ({hours}) or {months} months",
+        count=interval.months,
+        distance=distance,
+        hours=format_capped(interval.h, Hours),
+        months=months,
+    )
