@@ -53,7 +53,7 @@ class CustomaryUnit(NamedTuple):
         digits = max_digits or max(len(shown.rstrip("0")), _MIN_DIGITS)
         if is_printed and (max_digits or len(shown)) < _MIN_DIGITS:
             # Two digits, unless they would lose what is known: 5.6 kN is 1260 lbf, and not 1300.
-            first_digit = f"{abs(self.converted(value)):e}"[0]
+            first_digit = f"{abs(self.convert(value)):e}"[0]
             digits = _MIN_DIGITS if first_digit < shown[:1] else 2
         magnitude = self.magnitude(value)
         if self.places is None:

@@ -53,7 +53,7 @@ def calculate_life(
         CycleLoads([], {}, {}) if axis.has_given_load else calculate_cycle_loads(case.table)
     )
     wrenches = [states[0].wrench for states in cycle_loads.by_phase]
-    blocks = calculate_block_lives(case, cycle_loads, phases, trace)
+    blocks = _calculate_block_lives(case, cycle_loads, phases, trace)
     life_km = _min_known(block.life_km for block in blocks)
     life_h = _convert_to_hours(life_km, case, trace)
     life_years = _convert_to_years(life_h, axis, trace)
@@ -73,7 +73,7 @@ def calculate_life(
         life_years=life_years,
         life_with_preload_km=_min_known(block.life_with_preload_km for block in blocks),
         static_safety=_min_known(block.static_safety for block in blocks),
-        limiting_block=find_limiting_block(blocks),
+        limiting_block=_find_limiting_block(blocks),
         diagnostics=tuple(found),
         blocks=tuple(blocks),
         phases=tuple(phases),
@@ -109,15 +109,8 @@ def _convert_to_hours(life_km: float | None, case: Case, trace: Trace) -> float 
         return None
     if rotary_motion:
         hours = formulas.rotary_hours(life_km, *rotary_motion)
-        trace.add(
-            "rotary-hours",
-            hours,
-            L=life_km,
-            dm=rotary_motion[0],
-            n=rotary_motion[1],
-            S=rotary_motion[2],
-            n1=rate,
-        )
+        diameter, rpm, stroke, _ = rotary_motion
+        trace.add("rotary-hours", hours, L=life_km, dm=diameter, n=rpm, S=stroke, n1=rate)
     else:
         hours = formulas.running_hours(life_km, travel, rate)
         trace.add("hours", hours, L=life_km, l=travel, n1=rate)
@@ -226,14 +219,14 @@ def _find_relubrication(case: Case) -> models.Relubrication | None:
     return models.Relubrication(km=km, h=case.hours(km), months=grease.regrease_months)
 
 
-def find_limiting_block(blocks: Sequence[BlockLife]) -> int | None:
+def _find_limiting_block(blocks: Sequence[BlockLife]) -> int | None:
     """Return the number of the first block with the shortest life, or None if none is loaded."""
     lives = {block.number: block.life_km for block in blocks if block.life_km}
     shortest = min(lives.values(), default=0)
     return next((number for number, life in lives.items() if life <= shortest * _TIE_RATIO), None)
 
 
-def calculate_block_lives(
+def _calculate_block_lives(
     case: Case, cycle_loads: CycleLoads, phases: Sequence[Phase], trace: Trace
 ) -> list[BlockLife]:
     """Calculate the loads, static safety and life of every block.
@@ -270,16 +263,14 @@ def _trace_deciding_blocks(
     It calls the same functions again with a trace, so the steps cannot disagree with the result.
     """
     cycle = [state for states in cycle_loads.by_phase for state in states]
-    if number := find_limiting_block(blocks):
-        marked_trace, state = (
-            trace._replace(block=number),
-            _find_worst_state(case, number - 1, cycle),
-        )
-        _calculate_phase_load(case, number - 1, state, phases[state.phase], marked_trace)
+    if number := _find_limiting_block(blocks):
+        index, marked_trace = number - 1, trace._replace(block=number)
+        state = _find_worst_state(case, index, cycle)
+        _calculate_phase_load(case, index, state, phases[state.phase], marked_trace)
         block_load = calculate_block_load(
-            number - 1, case.table, cycle_loads, case.bearing, marked_trace
+            index, case.table, cycle_loads, case.bearing, marked_trace
         )
-        _calculate_block_life(case, number - 1, block_load, (), marked_trace)
+        _calculate_block_life(case, index, block_load, (), marked_trace)
     heaviest = max(blocks, key=lambda block: block.max_load_n)
     if number and blocks[number - 1].max_load_n * _TIE_RATIO >= heaviest.max_load_n:
         heaviest = blocks[number - 1]

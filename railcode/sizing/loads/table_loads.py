@@ -122,9 +122,8 @@ def _combine_loads(loads: Sequence[Load]) -> Sequence[Load]:
     """Replace many loads by one force, one moment and one mass that have the same effect."""
     if len(loads) <= _COMBINED_LOAD_COUNT:
         return loads
-    thrust, fy, fz, mx, my, mz = sum_wrench(
-        loads, 0, _WEIGHTLESS_FRAME
-    )  # masses add nothing without gravity
+    # Without gravity or acceleration, the masses add nothing to this sum.
+    thrust, fy, fz, mx, my, mz = sum_wrench(loads, 0, _WEIGHTLESS_FRAME)
     summed: list[Load] = [
         Force.model_construct(n=(-thrust, fy, fz), at_mm=(0, 0, 0)),
         PureMoment.model_construct(nm=(mx / 1000, my / 1000, mz / 1000)),

@@ -74,7 +74,7 @@ def test_no_load_gets_no_guide(masses):
 
 
 @pytest.mark.parametrize(
-    ("keys", "told"),
+    ("keys", "expected"),
     [
         ({"mass": [mass(200, 0.3, -0.25, 1.2)]}, "position of M1 is within 3 mm"),
         ({"force": [PRESS | {"at_mm": [0.4, 0, 0]}]}, "position of F1"),
