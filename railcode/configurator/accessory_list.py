@@ -1,13 +1,12 @@
-"""What goes with a guide: caps, tape, grease fittings and bellows."""
+"""List the accessories for a guide: hole caps, dust tape, grease fittings and bellows."""
 
 import math
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from railcode.catalog import CatalogLike, rows
+from railcode.catalog import Catalog, CatalogLike, rows
 from railcode.checking import Examination, examine
 from railcode.checking.nearest_valid import NearestValid
-from railcode.configurator import bellows
 from railcode.diagnostics import Frozen, InputError, Worded, wrong_key
 from railcode.fields import OrderCode
 from railcode.languages import localized
@@ -16,19 +15,27 @@ from railcode.messages.formatting import quoted
 from railcode.messages.quantities import Length, Travel
 from railcode.messages.units import typed_length_mm
 from railcode.rules import review
+from railcode.rules.holes import EPSILON_MM
+from railcode.rules.lengths import bellows_lengths
+from railcode.rules.rulebook import accessory_name
 from railcode.spec import Spec
 
 AccessoryType = Literal["cap", "tape", "grease fitting", "bellows"]
 
-_FITTINGS = {
+_FITTING_LABELS = {
     "front": msg("grease fitting"),
     "side": msg("side grease fitting"),
     "connector": msg("connector for the side fitting"),
 }
 
+_BELLOWS_PER_RAIL = 2  # one on each side of the table
+
 
 class Accessory(Frozen):
-    """`quantity` is for the whole axis. Order either this or one of `instead_of`, not both."""
+    """One accessory to order.
+
+    `quantity` is for the whole axis. Order either this or one of `instead_of`, not both.
+    """
 
     code: str
     type: AccessoryType
@@ -39,9 +46,11 @@ class Accessory(Frozen):
 
 
 class Accessories(Frozen):
-    """`warnings` say why the guide does not suit its bellows, and `suggestion` is one that would.
+    """The accessories for one guide, and whether the guide has room for bellows.
 
-    `rail_length_needed_mm` is for the stroke, both bellows and the blocks, taken to touch.
+    `rail_length_needed_mm` covers the stroke, both bellows and the blocks, with no gaps between the
+    blocks. `warnings` say why the guide does not suit its bellows, and `suggestion` is a code that
+    does.
     """
 
     code: str
@@ -65,14 +74,14 @@ def accessories(
     language: str | None = None,
     units: str | None = None,
 ) -> Accessories:
-    """The caps, tape and grease fittings of a guide, and its bellows for a stroke.
+    """List the caps, tape and grease fittings of a guide, and its bellows for a stroke.
 
     Args:
         text: A valid code of a block, a rail or an assembly, or a bare model.
         catalog: A packaged catalog's name, a path, or a `Catalog`.
         stroke: The table's travel in mm, or as `"24 in"`. Without it there are no bellows.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The language of the texts, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
 
     Returns:
@@ -90,21 +99,24 @@ def accessories(
         True
     """
     with localized(language, units, catalog):
-        return accessories_of(examine(text, catalog, allow_joints=allow_joints), stroke)
+        return list_accessories(examine(text, catalog, allow_joints=allow_joints), stroke)
 
 
-def accessories_of(examined: Examination, stroke: float | str | None) -> Accessories:
+def list_accessories(examined: Examination, stroke: float | str | None) -> Accessories:
+    """Build the result of `accessories` for a code that is already checked."""
     spec, found = examined.accepted(), examined.review
     if spec.accessory:
         raise InputError(msg("{code} is itself an accessory; give a guide's code", code=spec.code))
     assert found.code
     rail = found.rulebook.subject_of(found.code).rail
     assert rail
-    listing = _Listing(found.code, spec, rail, NearestValid(found.rulebook, found.allow_joints))
+    listing = _AccessoriesBuilder(
+        found.code, spec, rail, NearestValid(found.rulebook, found.allow_joints)
+    )
     listing.add_hole_covers()
     listing.add_fittings()
     longest = found.rulebook.catalog.facts.max_jointed_length_mm
-    for_bellows = {} if stroke is None else listing.add_bellows(_whole_stroke(stroke, longest))
+    bellows_fields = {} if stroke is None else listing.add_bellows(_parse_stroke(stroke, longest))
     if listing.rails > 1:
         listing.notes.append(
             msg("the axis has {rails} rails, and each needs its own", rails=listing.rails)
@@ -116,24 +128,45 @@ def accessories_of(examined: Examination, stroke: float | str | None) -> Accesso
         accessories=tuple(listing.found),
         warnings=tuple(listing.warnings),
         notes=tuple(listing.notes),
-        **for_bellows,
+        **bellows_fields,
     )
 
 
-def _whole_stroke(given: float | str, longest: int) -> int:
-    """Rounded up, since a code has whole millimetres."""
+def _parse_stroke(given: float | str, longest: int) -> int:
+    """Return the stroke in mm, rounded up since a bellows code has whole millimetres."""
     try:
         stroke = typed_length_mm(str(given))
     except ValueError:
         stroke = 0
     if 0 < stroke <= longest:
         return math.ceil(stroke)
-    told = {"most": Travel(longest), "given": quoted(given)}
-    raise wrong_key("stroke", msg("should be above 0 and at most {most}, not {given}", **told))
+    values = {"most": Travel(longest), "given": quoted(given)}
+    raise wrong_key("stroke", msg("should be above 0 and at most {most}, not {given}", **values))
+
+
+class _BellowsLayout(NamedTuple):
+    """Two bellows on a rail, with blocks between them that are `blocks_mm` long in total."""
+
+    bellows: rows.Bellows
+    blocks_mm: float
+
+    def compute_rail_length_mm(self, stroke_mm: int) -> float:
+        """Return the rail length for the blocks, one collapsed bellows and one extended one."""
+        return round(sum(bellows_lengths(stroke_mm, self.bellows)) + self.blocks_mm, 3)
+
+    def compute_longest_stroke_mm(self, rail_length_mm: int) -> int:
+        """Return the longest stroke that fits on a rail of this length."""
+        ratio = self.bellows.max_ratio
+        stroke = int(max(rail_length_mm - self.blocks_mm, 0) * (ratio - 1) / (ratio + 1))
+        while stroke and self.compute_rail_length_mm(stroke) > rail_length_mm + EPSILON_MM:
+            stroke -= 1  # the collapsed length is rounded up
+        return stroke
 
 
 @dataclass
-class _Listing:
+class _AccessoriesBuilder:
+    """Collects the accessories, warnings and notes for one guide."""
+
     code: OrderCode
     spec: Spec
     rail: rows.Rail
@@ -146,12 +179,15 @@ class _Listing:
     def rails(self) -> int:
         return self.code.rails or 1
 
-    def add_one_of(self, type_: AccessoryType, choices: dict[str, Text], per_rail: int) -> bool:
-        """Of codes with their descriptions, those that the catalog sells. False if none."""
+    def add_choices(self, type_: AccessoryType, choices: dict[str, Text], per_rail: int) -> bool:
+        """Add accessories of which only one is needed, and return whether any is sold.
+
+        `choices` maps each code to its description. Codes that the catalog refuses are left out.
+        """
         sold: list[str] = []
         for code in choices:
             verdict = review(code, self.nearest.rulebook)
-            if not (verdict.valid and sold):  # the notes on the first hold for the others too
+            if not (verdict.valid and sold):  # the first one's notes also apply to the rest
                 self.notes += [joined([code, each.message], ": ") for each in verdict.findings]
             if verdict.valid:
                 sold.append(code)
@@ -169,52 +205,54 @@ class _Listing:
         return bool(sold)
 
     def add_hole_covers(self) -> None:
-        rail, coded = self.rail, self.spec.rail
+        """Add the caps and tape for the rail's holes, or a note that says why there are none."""
+        rail, ordered_rail = self.rail, self.spec.rail
         catalog = self.nearest.rulebook.catalog
         tapes = [row for row in catalog.tapes if (row.series, row.size) == (rail.series, rail.size)]
         if not (rail.cap or tapes):
             self.notes.append(msg("no caps or tape are made for {rail} rail", rail=rail.model))
-        elif coded is None:
+        elif ordered_rail is None:
             self.notes.append(msg("caps and tape go by the rail's length, which the code lacks"))
-        elif coded.mounted_from == "bottom":
+        elif ordered_rail.mounted_from == "bottom":
             self.notes.append(msg("a rail that is bolted from below needs no caps or tape"))
         else:
             if rail.cap:
                 caps: dict[str, Text] = {rail.cap: msg("hole cap; they come with the rail")}
-                self.add_one_of("cap", caps, coded.holes * coded.hole_rows)
-            codes = (f"{tape.model}-{coded.length_mm}L" for tape in tapes)
-            self.add_one_of("tape", dict.fromkeys(codes, msg("dust tape for the rail's top")), 1)
+                self.add_choices("cap", caps, ordered_rail.holes * ordered_rail.hole_rows)
+            codes = (f"{tape.model}-{ordered_rail.length_mm}L" for tape in tapes)
+            self.add_choices("tape", dict.fromkeys(codes, msg("dust tape for the rail's top")), 1)
 
     def add_fittings(self) -> None:
+        """Add the grease fittings and connectors for all the blocks."""
         lubrication = self.spec.lubrication
         if lubrication is None:
             return
         if not lubrication.fittings:
             self.notes.append(lubrication.summary)
-        for position, name in _FITTINGS.items():
-            there = [each for each in lubrication.fittings if each.position == position]
+        for position, name in _FITTING_LABELS.items():
+            fittings = [each for each in lubrication.fittings if each.position == position]
             choices: dict[str, Text] = {
                 each.model: joined(
                     [name, each.thread, *map(catalog_text, filter(None, [each.region]))]
                 )
-                for each in there
+                for each in fittings
             }
-            if there:
-                count = there[0].quantity * (self.code.count or 1)
-                self.add_one_of("grease fitting", choices, count)
+            if fittings:
+                count = fittings[0].quantity * (self.code.count or 1)
+                self.add_choices("grease fitting", choices, count)
 
     def add_bellows(self, stroke: int) -> dict[str, Any]:
-        """Returns the fields of the answer that are about them."""
+        """Add the bellows for a stroke, and return the `Accessories` fields about them."""
         catalog, block = self.nearest.rulebook.catalog, self.spec.block
-        made = bellows.made_for(self.rail, catalog)
-        listed = [r for r in made if bellows.is_listed_for(r, self.code.block_type, catalog)]
+        made = _list_bellows(self.rail, catalog)
+        listed = [r for r in made if _has_mounting_for(r, self.code.block_type, catalog)]
         choices: dict[str, Text] = {
-            bellows.code_of(row, stroke).canonical: msg(
+            _build_bellows_code(row, stroke).canonical: msg(
                 "bellows, {height} high, one each side of the table", height=Length(row.height_mm)
             )
             for row in listed or made
         }
-        if not self.add_one_of("bellows", choices, bellows.PER_RAIL):
+        if not self.add_choices("bellows", choices, _BELLOWS_PER_RAIL):
             self.warnings.append(
                 msg("no bellows are offered for {rail} rail", rail=self.rail.model)
             )
@@ -228,24 +266,26 @@ class _Listing:
             )
         tightest = min(listed or made, key=lambda row: row.max_ratio)
         count = self.code.count or 1
-        room = bellows.Room(tightest, count * block.overall_length_mm if block else 0)
-        return {"stroke_mm": stroke, **self._rail_for(room, stroke)}
+        layout = _BellowsLayout(tightest, count * block.overall_length_mm if block else 0)
+        return {"stroke_mm": stroke, **self._check_room_for_bellows(layout, stroke)}
 
-    def _rail_for(self, room: bellows.Room, stroke: int) -> dict[str, Any]:
-        needed, length = room.rail_length_mm(stroke), self.code.length_mm
-        told = {"stroke": Travel(stroke), "needed": Length(needed)}
+    def _check_room_for_bellows(self, layout: _BellowsLayout, stroke: int) -> dict[str, Any]:
+        """Check that the guide suits its bellows, and return the result as `Accessories` fields."""
+        needed, length = layout.compute_rail_length_mm(stroke), self.code.length_mm
+        values = {"stroke": Travel(stroke), "needed": Length(needed)}
         is_short = length is not None and length < needed
         if length and is_short:
             self.warnings.append(
                 msg(
                     "the rail is too short: with bellows, {length} allows a stroke of {most}",
                     length=Length(length),
-                    most=Travel(room.longest_stroke_mm(length)),
+                    most=Travel(layout.compute_longest_stroke_mm(length)),
                 )
             )
         if self.spec.lubrication is None:
             note = msg(
-                "a stroke of {stroke} with bellows needs {needed} of rail, plus the blocks", **told
+                "a stroke of {stroke} with bellows needs {needed} of rail, plus the blocks",
+                **values,
             )
             self.notes.insert(0, note)
             return {"rail_is_long_enough": False if is_short else None}
@@ -254,15 +294,64 @@ class _Listing:
             "a stroke of {stroke} with bellows and {count} blocks needs {needed} of rail, "
             "plus any gaps between the blocks",
             self.code.count or 1,
-            **told,
+            **values,
         )
         self.notes.insert(0, note)
         has_side_fitting = self.spec.lubrication.fitting_position == "side"
         if not has_side_fitting:
             self.warnings.append(msg("bellows need blocks with a side grease fitting"))
-        suited = bellows.suited(self.code, needed, has_side_fitting, self.nearest)
+        adapted = _adapt_for_bellows(self.code, needed, has_side_fitting, self.nearest)
         return {
             "rail_length_needed_mm": needed,
             "rail_is_long_enough": not is_short if length else None,
-            "suggestion": suited.canonical if suited else None,
+            "suggestion": adapted.canonical if adapted else None,
         }
+
+
+def _list_bellows(rail: rows.Rail, catalog: Catalog) -> list[rows.Bellows]:
+    """Return the bellows that are made for this rail."""
+    return [row for row in catalog.bellows if (row.series, row.size) == (rail.series, rail.size)]
+
+
+def _has_mounting_for(bellows: rows.Bellows, block_type: str | None, catalog: Catalog) -> bool:
+    """Return whether the catalog shows how these bellows mount on this block type.
+
+    The mounting dimensions for FL also apply to FLL, and so on.
+    """
+    listed = (
+        r.block.partition("-")[2] for r in catalog.bellows_mounting if r.model == bellows.model
+    )
+    return any((block_type or "").startswith(each) for each in listed)
+
+
+def _build_bellows_code(bellows: rows.Bellows, stroke_mm: int) -> OrderCode:
+    """Return the order code of these bellows for a stroke."""
+    collapsed, extended = bellows_lengths(stroke_mm, bellows)
+    name = accessory_name(bellows.model)
+    return OrderCode("accessory", *name, collapsed_mm=collapsed, length_mm=extended)
+
+
+def _adapt_for_bellows(
+    code: OrderCode, needed_mm: float, has_side_fitting: bool, nearest: NearestValid
+) -> OrderCode | None:
+    """Return the code with a side grease fitting and a rail that is long enough for bellows.
+
+    Return None if nothing needs to change, or if the changed code is not valid.
+    """
+    catalog, model_data = nearest.rulebook.catalog, nearest.rulebook.subject_of(code)
+    changed = code
+    if not has_side_fitting:
+        sides = (r.symbol for r in catalog.symbols if r.field == "fitting" and r.position == "side")
+        changed = changed._replace(fitting=next(sides, None))
+    if model_data.rail and code.length_mm and code.length_mm < needed_mm:
+        # Keep the end distances that were ordered, since the holes in the bed depend on them.
+        given, pitch = code.end_distances_mm, model_data.rail.pitch_mm
+        ends = sum(given) if given else 2 * model_data.rail.end_distance_mm
+        on_pitch = math.ceil(ends + math.ceil((needed_mm - ends) / pitch) * pitch)
+        standard = () if given else model_data.standard_lengths_mm
+        length = next((n for n in standard if n >= needed_mm), on_pitch)
+        changed = changed._replace(length_mm=length)
+    return changed if changed != code and not nearest.errors(changed) else None
+
+
+accessories_of = list_accessories  # ALIAS

@@ -1,12 +1,17 @@
-"""For a partial selection: each field's values, and why one is not available."""
+"""List the values of each field for a partial selection, and say why some are not available."""
 
 from collections.abc import Mapping
 from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.configurator.completion import outcome
-from railcode.configurator.picks import LISTED_FIELDS, parsed, values_of, written
-from railcode.configurator.solver import Picks, Solver, fields_of
+from railcode.configurator.picks import (
+    LISTED_FIELDS,
+    finish_code,
+    format_value,
+    list_values,
+    parse_picks,
+)
+from railcode.configurator.solver import Picks, Solver, list_fields
 from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen, Worded
 from railcode.fields import FIELDS, MODEL_PARTS
 from railcode.languages import localized
@@ -15,7 +20,7 @@ from railcode.messages.quantities import Length
 from railcode.rules import rulebook_of
 
 _COUNTS_LISTED = 8
-KINDS_IN_WORDS = {
+KIND_LABELS = {
     "block": msg("a block alone"),
     "assembly": msg("blocks on a rail"),
     "rail": msg("a rail alone"),
@@ -23,7 +28,10 @@ KINDS_IN_WORDS = {
 
 
 class Choice(Frozen):
-    """An available value leads to at least one valid code. Otherwise `reason` says why not."""
+    """One value of a field, and whether it can be chosen.
+
+    An available value leads to at least one valid code. Otherwise `reason` says why it does not.
+    """
 
     value: str
     available: bool
@@ -32,9 +40,10 @@ class Choice(Frozen):
 
 
 class Options(Frozen):
-    """`conflict` says why no code has all that is selected. `code` is set once nothing is missing.
+    """The choices for every field, given a partial selection.
 
-    Each field is judged against the choices in the other fields.
+    Each field is judged against what is selected in the other fields. `code` is set once nothing is
+    `missing`. `conflict` says why no code has everything that is selected.
     """
 
     fields: dict[str, tuple[Choice, ...]]
@@ -53,13 +62,13 @@ def options(
     units: str | None = None,
     **fields: object,
 ) -> Options:
-    """The choices left for a partial selection, and its code once it is complete.
+    """List the choices that remain for a partial selection, and its code once it is complete.
 
     Args:
-        selection: Fields of a code with their values, in any order. `none` goes without an option.
+        selection: Fields of a code with their values, in any order. `none` leaves an option out.
         catalog: A packaged catalog's name, a path, or a `Catalog`.
         allow_joints: Offer rails that must be butt-jointed from pieces.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The language of the texts, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
         **fields: More of the selection, as keywords.
 
@@ -79,104 +88,121 @@ def options(
     with localized(language, units, catalog):
         loaded = resolve_catalog(catalog)
         solver = Solver(rulebook_of(loaded), allow_joints)
-        return options_for(parsed({**(selection or {}), **fields}, loaded), solver)
+        return build_options(parse_picks({**(selection or {}), **fields}, loaded), solver)
 
 
-def options_for(picks: Picks, solver: Solver) -> Options:
-    conflict = conflict_in(picks, solver)
-    is_block_only = not conflict and not solver.completion({"kind": "assembly", **picks})
-    applies = fields_of(picks.get("kind", "block" if is_block_only else "assembly"))
-    code, missing = (None, []) if conflict else outcome(picks, solver)
+def build_options(picks: Picks, solver: Solver) -> Options:
+    """Build the result of `options` for a selection that is already parsed."""
+    conflict = explain_conflict(picks, solver)
+    is_block_only = not conflict and not solver.complete({"kind": "assembly", **picks})
+    relevant = list_fields(picks.get("kind", "block" if is_block_only else "assembly"))
+    code, missing = (None, []) if conflict else finish_code(picks, solver)
     return Options(
-        fields={name: _choices(name, picks, solver) for name in LISTED_FIELDS if name in applies},
+        fields={
+            name: _list_choices(name, picks, solver) for name in LISTED_FIELDS if name in relevant
+        },
         code=code.canonical if code else None,
-        selection={name: written(name, value) for name, value in picks.items()},
+        selection={name: format_value(name, value) for name, value in picks.items()},
         missing=tuple(missing),
         conflict=conflict,
     )
 
 
-def conflict_in(picks: Picks, solver: Solver) -> Text | None:
-    return None if solver.completion(picks) else _reason(picks, None, solver)
+def explain_conflict(picks: Picks, solver: Solver) -> Text | None:
+    """Return why no valid code has all the chosen values, or None if one does."""
+    return None if solver.complete(picks) else _explain_failure(picks, None, solver)
 
 
-def _choices(name: str, picks: Picks, solver: Solver) -> tuple[Choice, ...]:
+def _list_choices(name: str, picks: Picks, solver: Solver) -> tuple[Choice, ...]:
+    """Try each value of one field together with the rest of the selection."""
     choices = []
-    for value in _listed_values(name, picks, solver):
+    for value in _list_shown_values(name, picks, solver):
         trial = {**picks, name: value}
-        is_available = solver.completion(trial) is not None
+        is_available = solver.complete(trial) is not None
         choices.append(
             Choice(
-                value=written(name, value),
+                value=format_value(name, value),
                 available=is_available,
-                reason=None if is_available else _reason(trial, name, solver),
-                description=_description(name, value, solver.rulebook.catalog),
+                reason=None if is_available else _explain_failure(trial, name, solver),
+                description=_describe_value(name, value, solver.rulebook.catalog),
             )
         )
     return tuple(choices)
 
 
-def _listed_values(name: str, picks: Picks, solver: Solver) -> list[Any]:
-    """Any whole number can be chosen as a count or a length; the usual ones are listed."""
+def _list_shown_values(name: str, picks: Picks, solver: Solver) -> list[Any]:
+    """Return the values to show for a field.
+
+    Any whole number can be a count or a length, so only the usual and the chosen ones are shown.
+    """
     chosen = [picks[name]] if name in picks else []
     if name in ("count", "length_mm"):
-        # House rules may leave none of the usual ones, so one that is sure to work is added.
+        # House rules may forbid all the usual values, so add one that is known to work.
         others = {"kind": "assembly", **{k: v for k, v in picks.items() if k != name}}
-        chosen += [getattr(code, name) for code in [solver.completion(others)] if code]
+        chosen += [getattr(code, name) for code in [solver.complete(others)] if code]
     if name == "count":
         return sorted({*range(1, _COUNTS_LISTED + 1), *chosen})
     if name == "length_mm":
-        models = solver.starts({key: picks[key] for key in ("kind", *MODEL_PARTS) if key in picks})
+        models = solver.list_starting_codes(
+            {key: picks[key] for key in ("kind", *MODEL_PARTS) if key in picks}
+        )
         standard = (solver.rulebook.subject_of(model).standard_lengths_mm for model in models)
         return sorted(set(chosen).union(*standard))
-    return values_of(name, solver.rulebook.catalog)
+    return list_values(name, solver.rulebook.catalog)
 
 
-def _description(name: str, value: Any, catalog: Catalog) -> Text | None:
+def _describe_value(name: str, value: Any, catalog: Catalog) -> Text | None:
     if name == "kind":
-        return KINDS_IN_WORDS[value]
+        return KIND_LABELS[value]
     tables = {"series": catalog.series.get(value), "block_type": catalog.block_types.get(value)}
     row = tables.get(name) or catalog.symbols.get(name, value)
     return catalog_text(row.description) if row else None
 
 
-def _reason(picks: Picks, name: str | None, solver: Solver) -> Text:
-    """Why the solver's last search, which was for these picks, found nothing."""
+def _explain_failure(picks: Picks, name: str | None, solver: Solver) -> Text:
+    """Explain why the solver's last search, which must have been for `picks`, found no code.
+
+    `name` is the field whose value was being tried, if any.
+    """
     if solver.errors:
-        return _in_the_users_terms(_most_telling(picks, name, solver), picks)
+        return _reword_for_selection(_find_most_relevant_error(picks, name, solver), picks)
     kind = picks.get("kind", "assembly")
     for key, value in picks.items():
-        if value is not None and key not in fields_of(kind):
+        if value is not None and key not in list_fields(kind):
             return msg(
                 "the code of {kind} has no segment for {field}",
-                kind=KINDS_IN_WORDS[kind],
+                kind=KIND_LABELS[kind],
                 field=FIELDS[key].label,
             )
-    parts = all_of(_model_part(key, picks[key]) for key in MODEL_PARTS if key in picks)
+    parts = all_of(_describe_model_part(key, picks[key]) for key in MODEL_PARTS if key in picks)
     if kind == "rail":
         return msg("no rail has {parts}", parts=parts)
     return msg("no model has {parts}", parts=parts)
 
 
-def _model_part(name: str, value: Any) -> Text:
+def _describe_model_part(name: str, value: Any) -> Text:
     if value is None:
         return msg("no block type")
-    return joined([FIELDS[name].label, written(name, value)], " ")
+    return joined([FIELDS[name].label, format_value(name, value)], " ")
 
 
-def _most_telling(picks: Picks, name: str | None, solver: Solver) -> Finding:
-    """An error that rests on what was chosen, and that stopped the search nearest to its end."""
+def _find_most_relevant_error(picks: Picks, name: str | None, solver: Solver) -> Finding:
+    """Return the error from the last search that best explains its failure.
+
+    Prefer one about a chosen field, then one about `name`, then the one deepest in the search.
+    """
     chosen = picks.keys() - {"kind", *MODEL_PARTS}
 
-    def rank(met: tuple[int, Finding]) -> tuple[bool, bool, int]:
-        fields = (met[1].field, *met[1].related)
-        return bool(chosen) and chosen.isdisjoint(fields), name not in fields, met[0]
+    def rank(entry: tuple[int, Finding]) -> tuple[bool, bool, int]:
+        open_fields, error = entry
+        fields = (error.field, *error.related)
+        return bool(chosen) and chosen.isdisjoint(fields), name not in fields, open_fields
 
     return min(solver.errors, key=rank)[1]
 
 
-def _in_the_users_terms(error: Finding, picks: Picks) -> Text:
-    """Some messages would quote a model or a length that only the search had tried."""
+def _reword_for_selection(error: Finding, picks: Picks) -> Text:
+    """Return the error's message, without any model or length that only the search had tried."""
     length = picks.get("length_mm")
     count = picks.get("count", 1)
     if error.rule == BLOCKS_DO_NOT_FIT and length:
@@ -198,3 +224,8 @@ def _in_the_users_terms(error: Finding, picks: Picks) -> Text:
             length=Length(length),
         )
     return error.message
+
+
+KINDS_IN_WORDS = KIND_LABELS  # ALIAS
+conflict_in = explain_conflict  # ALIAS
+options_for = build_options  # ALIAS

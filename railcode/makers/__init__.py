@@ -1,10 +1,35 @@
-"""Other makers' numbers, and the SBC codes that replace them. One engine over catalogs/makers.
+"""Read other makers' part numbers, and find the SBC codes that replace them.
 
-Import it only once a text is known to be no SBC code.
+A maker is only data: tables in catalogs/makers (`rows`, `library`) and a lark grammar. A text is
+split into `phrases`, one for each guide. The `parser` reads the part numbers in a phrase, and
+`guides` combines them into a `ForeignGuide`. `replacing` then looks for SBC blocks with the same
+height, width and hole spacings. For each one, `conversion` builds a valid code and `differences`
+lists what changes. Start with reading.py, and then read replacing.py.
+
+The package is slow to load, so import it only when a text is known not to be an SBC code.
 """
 
-from railcode.makers.guides import Guide
-from railcode.makers.reading import mentions, read
-from railcode.makers.replacing import Replacement, nearest, replacements
+from railcode.makers.guides import ForeignGuide
+from railcode.makers.reading import find_guides, read_guide
+from railcode.makers.replacing import Replacement, find_nearest, find_replacements
 
-__all__ = ["Guide", "Replacement", "mentions", "nearest", "read", "replacements"]
+__all__ = [
+    "ForeignGuide",
+    "Guide",
+    "Replacement",
+    "find_guides",
+    "find_nearest",
+    "find_replacements",
+    "mentions",
+    "nearest",
+    "read",
+    "read_guide",
+    "replacements",
+]
+
+
+Guide = ForeignGuide  # ALIAS
+mentions = find_guides  # ALIAS
+nearest = find_nearest  # ALIAS
+read = read_guide  # ALIAS
+replacements = find_replacements  # ALIAS

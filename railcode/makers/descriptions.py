@@ -1,17 +1,19 @@
-"""Another maker's guide in words: each segment's meaning, and what can be said of the whole."""
+"""Explain another maker's guide to the user: what each segment means, and what was assumed."""
+
+from collections.abc import Iterator
 
 from railcode.catalog import Catalog
 from railcode.fields import FIELDS
-from railcode.makers.assumptions import assumptions
-from railcode.makers.figures import figures_of_guide
-from railcode.makers.grammars import Word
-from railcode.makers.guides import Guide
-from railcode.makers.parts import UNREAD, value_of
+from railcode.makers import rows
+from railcode.makers.figures import collect_guide_figures
+from railcode.makers.guides import ForeignGuide
+from railcode.makers.parser import UNREAD, TaggedWord, parse_numeric_value
+from railcode.makers.phrases import IGNORED
 from railcode.messages import Message, all_of, any_of, by_medium, catalog_text, joined, msg, plural
 from railcode.messages.formatting import printable
 from railcode.messages.quantities import Length
 from railcode.spec import Segment
-from railcode.spec.original import Original
+from railcode.spec.original import GuideFigures, Original
 
 _LABELS = {name: field.label for name, field in FIELDS.items()} | {
     "shape": msg("block shape"),
@@ -28,15 +30,18 @@ _LABELS = {name: field.label for name, field in FIELDS.items()} | {
     "brand": msg("maker"),
     UNREAD: msg("unknown"),
 }
-_MEASURE = by_medium(
+_ADVICE_TO_MEASURE = by_medium(
     msg("measure the block, and `railcode identify` finds what fits its holes"),
     on_page=msg("measure the block, and type its height, width and hole spacings"),
 )
-TOGETHER = msg("rail and blocks change together, as no block is made for another maker's rail")
+RAIL_MUST_CHANGE_TOO = msg(
+    "rail and blocks change together, as no block is made for another maker's rail"
+)
 
 
-def original_of(guide: Guide) -> Original:
-    figures = figures_of_guide(guide) if guide.block else None
+def describe_original(guide: ForeignGuide) -> Original:
+    """Return the public description of a guide: its figures, segments and assumptions."""
+    figures = collect_guide_figures(guide) if guide.block else None
     return Original(
         maker=guide.maker.name,
         model=guide.block.model if guide.block else None,
@@ -44,76 +49,228 @@ def original_of(guide: Guide) -> Original:
         kind=guide.kind,
         figures=figures,
         quantity=guide.quantity,
-        segments=tuple(_segment(word, guide) for word in guide.words if word.field in _LABELS),
+        segments=tuple(
+            _describe_segment(word, guide) for word in guide.words if word.field in _LABELS
+        ),
         unread=tuple(guide.unread),
-        assumptions=tuple(assumptions(guide, figures)) if figures else (),
+        assumptions=tuple(list_assumptions(guide, figures)) if figures else (),
     )
 
 
-def _segment(word: Word, guide: Guide) -> Segment:
+def _describe_segment(word: TaggedWord, guide: ForeignGuide) -> Segment:
     return Segment(
         field=word.field,
         label=_LABELS[word.field],
         text=guide.text[word.start : word.end],
-        meaning=catalog_text(word.symbol.meaning) if word.symbol else _meaning(word, guide),
+        meaning=catalog_text(word.symbol.meaning) if word.symbol else _explain_word(word, guide),
         span=(word.start, word.end),
     )
 
 
-def _meaning(word: Word, guide: Guide) -> Message:
+def _explain_word(word: TaggedWord, guide: ForeignGuide) -> Message:
+    """Return the meaning of a word that has no row in symbols.csv, such as a size or a length."""
     match word.field:
         case "brand":
             return joined([guide.maker.name])
         case "size":
-            return msg("size {size}", size=int(value_of(word)))
+            return msg("size {size}", size=int(parse_numeric_value(word)))
         case "count":
-            count = int(value_of(word))
+            count = int(parse_numeric_value(word))
             return plural("{count} block on each rail", "{count} blocks on each rail", count)
         case "quantity":
-            return plural("{count} piece", "{count} pieces", int(value_of(word)))
+            return plural("{count} piece", "{count} pieces", int(parse_numeric_value(word)))
         case "length_mm":
-            return msg("rail {length} long", length=Length(value_of(word)))
+            return msg("rail {length} long", length=Length(parse_numeric_value(word)))
         case "end_distance":
-            return msg("a hole {distance} from the end", distance=Length(value_of(word)))
+            return msg("a hole {distance} from the end", distance=Length(parse_numeric_value(word)))
         case "rails":
             return plural("one rail", "{count} rails work together", guide.rails)
     return msg("not understood")
 
 
-def without_a_block(guide: Guide, catalog: Catalog) -> Message:
-    """Why no replacement can be given, and what would give one."""
-    told = {"maker": guide.maker.name, "name": printable(guide.name)}
+def explain_missing_block(guide: ForeignGuide, catalog: Catalog) -> Message:
+    """Explain why a guide with no known block gets no replacement, and what the user can do."""
+    values = {"maker": guide.maker.name, "name": printable(guide.name)}
     if guide.kind == "roller":
         fact = msg(
             "this is {maker} {name}, a roller guide, which has no equal in the {catalog} catalog",
             catalog=catalog.name,
-            **told,
+            **values,
         )
         return joined([fact, msg("a ball guide of its size would be much weaker")], "; ")
     if guide.kind == "no-figures":
         if guide.name in guide.maker.manifest.brands:
-            fact = msg("this names {maker}, but no number for which there are figures", **told)
+            fact = msg("this names {maker}, but no number for which there are figures", **values)
         else:
-            fact = msg("this is {maker} {name}, for which there are no figures", **told)
-        return joined([fact, _MEASURE], "; ")
+            fact = msg("this is {maker} {name}, for which there are no figures", **values)
+        return joined([fact, _ADVICE_TO_MEASURE], "; ")
     if guide.kind == "rail":
         assert guide.rail
         blocks = [b.model for b in guide.maker.blocks.values() if b.rail == guide.rail.rail]
-        fact = msg("this is a rail alone, {maker} {name}", **told)
+        fact = msg("this is a rail alone, {maker} {name}", **values)
         question = msg("which blocks are on it, such as {models}?", models=any_of(blocks[:3]))
-        return joined([fact, TOGETHER, question], "; ")
-    return joined([_no_such_model(guide), _MEASURE], "; ")
+        return joined([fact, RAIL_MUST_CHANGE_TOO, question], "; ")
+    return joined([_explain_unknown_model(guide), _ADVICE_TO_MEASURE], "; ")
 
 
-def _no_such_model(guide: Guide) -> Message:
+def _explain_unknown_model(guide: ForeignGuide) -> Message:
+    """Say that the tables lack this model, and list the models or sizes that they do have."""
     maker = guide.maker
-    told = {"maker": maker.name, "name": printable(guide.name), "series": guide.series}
-    fact = msg("this looks like a number of {maker}'s, but its tables have no model {name}", **told)
-    models = [block.model for block in maker.blocks_of(guide.series, guide.size)]
+    values = {"maker": maker.name, "name": printable(guide.name), "series": guide.series}
+    fact = msg(
+        "this looks like a number of {maker}'s, but its tables have no model {name}", **values
+    )
+    models = [block.model for block in maker.list_blocks(guide.series, guide.size)]
     if models:
         alike = [model for model in models if model.startswith(guide.name)]
         instead = msg("they have {models}", models=all_of(alike or models))
     else:
-        sizes = all_of(maker.sizes_of(guide.series))
-        instead = msg("{series} is made in sizes {sizes}", sizes=sizes, **told)
+        sizes = all_of(maker.list_sizes(guide.series))
+        instead = msg("{series} is made in sizes {sizes}", sizes=sizes, **values)
     return joined([fact, instead], "; ")
+
+
+def list_assumptions(guide: ForeignGuide, figures: GuideFigures) -> list[Message]:
+    """Return everything that was assumed in reading a guide, for the customer to confirm."""
+    return [
+        *list_code_assumptions(guide, figures),
+        *_list_rail_assumptions(guide, figures),
+        *_list_data_assumptions(guide),
+    ]
+
+
+def list_code_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterator[Message]:
+    """Yield the assumptions that affect the replacement's order code."""
+    for symbol in guide.symbols:
+        if symbol.effect == "assumed" and (symbol.field != "accuracy" or guide.length_mm):
+            taken = msg("{symbol} is assumed", symbol=symbol.sbc_symbol)
+            yield joined([catalog_text(symbol.meaning), taken], ": ")
+    if guide.length_mm and guide.count is None:
+        yield msg("no number of blocks is given: one on each rail is assumed")
+    if guide.is_pair_assumed:
+        yield msg("the two rails are assumed to work as a pair, which is II")
+    if guide.length_mm and figures.end_distances_mm is None:
+        yield msg(
+            "no end distances are given, and no standard one suits this length: "
+            "equal ends are assumed, so measure the first hole in the bed and give it as in G1=15"
+        )
+    if not guide.length_mm and _mentions_rail(guide):
+        yield msg("no rail length is given, so the code is that of the block alone")
+    if _list_lookalike_rails(guide):
+        yield _describe_assumed_rail(guide)
+    if words := guide.list_texts(IGNORED):
+        yield msg("these words were passed over: {words}", words=printable(" ".join(words)))
+
+
+def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -> Iterator[Message]:
+    """Yield the assumptions that could make the drop-in or strength verdict wrong.
+
+    Each is worded as something to confirm before ordering.
+    """
+    if new.end_distances_mm and not old.end_distances_mm and old.pitch_mm == new.pitch_mm:
+        yield msg(
+            "it fits the bed only if the first hole is {end} from the rail's end",
+            end=Length(new.end_distances_mm[0]),
+        )
+    if old.rail_bolt == new.rail_bolt and (others := _list_lookalike_rails(guide)):
+        yield msg(
+            "it fits the bed only if that is tapped {bolt}, and not {others}",
+            bolt=new.rail_bolt,
+            others=any_of(str(rail.bolt) for rail in others),
+        )
+    if guide.block and guide.block.doubt:
+        doubt = catalog_text(guide.block.doubt)
+        yield msg("a figure of {model} is in doubt: {doubt}", model=old.model, doubt=doubt)
+
+
+def _mentions_rail(guide: ForeignGuide) -> bool:
+    """Return whether the text mentions a rail: by its number, by a word, or by a suffix like II."""
+    fields = [word.field for word in guide.words]
+    return fields.count("series") > 1 or bool({"rail", "rails"}.intersection(fields))
+
+
+def _list_possible_rails(guide: ForeignGuide) -> list[rows.MakerRail]:
+    """Return the other rail variants that the text could mean, besides the assumed one."""
+    rail = guide.rail
+    assert rail
+    variants = (each for each in guide.maker.rails.values() if each.rail == rail.rail)
+    return [each for each in variants if each is not rail and guide.is_rail_assumed]
+
+
+def _list_lookalike_rails(guide: ForeignGuide) -> list[rows.MakerRail]:
+    """Return the other possible rails that look the same from above, but take other bolts."""
+    return [rail for rail in _list_possible_rails(guide) if rail.mounted_from == "top"]
+
+
+def _describe_assumed_rail(guide: ForeignGuide) -> Message:
+    assert guide.rail
+    return msg(
+        "the rail is assumed to be {rail}, and not {others}",
+        rail=_describe_rail(guide.rail),
+        others=joined(map(_describe_rail, _list_possible_rails(guide)), " / "),
+    )
+
+
+def _list_rail_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterator[Message]:
+    """Yield the assumptions about the rail's variant, its end distances and the number of rails."""
+    if _list_possible_rails(guide) and not _list_lookalike_rails(guide):
+        yield _describe_assumed_rail(guide)
+    if figures.end_distances_mm and not guide.end_distances_mm:
+        yield msg(
+            "the holes in the bed are assumed to start at {maker}'s standard end distance, {end}",
+            maker=guide.maker.name,
+            end=Length(figures.end_distances_mm[0]),
+        )
+    if guide.rails > 1 and guide.length_mm:
+        if guide.maker.manifest.code_is_one_rail:
+            yield msg(
+                "at {maker} one code is one rail, even for an axis of several: "
+                "state the number of rails with the order",
+                maker=guide.maker.name,
+            )
+        else:
+            yield msg("the axis has several rails: state their number with the order")
+
+
+def _describe_rail(rail: rows.MakerRail) -> Message:
+    if rail.mounted_from == "bottom":
+        return msg("{rail} (tapped {bolt} from below)", rail=rail.model, bolt=rail.bolt)
+    return msg("{rail} (for {bolt} bolts)", rail=rail.model, bolt=rail.bolt)
+
+
+def _list_data_assumptions(guide: ForeignGuide) -> Iterator[Message]:
+    """Yield the reasons why the figures in the tables may not apply to the customer's guide."""
+    block, manifest = guide.block, guide.maker.manifest
+    assert block
+    written = [symbol for symbol in guide.symbols if symbol.symbol]
+    is_graded = any(symbol.field in ("preload", "accuracy") for symbol in written)
+    if guide.series in manifest.often_copied and not is_graded:
+        yield msg(
+            "it is assumed to be {maker}'s own; such a number with no preload or class often "
+            "names a copy, for which {maker}'s ratings do not hold",
+            maker=guide.maker.name,
+        )
+    if manifest.sources[block.source].is_older:
+        yield msg("its figures are from an older edition, and a later one may rate it higher")
+    if block.doubt:
+        yield catalog_text(block.doubt)
+    if unseen := [symbol.symbol for symbol in written if symbol.source == rows.ASSUMED]:
+        yield msg(
+            "the meaning of {symbols} is assumed, and is from no catalog", symbols=all_of(unseen)
+        )
+    lengthening = [
+        symbol.symbol
+        for symbol in written
+        if symbol.sbc_field in ("seal", "container") and symbol.effect != "feature"
+    ]
+    if lengthening:
+        yield msg(
+            "its length is printed with standard seals only: {options} made it longer, "
+            "so less room and stroke are lost than is shown",
+            options=all_of(lengthening),
+        )
+
+
+TOGETHER = RAIL_MUST_CHANGE_TOO  # ALIAS
+original_of = describe_original  # ALIAS
+without_a_block = explain_missing_block  # ALIAS

@@ -1,18 +1,20 @@
-"""SBC's and the other makers' guides as the same figures, and how two of them compare."""
+"""Describe any maker's guide with the same set of figures, so that two guides can be compared."""
 
 import math
 
 from railcode.catalog import Catalog
 from railcode.catalog.model import LIFE_EXPONENTS
 from railcode.fields import OrderCode
-from railcode.makers.guides import Guide
+from railcode.makers.guides import ForeignGuide
 from railcode.messages import catalog_text
 from railcode.rules import Rulebook
 from railcode.rules.holes import EPSILON_MM, hole_pattern
 from railcode.spec.original import GuideFigures
 
-_REFERENCE_LOAD_SHARE = 0.2  # of C; it matters only where balls are compared with rollers
-_SHARED = (
+# Lives are compared under this share of C. The share matters only for balls against rollers.
+_REFERENCE_LOAD_SHARE = 0.2
+# These have the same name in SBC's table of blocks, in the other makers' and in GuideFigures.
+_COMMON_COLUMNS = (
     "height_mm",
     "width_mm",
     "hole_spacing_across_mm",
@@ -24,11 +26,12 @@ _SHARED = (
 )
 
 
-def figures_of_guide(guide: Guide) -> GuideFigures:
+def collect_guide_figures(guide: ForeignGuide) -> GuideFigures:
+    """Return the figures of another maker's guide. The guide must have a known block."""
     block, rail = guide.block, guide.rail
     assert block and rail
     return GuideFigures(
-        **{name: getattr(block, name) for name in _SHARED},
+        **{name: getattr(block, name) for name in _COMMON_COLUMNS},
         maker=guide.maker.name,
         model=block.model,
         edition=str(catalog_text(guide.maker.manifest.sources[block.source].edition)),
@@ -45,31 +48,31 @@ def figures_of_guide(guide: Guide) -> GuideFigures:
         rail_bolt=rail.bolt,
         rail_thread_depth_mm=rail.thread_depth_mm,
         rail_length_mm=guide.length_mm,
-        end_distances_mm=guide.end_distances_mm or _standard_ends(guide),
+        end_distances_mm=guide.end_distances_mm or _find_standard_ends(guide),
         blocks_per_rail=(guide.count or 1) if guide.length_mm else None,
         rails_per_axis=guide.rails if guide.length_mm else None,
     )
 
 
-def _standard_ends(guide: Guide) -> tuple[float, float] | None:
-    """The maker's, if they suit the length."""
+def _find_standard_ends(guide: ForeignGuide) -> tuple[float, float] | None:
+    """Return the maker's standard end distances if they fit the rail's length, or else None."""
     rail = guide.rail
     if not (rail and rail.end_distance_mm and guide.length_mm):
         return None
     between = guide.length_mm - 2 * rail.end_distance_mm
-    suits = between > 0 and abs(math.remainder(between, rail.pitch_mm)) < EPSILON_MM
-    return (rail.end_distance_mm, rail.end_distance_mm) if suits else None
+    fits = between > 0 and abs(math.remainder(between, rail.pitch_mm)) < EPSILON_MM
+    return (rail.end_distance_mm, rail.end_distance_mm) if fits else None
 
 
-def figures_of_code(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
-    """Of a valid code with a block, or a bare model."""
-    catalog, subject = rulebook.catalog, rulebook.subject_of(code)
-    block, rail = subject.block, subject.rail
+def collect_code_figures(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
+    """Return the figures of an SBC code. It must be a valid code with a block, or a bare model."""
+    catalog, model_data = rulebook.catalog, rulebook.subject_of(code)
+    block, rail = model_data.block, model_data.rail
     assert block and rail
-    bottom = subject.bottom_rail if code.rail_mounting else None
+    bottom = model_data.bottom_rail if code.rail_mounting else None
     holes = hole_pattern(rail, code.length_mm, code.end_distances_mm) if code.length_mm else None
     return GuideFigures(
-        **{name: getattr(block, name) for name in _SHARED},
+        **{name: getattr(block, name) for name in _COMMON_COLUMNS},
         maker=catalog.facts.maker,
         model=block.model,
         edition=str(catalog.worded_title),
@@ -92,14 +95,21 @@ def figures_of_code(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
     )
 
 
-def life_ratio(
+def compute_life_ratio(
     old: GuideFigures, old_series: str | None, new: GuideFigures, new_series: str, catalog: Catalog
 ) -> float:
-    """Under the same load, each rating on its own distance. Other makers' run on balls."""
+    """Return the new guide's life divided by the old guide's life, under the same load.
+
+    Each rating counts over its own rating distance. Pass no series for another maker's guide, which
+    is always a ball guide.
+    """
     load = old.dynamic_load_n * _REFERENCE_LOAD_SHARE
 
-    def life_km(figures: GuideFigures, series: str | None) -> float:
+    def compute_life_km(figures: GuideFigures, series: str | None) -> float:
         exponent = catalog.rolling_of(series).life_exponent if series else LIFE_EXPONENTS["ball"]
         return math.pow(figures.dynamic_load_n / load, exponent) * figures.rating_distance_km
 
-    return life_km(new, new_series) / life_km(old, old_series)
+    return compute_life_km(new, new_series) / compute_life_km(old, old_series)
+
+
+figures_of_guide = collect_guide_figures  # ALIAS

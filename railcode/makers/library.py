@@ -1,4 +1,4 @@
-"""The makers that catalogs/makers describes. Each table is read when it is first needed."""
+"""Load the makers that catalogs/makers describes. Each table is read when it is first needed."""
 
 import csv
 import re
@@ -14,99 +14,128 @@ from railcode.syntax.spelling import plain
 
 AnyRow = TypeVar("AnyRow", bound=Strict)
 
-# Letters and digits, without the scripts that put no space between a word and a number.
+# A letter or a digit. East Asian scripts are left out: they put no space before a part number.
 WORD_CHARACTER = r"[^\W_\u2e80-\ud7ff]"
 
 
 class Maker:
+    """One maker's manifest, tables and grammar file."""
+
     def __init__(self, folder: Path, grammars: Path) -> None:
         self._folder = folder
         path = folder / "maker.toml"
-        self.manifest = validated(rows.Manifest, read_settings(path), path)
+        self.manifest = validated(rows.MakerManifest, read_settings(path), path)
         self.name = self.manifest.name
         self.grammar = grammars / self.manifest.grammar if self.manifest.grammar else None
 
-    def _table(self, name: str, row_type: type[AnyRow]) -> list[AnyRow]:
-        return _rows(self._folder / f"{name}.csv", row_type) if self.grammar else []
+    def _read_table(self, name: str, row_type: type[AnyRow]) -> list[AnyRow]:
+        return _read_rows(self._folder / f"{name}.csv", row_type) if self.grammar else []
 
     @cached_property
-    def blocks(self) -> dict[str, rows.Block]:
-        """Of several editions the highest rated counts, so that no replacement looks too good."""
-        editions: dict[str, list[rows.Block]] = {}
-        for block in self._table("blocks", rows.Block):
+    def blocks(self) -> dict[str, rows.MakerBlock]:
+        """The blocks, by model.
+
+        If several editions list a model, the highest rated one is used, so that no replacement
+        looks better than it is.
+        """
+        editions: dict[str, list[rows.MakerBlock]] = {}
+        for block in self._read_table("blocks", rows.MakerBlock):
             editions.setdefault(block.model, []).append(block)
-        return {model: max(each, key=_ball_life) for model, each in editions.items()}
+        return {model: max(each, key=_compute_relative_life) for model, each in editions.items()}
 
     @cached_property
-    def rails(self) -> dict[tuple[str, str], rows.Rail]:
-        return {(rail.rail, rail.variant): rail for rail in self._table("rails", rows.Rail)}
+    def rails(self) -> dict[tuple[str, str], rows.MakerRail]:
+        """The rails, by name and variant."""
+        return {
+            (rail.rail, rail.variant): rail for rail in self._read_table("rails", rows.MakerRail)
+        }
 
     @cached_property
-    def symbols(self) -> list[rows.Symbol]:
-        return self._table("symbols", rows.Symbol)
+    def symbols(self) -> list[rows.MakerSymbol]:
+        """The symbols that can appear in this maker's part numbers."""
+        return self._read_table("symbols", rows.MakerSymbol)
 
     @cached_property
     def tolerances(self) -> list[rows.Tolerances]:
-        return self._table("tolerances", rows.Tolerances)
+        """The limits of this maker's accuracy classes."""
+        return self._read_table("tolerances", rows.Tolerances)
 
     @cached_property
-    def _by_size(self) -> dict[tuple[str, int], list[rows.Block]]:
-        groups: dict[tuple[str, int], list[rows.Block]] = {}
+    def _by_size(self) -> dict[tuple[str, int], list[rows.MakerBlock]]:
+        groups: dict[tuple[str, int], list[rows.MakerBlock]] = {}
         for block in self.blocks.values():
             groups.setdefault((block.series, block.size), []).append(block)
         return groups
 
-    def blocks_of(self, series: str, size: int) -> list[rows.Block]:
+    def list_blocks(self, series: str, size: int) -> list[rows.MakerBlock]:
+        """Return the blocks of one series and size, or an empty list."""
         return self._by_size.get((series, size), [])
 
-    def sizes_of(self, series: str) -> list[int]:
+    def list_sizes(self, series: str) -> list[int]:
+        """Return the sizes in which a series is made, smallest first."""
         return sorted(size for name, size in self._by_size if name == series)
 
-    def rail_named(self, name: str, series: str, size: int) -> str | None:
-        """The rail of that name, or else the plainest that this series and size run on."""
-        rails = {block.rail for block in self.blocks_of(series, size)}
+    def find_rail_name(self, name: str, series: str, size: int) -> str | None:
+        """Return `name` if blocks of this series and size run on a rail of that name.
+
+        Otherwise return the shortest name among their rails, or None if there are no such blocks.
+        """
+        rails = {block.rail for block in self.list_blocks(series, size)}
         return name if name in rails else min(sorted(rails), key=len, default=None)
 
     @cached_property
     def prefixes(self) -> set[str]:
-        """The letters that stand before the size in a number."""
+        """The letters that can come before the size in a part number, such as HGH and HGR."""
         names = (name for b in self.blocks.values() for name in (b.model, b.series, b.rail))
         return {re.split("[0-9]", name)[0] for name in names}
 
 
 class Library:
+    """All the makers in one folder, and the words that people write beside their numbers."""
+
     def __init__(self, folder: Path, grammars: Path) -> None:
         self.makers = [Maker(p.parent, grammars) for p in sorted(folder.glob("*/maker.toml"))]
         self.brands = {brand: maker for maker in self.makers for brand in maker.manifest.brands}
-        wordings = _rows(folder / "words.csv", rows.Wording)
-        # Plain text keeps the case of a letter such as ü, so a word has two spellings in it.
+        word_lists = _read_rows(folder / "words.csv", rows.WordList)
+        # `plain` does not change the case of a letter such as ü, so store both spellings.
         self.roles = {
             spelling: row.role
-            for row in wordings
+            for row in word_lists
             for word in row.words
             for spelling in (plain(word), word.upper())
         }
 
     def words(self, *roles: rows.WordRole) -> str:
-        """A pattern for the words with these roles."""
-        return one_of(word for word, role in self.roles.items() if role in roles)
+        """Return a regular expression that matches any word with one of these roles."""
+        return build_alternation(word for word, role in self.roles.items() if role in roles)
 
 
 @cache
-def packaged() -> Library:
+def load_packaged_library() -> Library:
+    """Return the library of the makers that ship with railcode. It is loaded only once."""
     return Library(CATALOGS / "makers", GRAMMARS)
 
 
-def one_of(patterns: Iterable[str]) -> str:
+def build_alternation(patterns: Iterable[str]) -> str:
+    """Return a regular expression that matches any one of the patterns, trying the longest first.
+
+    With no patterns, it matches nothing.
+    """
     return f"(?:{'|'.join(sorted(patterns, key=lambda each: (-len(each), each))) or '(?!)'})"
 
 
-def _ball_life(block: rows.Block) -> float:
+def _compute_relative_life(block: rows.MakerBlock) -> float:
+    """Return a number that is proportional to the block's life under any fixed load."""
     return block.dynamic_load_n**3 * block.rating_distance_km
 
 
-def _rows(path: Path, row_type: type[AnyRow]) -> list[AnyRow]:
+def _read_rows(path: Path, row_type: type[AnyRow]) -> list[AnyRow]:
+    """Read and validate the rows of a CSV file. An empty cell takes the field's default."""
     with path.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
         filled = ({column: cell for column, cell in cells.items() if cell} for cells in reader)
         return [validated(row_type, cells, f"{path}:{reader.line_num}") for cells in filled]
+
+
+one_of = build_alternation  # ALIAS
+packaged = load_packaged_library  # ALIAS

@@ -1,4 +1,8 @@
-"""The SBC codes that can replace another maker's guide, best first."""
+"""Find the SBC codes that can replace another maker's guide, and rank them.
+
+A block's footprint is its height, width and hole spacings. A replacement has the same footprint as
+the original. It is a drop-in if it also bolts to the same bed and table with no machining.
+"""
 
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
@@ -7,44 +11,52 @@ from railcode import diagnostics as ids
 from railcode.catalog import Catalog, rows
 from railcode.diagnostics import Finding
 from railcode.fields import ENDS, OrderCode
-from railcode.makers.assumptions import conditions
-from railcode.makers.carrying import carried, wanted_fields
-from railcode.makers.differences import Change, changes_of_figures
-from railcode.makers.figures import figures_of_code, figures_of_guide, life_ratio
-from railcode.makers.guides import Guide
-from railcode.makers.symbol_changes import changes_of_symbols
+from railcode.makers.conversion import compare_symbols, convert, translate_fields
+from railcode.makers.descriptions import list_conditions
+from railcode.makers.differences import Change, compare_figures
+from railcode.makers.figures import collect_code_figures, collect_guide_figures, compute_life_ratio
+from railcode.makers.guides import ForeignGuide
 from railcode.messages import Text
 from railcode.rules import Rulebook
 from railcode.spec.original import GuideFigures
 
-MOST_NEAREST = 3
-# The figures of a spec whose doubt bears on a replacement.
-_COMPARED = frozenset({"block.thread", "block.dynamic_load_n", "block.static_load_n"})
+MOST_NEAREST = 3  # how many to offer if no block has the same footprint
+# A note that a catalog figure is disputed matters to a replacement only for these figures.
+_COMPARED_FIGURES = frozenset({"block.thread", "block.dynamic_load_n", "block.static_load_n"})
 
 
 class Replacement(NamedTuple):
+    """An SBC code that can replace a guide, and how it differs from that guide."""
+
     code: OrderCode
     figures: GuideFigures
     life_ratio: float
-    changes: list[Change]  # the gravest first
-    remarks: list[Text]  # the catalog's, on the code
+    changes: list[Change]  # the most serious first
+    remarks: list[Text]  # the catalog's warnings and notes on the code
     conditions: tuple[Text, ...] = ()  # to be confirmed before ordering
 
     @property
     def is_weaker(self) -> bool:
+        """Whether it has a shorter life or a lower static load rating than the original."""
         return any(change.is_weakness for change in self.changes)
 
     @property
     def obstacles(self) -> int:
+        """The number of changes that prevent it from being a drop-in."""
         return sum(change.prevents_drop_in for change in self.changes)
 
     @property
     def is_drop_in(self) -> bool:
+        """Whether it bolts to the same bed and table with no machining."""
         return not self.obstacles
 
     @property
     def rank(self) -> tuple[object, ...]:
-        """Drop-ins first; then the smallest that is no weaker, and failing that the strongest."""
+        """A key that sorts the best replacement first.
+
+        Drop-ins come first. Among them, the shortest block that is not weaker comes first, and the
+        weaker ones follow with the strongest first.
+        """
         figures = self.figures
         by_strength = (-self.life_ratio, -figures.static_load_n, figures.length_mm)
         by_size = (figures.length_mm, self.life_ratio)
@@ -52,80 +64,93 @@ class Replacement(NamedTuple):
         return self.obstacles, self.is_weaker, by_strength if self.is_weaker else by_size, features
 
 
-def replacements(guide: Guide, rulebook: Rulebook, *, allow_joints: bool) -> list[Replacement]:
-    """Those with the height, width and hole spacings of the guide's block."""
-    old = figures_of_guide(guide)
-    blocks = [block for block in rulebook.catalog.blocks if footprint(block) == footprint(old)]
-    return sorted(_carried_to(blocks, guide, old, rulebook, allow_joints), key=lambda r: r.rank)
+def find_replacements(
+    guide: ForeignGuide, rulebook: Rulebook, *, allow_joints: bool
+) -> list[Replacement]:
+    """Return the SBC codes whose block has the same footprint as the guide's, best first."""
+    old = collect_guide_figures(guide)
+    footprint = get_footprint(old)
+    blocks = [block for block in rulebook.catalog.blocks if get_footprint(block) == footprint]
+    found = _build_replacements(blocks, guide, old, rulebook, allow_joints)
+    return sorted(found, key=lambda each: each.rank)
 
 
-def nearest(guide: Guide, rulebook: Rulebook, *, allow_joints: bool) -> list[Replacement]:
-    """For a guide whose footprint no SBC block has."""
-    old = figures_of_guide(guide)
-    for blocks in nearest_blocks(old, rulebook.catalog):
-        if found := list(_carried_to(blocks, guide, old, rulebook, allow_joints)):
+def find_nearest(
+    guide: ForeignGuide, rulebook: Rulebook, *, allow_joints: bool
+) -> list[Replacement]:
+    """Return the few SBC codes that come closest, for a guide whose footprint no SBC block has."""
+    old = collect_guide_figures(guide)
+    for blocks in group_blocks_by_distance(old, rulebook.catalog):
+        if found := list(_build_replacements(blocks, guide, old, rulebook, allow_joints)):
             return sorted(found, key=lambda each: each.rank)[:MOST_NEAREST]
     return []
 
 
-def footprint(block: rows.Block | GuideFigures) -> tuple[float, float, float, float]:
+def get_footprint(block: rows.Block | GuideFigures) -> tuple[float, float, float, float]:
+    """Return a block's height, width and two hole spacings. A missing spacing is 0."""
     across, along = block.hole_spacing_across_mm, block.hole_spacing_along_mm
     return block.height_mm, block.width_mm, across or 0, along or 0
 
 
-def nearest_blocks(old: GuideFigures, catalog: Catalog) -> list[list[rows.Block]]:
-    """The blocks of other footprints, in groups that are as near, and the nearest group first.
+def group_blocks_by_distance(old: GuideFigures, catalog: Catalog) -> list[list[rows.Block]]:
+    """Group the SBC blocks with other footprints by how much they differ, nearest group first.
 
-    The rail's width counts first, as the bed is dearer to change than the table. Then comes the
-    sum of the differences, in which the height counts twice.
+    Blocks on a rail of the same width come first, since the bed costs more to change than the
+    table. Next comes the sum of the differences, in which the height counts twice.
     """
     groups: dict[tuple[float, float], list[rows.Block]] = {}
     for block in catalog.blocks:
-        steps = [abs(a - b) for a, b in zip(footprint(block), footprint(old), strict=True)]
+        differences = [
+            abs(a - b) for a, b in zip(get_footprint(block), get_footprint(old), strict=True)
+        ]
         rail = catalog.rails[catalog.rail_series(block.series), block.size]
-        if any(steps):
-            distance = (abs(rail.width_mm - old.rail_width_mm), steps[0] + sum(steps))
+        if any(differences):
+            distance = (abs(rail.width_mm - old.rail_width_mm), differences[0] + sum(differences))
             groups.setdefault(distance, []).append(block)
-    # A rail of another width is a new bed whatever it is, so the block alone decides then.
+    # Any other rail width needs a new bed, so those groups are sorted by their total difference.
     return [groups[key] for key in sorted(groups, key=lambda key: (key[0] > 0, sum(key)))]
 
 
-def remarks_in(findings: Iterable[Finding]) -> list[Text]:
+def select_remarks(findings: Iterable[Finding]) -> list[Text]:
+    """Return the messages of the findings, except disputes about figures that are not compared."""
     return [
         finding.message
         for finding in findings
-        if finding.rule != ids.DISPUTED_FIGURE or _COMPARED.intersection(finding.figures)
+        if finding.rule != ids.DISPUTED_FIGURE or _COMPARED_FIGURES.intersection(finding.figures)
     ]
 
 
-def _carried_to(
+def _build_replacements(
     blocks: Iterable[rows.Block],
-    guide: Guide,
+    guide: ForeignGuide,
     old: GuideFigures,
     rulebook: Rulebook,
     allow_joints: bool,
 ) -> Iterator[Replacement]:
-    catalog, wanted = rulebook.catalog, wanted_fields(guide, old, rulebook)
+    """Yield a replacement for each of these blocks that the catalog sells."""
+    catalog, wanted = rulebook.catalog, translate_fields(guide, old, rulebook)
     for block in blocks:
         rail = catalog.rails[catalog.rail_series(block.series), block.size]
         fields = wanted if rail.pitch_mm == old.pitch_mm else wanted | {ENDS: None}
-        if found := carried(fields, block, rulebook, allow_joints=allow_joints):
-            # A block's code cannot say how its rail is mounted, but that rail can be had.
-            shown = _with_its_rail(found.code, fields, rulebook)
-            new = figures_of_code(shown, rulebook)
-            ratio = life_ratio(old, None, new, block.series, catalog)
+        if conversion := convert(fields, block, rulebook, allow_joints=allow_joints):
+            with_mounting = _add_rail_mounting(conversion.code, fields, rulebook)
+            new = collect_code_figures(with_mounting, rulebook)
+            ratio = compute_life_ratio(old, None, new, block.series, catalog)
             changes = [
-                *changes_of_figures(old, new, ratio),
-                *changes_of_symbols(guide, found, catalog),
+                *compare_figures(old, new, ratio),
+                *compare_symbols(guide, conversion, catalog),
             ]
-            changes.sort(key=lambda change: change.gravity)
-            remarks = remarks_in(found.findings)
-            yield Replacement(
-                found.code, new, ratio, changes, remarks, tuple(conditions(guide, old, new))
-            )
+            changes.sort(key=lambda change: change.sort_key)
+            remarks = select_remarks(conversion.findings)
+            conditions = tuple(list_conditions(guide, old, new))
+            yield Replacement(conversion.code, new, ratio, changes, remarks, conditions)
 
 
-def _with_its_rail(code: OrderCode, wanted: dict[str, object], rulebook: Rulebook) -> OrderCode:
+def _add_rail_mounting(code: OrderCode, wanted: dict[str, object], rulebook: Rulebook) -> OrderCode:
+    """Add the wanted rail mounting to a block's code, only for comparing the figures.
+
+    A block's code cannot say how its rail is mounted, but that rail can be ordered separately.
+    """
     if code.kind == "block" and rulebook.subject_of(code).bottom_rail:
         return code.changed("rail_mounting", wanted.get("rail_mounting"))
     return code

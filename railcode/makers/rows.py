@@ -1,7 +1,7 @@
-"""The files of one maker in catalogs/makers: its manifest, and a model for each table's rows.
+"""The format of one maker's files in catalogs/makers: maker.toml, and the rows of each table.
 
-An empty `series` means every series. `source` is a key of the manifest's `sources` or, for a symbol
-or a pattern that was seen in no catalog, `assumed`.
+An empty `series` means every series. `source` is a key of the manifest's `sources`. It is `assumed`
+for a symbol or a pattern that was not found in any catalog.
 """
 
 from typing import Literal
@@ -13,7 +13,9 @@ from railcode.support.settings import Strict
 
 ASSUMED = "assumed"
 
-# A `doubt` asks for something that is not carried over. A length by a `measure` is not the rail's.
+# What a word beside a part number means. `filler` and `prose` words are ignored. A `doubt` word,
+# such as "coated", asks for something that the SBC code will not have. A `measure` word, such as
+# "stroke", shows that the length beside it is not the rail's length.
 WordRole = Literal[
     "block",
     "rail",
@@ -29,34 +31,42 @@ WordRole = Literal[
 
 
 class Source(Strict):
+    """A maker's catalog that figures or symbols were taken from."""
+
     title: str
-    edition: str  # as it is named beside a rating
+    edition: str  # the short name that is shown beside a load rating
     is_older: bool = False
 
 
 class WithoutFigures(Strict):
-    """Numbers that are recognised by how they start, and no more."""
+    """A pattern for part numbers that are recognised, but have no figures in the tables."""
 
     pattern: str
     example: str
     source: str
     is_roller: bool = False
-    is_short: bool = False  # so that its letters alone prove nothing
+    is_short: bool = False  # so short that a match may be some other product
 
 
-class Manifest(Strict):
+class MakerManifest(Strict):
+    """The contents of maker.toml: the maker's names, its sources and facts about its series."""
+
     name: str
     brands: tuple[Letters, ...]
-    grammar: str | None = None  # a maker with none has no tables
+    grammar: str | None = None  # a maker with no grammar has no tables either
     sources: dict[str, Source] = Field(default_factory=dict)
-    often_copied: tuple[str, ...] = ()
+    often_copied: tuple[str, ...] = ()  # series whose numbers are also used for copies
+    # For a series whose C is radial only: the lift-off and lateral ratings, as shares of C.
     rated_radially: dict[str, tuple[Positive, Positive]] = Field(default_factory=dict)
-    code_is_one_rail: bool = False  # even where it ends in II
+    code_is_one_rail: bool = False  # one number orders one rail, even if it ends in II
     without_figures: tuple[WithoutFigures, ...] = ()
 
 
-class Block(Strict):
-    """A model has one row for each edition. `rail_variant` is the one in the maker's table."""
+class MakerBlock(Strict):
+    """A row of blocks.csv: one block model, as one edition of the maker's catalog gives it.
+
+    `rail_variant` is the rail that the maker's table shows with this block.
+    """
 
     model: Name
     series: Letters
@@ -69,17 +79,19 @@ class Block(Strict):
     holes: int
     mounted_from: Literal["top", "bottom", "either"]
     thread: str | None = None
-    through_bolt: str | None = None  # derived: the bolt whose clearance hole is printed
+    through_bolt: str | None = None  # derived from the clearance hole in the maker's table
     rail: Name
     rail_variant: str = ""
     dynamic_load_n: Positive
     static_load_n: Positive
     rating_distance_km: Positive
     source: str
-    doubt: str | None = None
+    doubt: str | None = None  # why a figure in this row may be wrong
 
 
-class Rail(Strict):
+class MakerRail(Strict):
+    """A row of rails.csv: one variant of a rail. Variants differ in their bolt holes."""
+
     rail: Name
     variant: str = ""
     width_mm: Positive
@@ -88,27 +100,36 @@ class Rail(Strict):
     hole_row_spacing_mm: Positive | None = None
     end_distance_mm: Positive | None = None
     mounted_from: Literal["top", "bottom"]
-    bolt: str | None = None  # where none is printed, derived from the hole
+    bolt: str | None = None  # derived from the hole if the maker does not give it
     thread_depth_mm: Positive | None = None
     source: str
 
     @property
     def model(self) -> str:
+        """The rail's name followed by its variant, such as `SR25 Y`."""
         return f"{self.rail} {self.variant}".strip()
 
 
-class Symbol(Strict):
-    """A word of a number, with the nearest SBC symbol. With no `symbol`: what its absence means.
+class MakerSymbol(Strict):
+    """A row of symbols.csv: a symbol in a part number, its meaning, and the nearest SBC symbol.
 
-    The effects: `assumed` is such an absence; `between` lies between that SBC symbol and the next;
-    `lost` has no SBC equal; `feature` is built in, and SBC's symbol is offered but not added;
-    `special` may have any holes. The SBC series in `kept_by` have the feature or the steel too.
+    A row with an empty `symbol` says what it means when the field is left out. `effect` says what
+    happens if there is no exact SBC equivalent:
+
+    - `assumed`: the field is left out, and the SBC symbol is assumed.
+    - `between`: it lies between the SBC symbol and the next one.
+    - `lost`: SBC has no equivalent, so at best the nearest symbol is used.
+    - `feature`: it is built into the series. The SBC symbol is suggested, but not added.
+    - `stainless`: the guide is made of stainless steel.
+    - `special`: the guide is made to a drawing, so its holes may be anywhere.
+
+    The SBC series in `kept_by` have the same feature or steel, so nothing is lost with them.
     """
 
     field: str
     symbol: str = ""
     series: Words = ()
-    after: str = ""  # a mark that must stand somewhere before it, or it means something else
+    after: str = ""  # the symbol has this meaning only if this text comes before it
     meaning: str
     sbc_field: str | None = None
     sbc_symbol: str | None = None
@@ -116,12 +137,16 @@ class Symbol(Strict):
     kept_by: Words = ()
     source: str
 
-    def holds_for(self, series: str) -> bool:
+    def applies_to(self, series: str) -> bool:
+        """Return whether this row applies to the given series of the maker."""
         return not self.series or series in self.series
 
 
 class Tolerances(Strict):
-    """`grade` is the SBC symbol of the class with the same name."""
+    """A row of tolerances.csv: the limits of one accuracy class, for a range of sizes.
+
+    `grade` is the SBC symbol of the class with the same name.
+    """
 
     series: Words
     from_size: Size
@@ -135,8 +160,8 @@ class Tolerances(Strict):
     source: str
 
 
-class Wording(Strict):
-    """Words that people write around a number."""
+class WordList(Strict):
+    """A row of words.csv: words that people write beside a part number, and the role they share."""
 
     role: WordRole
     words: Words

@@ -1,13 +1,16 @@
-"""What `alternatives` answers with."""
+"""The results of `alternatives`: the codes that are offered, and how each one differs."""
 
 from railcode.diagnostics import Frozen, Worded, wrong_key
-from railcode.makers.differences import DifferenceKind, rounded_ratio
+from railcode.makers.differences import DifferenceKind, round_life_ratio
 from railcode.messages import any_of, msg
 from railcode.spec.original import GuideFigures, Original
 
 
 class Difference(Frozen):
-    """One thing that changes. A number is in N, mm or, for a tolerance, µm; null is nothing."""
+    """One difference between the original guide and an alternative.
+
+    A number is in N, in mm or, for a tolerance, in µm. Null means that the guide has no such thing.
+    """
 
     kind: DifferenceKind
     original: float | str | None
@@ -18,12 +21,14 @@ class Difference(Frozen):
 
 
 class Alternative(Frozen):
-    """`life_ratio` is its life over the original's, under the same load.
+    """An SBC code that can replace the original guide, and what changes with it.
 
-    `drop_in` means that it bolts to the same bed and table with no machining. `weaker` means a
-    shorter life or a lower C0. `differences` start with weakness, and then what prevents a drop-in.
-    `conditions` are the assumptions on which those two verdicts rest: confirm them before ordering.
-    `remarks` are the catalog's warnings and notes on the code.
+    `life_ratio` is its life divided by the original's, under the same load. `drop_in` means that it
+    bolts to the same bed and table with no machining. `weaker` means a shorter life or a lower C0.
+    `conditions` are the assumptions behind those two verdicts: confirm them before ordering.
+
+    `differences` start with lower ratings, followed by what prevents a drop-in. `remarks` are the
+    catalog's warnings and notes on the code.
     """
 
     code: str
@@ -46,20 +51,24 @@ class Alternative(Frozen):
 
     @property
     def other_remarks(self) -> list[str]:
-        """What `changes` and `remarks` say beyond the differences."""
-        told = {each.message for each in self.differences}
-        return [each for each in (*self.changes, *self.remarks) if each not in told]
+        """The messages in `changes` and `remarks` that are not also in `differences`."""
+        already_listed = {each.message for each in self.differences}
+        return [each for each in (*self.changes, *self.remarks) if each not in already_listed]
 
     @property
     def rounded_life_ratio(self) -> float:
-        return rounded_ratio(self.life_ratio)
+        """The life ratio to two places. A shorter life never rounds up to 1."""
+        return round_life_ratio(self.life_ratio)
 
 
 class Alternatives(Frozen):
-    """The best comes first. `nearest` is filled only where no block has the original's footprint.
+    """The SBC codes that can replace a guide, best first.
 
-    For an SBC code, those that run on the same rail come first, then the longest-lived. For another
-    maker's, drop-ins come first: the smallest that is no weaker, and failing that the strongest.
+    `nearest` is filled only if no block has the original's height, width and hole spacings.
+
+    For an SBC code, those that run on the same rail come first, then those with the longest life.
+    For another maker's number, drop-ins come first: the shortest block that is not weaker, or else
+    the strongest.
     """
 
     code: str
@@ -70,9 +79,9 @@ class Alternatives(Frozen):
     summary: Worded = ""
 
     def chosen(self, choice: str | int | None = None) -> Alternative:
-        """One of the alternatives, or else of the nearest: by its model, code or number from 1.
+        """Return the alternative with this model, code or number (from 1). The default is the best.
 
-        Raises InputError if there is no such one.
+        If there are no alternatives, choose from `nearest`. Raises InputError if none matches.
         """
         offered = self.alternatives or self.nearest
         wanted = "1" if choice is None else str(choice).strip().upper()

@@ -1,20 +1,36 @@
-"""The SBC codes that fit the holes of a guide, whether that is SBC's or another maker's."""
+"""Find the SBC codes that fit the holes of a guide, whether it is SBC's or another maker's."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
-from railcode import makers
-from railcode.catalog import CatalogLike
+from railcode.catalog import CatalogLike, rows
 from railcode.checking import Examination, examine
 from railcode.checking.nearest_valid import NearestValid
 from railcode.checking.replacement_advice import headline, nothing_fits
 from railcode.diagnostics import InputError, InvalidCode
+from railcode.fields import FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.languages import localized
-from railcode.makers.descriptions import TOGETHER, without_a_block
-from railcode.makers.figures import figures_of_code
-from railcode.messages import Text, joined, msg
+from railcode.makers.descriptions import RAIL_MUST_CHANGE_TOO, explain_missing_block
+from railcode.makers.differences import Change, DifferenceKind, compare_figures
+from railcode.makers.figures import collect_code_figures, compute_life_ratio
+from railcode.makers.guides import ForeignGuide
+from railcode.makers.replacing import (
+    MOST_NEAREST,
+    Replacement,
+    find_nearest,
+    find_replacements,
+    get_footprint,
+    group_blocks_by_distance,
+    select_remarks,
+)
+from railcode.messages import Message, Text, joined, msg
+from railcode.messages.quantities import Length, Travel
 from railcode.replacements.offers import Alternative, Alternatives, Difference
-from railcode.replacements.sbc_substitutes import nearest_substitutes, substitutes
+from railcode.rules import judge
+from railcode.spec import Spec, resolve
 from railcode.spec.original import GuideFigures, Original
+
+_DIFFERENCE_KINDS: dict[str, DifferenceKind] = {"preload": "preload", "accuracy": "accuracy"}
 
 
 def alternatives(
@@ -25,13 +41,13 @@ def alternatives(
     language: str | None = None,
     units: str | None = None,
 ) -> Alternatives:
-    """The models with the same height, width and bolt pattern, as complete codes.
+    """Find the models with the same height, width and bolt pattern, as complete codes.
 
     Args:
         text: A valid code with a block, a bare model, or another maker's number.
         catalog: A packaged catalog's name, a path, or a `Catalog`.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The language of the texts, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
 
     Returns:
@@ -51,41 +67,47 @@ def alternatives(
     """
     with localized(language, units, catalog):
         examined = examine(text, catalog, allow_joints=allow_joints)
-        return _of_foreign(examined, examined.foreign) if examined.foreign else _of_sbc(examined)
+        return (
+            _replace_foreign_guide(examined, examined.foreign)
+            if examined.foreign
+            else _replace_sbc_code(examined)
+        )
 
 
-def _of_foreign(examined: Examination, guide: makers.Guide) -> Alternatives:
+def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Alternatives:
+    """Build the result of `alternatives` for another maker's number."""
     review, original = examined.review, examined.original
     assert original
     if guide.kind == "unknown-model":
         raise InvalidCode(review.reading.text, examined.diagnostics)
     rulebook, joints = review.rulebook, review.allow_joints
-    found: list[makers.Replacement] = []
-    near: list[makers.Replacement] = []
+    found: list[Replacement] = []
+    near: list[Replacement] = []
     if guide.block is None:
-        summary = without_a_block(guide, rulebook.catalog)
-    elif found := makers.replacements(guide, rulebook, allow_joints=joints):
+        summary = explain_missing_block(guide, rulebook.catalog)
+    elif found := find_replacements(guide, rulebook, allow_joints=joints):
         summary = joined([headline(guide, found[0]), *found[0].conditions], "; ")
     else:
-        near = makers.nearest(guide, rulebook, allow_joints=joints)
+        near = find_nearest(guide, rulebook, allow_joints=joints)
         summary = nothing_fits(guide, rulebook.catalog.name)
 
-    def offered(each: makers.Replacement) -> Alternative:
+    def offer(each: Replacement) -> Alternative:
         assert original.figures
-        changes = [*(change.message for change in each.changes), TOGETHER]
-        return _alternative(each, original.figures, changes, same_rail=False)
+        changes = [*(change.message for change in each.changes), RAIL_MUST_CHANGE_TOO]
+        return _build_alternative(each, original.figures, changes, same_rail=False)
 
     return Alternatives(
         code=review.reading.text.strip(),
         catalog=rulebook.catalog.name,
         original=original,
-        alternatives=tuple(map(offered, found)),
-        nearest=tuple(map(offered, near)),
+        alternatives=tuple(map(offer, found)),
+        nearest=tuple(map(offer, near)),
         summary=summary,
     )
 
 
-def _of_sbc(examined: Examination) -> Alternatives:
+def _replace_sbc_code(examined: Examination) -> Alternatives:
+    """Build the result of `alternatives` for an SBC code or a bare model."""
     spec, code, rulebook = examined.accepted(), examined.review.code, examined.review.rulebook
     assert code
     if spec.block is None:
@@ -96,10 +118,10 @@ def _of_sbc(examined: Examination) -> Alternatives:
     if code.kind == "model":
         code = code._replace(kind="block", preload=rulebook.usual_preloads[0])
         assumptions.append(msg("no preload is given: {symbol} is assumed", symbol=code.preload))
-    old = figures_of_code(code, rulebook)
-    mender = NearestValid(rulebook, examined.review.allow_joints)
-    found = substitutes(code, spec, mender)
-    near = [] if found else nearest_substitutes(code, spec, mender)
+    old = collect_code_figures(code, rulebook)
+    fixer = NearestValid(rulebook, examined.review.allow_joints)
+    found = _find_substitutes(code, spec, fixer)
+    near = [] if found else _find_nearest_substitutes(code, spec, fixer)
     return Alternatives(
         code=spec.code,
         catalog=spec.catalog,
@@ -113,11 +135,11 @@ def _of_sbc(examined: Examination) -> Alternatives:
             assumptions=tuple(assumptions),
         ),
         alternatives=tuple(
-            _alternative(each.replacement, old, each.in_brief, same_rail=each.same_rail)
+            _build_alternative(each.replacement, old, each.brief_changes, same_rail=each.same_rail)
             for each in found
         ),
         nearest=tuple(
-            _alternative(new, old, [c.message for c in new.changes], same_rail=same_rail)
+            _build_alternative(new, old, [c.message for c in new.changes], same_rail=same_rail)
             for new, same_rail, _ in near
         ),
         summary=(
@@ -130,9 +152,10 @@ def _of_sbc(examined: Examination) -> Alternatives:
     )
 
 
-def _alternative(
-    replacement: makers.Replacement, old: GuideFigures, changes: Sequence[Text], *, same_rail: bool
+def _build_alternative(
+    replacement: Replacement, old: GuideFigures, changes: Sequence[Text], *, same_rail: bool
 ) -> Alternative:
+    """Convert a replacement to its public form. `old` has the figures of the original guide."""
     new = replacement.figures
     lost = (c.old for c in replacement.changes if c.is_a_lost_symbol and c.old)
     return Alternative(
@@ -163,3 +186,110 @@ def _alternative(
         remarks=tuple(replacement.remarks),
         figures=new,
     )
+
+
+class _Substitute(NamedTuple):
+    """An SBC code that can replace another SBC code, and whether the old rail can stay."""
+
+    replacement: Replacement
+    same_rail: bool
+    brief_changes: list[Text]  # only what concerns the rail, and the options that are lost
+
+
+def _find_substitutes(code: OrderCode, spec: Spec, fixer: NearestValid) -> list[_Substitute]:
+    """Return the other models with the code's height, width, hole spacings and thread.
+
+    Those on the same rail come first, then those with the longest life. `spec` is the code's spec.
+    """
+    original = fixer.rulebook.subject_of(code).block
+    assert original
+    blocks = (
+        block
+        for block in fixer.rulebook.catalog.blocks
+        if block is not original
+        and (get_footprint(block), block.thread) == (get_footprint(original), original.thread)
+    )
+    found = _build_substitutes(blocks, code, spec, fixer)
+    return sorted(found, key=lambda s: (not s.same_rail, -round(s.replacement.life_ratio, 3)))
+
+
+def _find_nearest_substitutes(
+    code: OrderCode, spec: Spec, fixer: NearestValid
+) -> list[_Substitute]:
+    """Return the few models that come closest, for a code whose footprint no other model has."""
+    for blocks in group_blocks_by_distance(
+        collect_code_figures(code, fixer.rulebook), fixer.rulebook.catalog
+    ):
+        if found := list(_build_substitutes(blocks, code, spec, fixer)):
+            return sorted(found, key=lambda each: each.replacement.rank)[:MOST_NEAREST]
+    return []
+
+
+def _build_substitutes(
+    blocks: Iterable[rows.Block], code: OrderCode, spec: Spec, fixer: NearestValid
+) -> Iterator[_Substitute]:
+    """Yield the code with each of these blocks in place of its own, fixed so that it is valid."""
+    rulebook = fixer.rulebook
+    old = collect_code_figures(code, rulebook)
+    for block in blocks:
+        other = fixer.mended(
+            code._replace(series=block.series, size=block.size, block_type=block.block_type)
+        )
+        if other is None or other.model != block.model:
+            continue
+        new = collect_code_figures(other, rulebook)
+        ratio = compute_life_ratio(old, code.series, new, other.series, rulebook.catalog)
+        lost = list(_list_lost_symbols(code, other))
+        changes = sorted([*compare_figures(old, new, ratio), *lost], key=lambda c: c.sort_key)
+        remarks = select_remarks(judge(other, rulebook, allow_joints=fixer.allow_joints))
+        yield _Substitute(
+            Replacement(other, new, ratio, changes, remarks),
+            same_rail=new.rail_model == old.rail_model and other.length_mm == code.length_mm,
+            brief_changes=[
+                *_list_brief_changes(spec, resolve(other, rulebook)),
+                *(c.message for c in lost),
+            ],
+        )
+
+
+def _list_lost_symbols(code: OrderCode, other: OrderCode) -> Iterator[Change]:
+    """Yield a change for each symbol of `code` that `other` drops or replaces."""
+    for field in SYMBOL_FIELDS:
+        symbol, instead = getattr(code, field), getattr(other, field)
+        if symbol in (None, instead):
+            continue
+        if instead is None:
+            message = msg("{symbol} is lost", symbol=symbol)
+        else:
+            label = FIELDS[field].label
+            message = msg("{field} {old} becomes {new}", field=label, old=symbol, new=instead)
+        yield Change(
+            _DIFFERENCE_KINDS.get(field, "option"), symbol, instead, message, is_worse=True
+        )
+
+
+def _list_brief_changes(spec: Spec, other: Spec) -> Iterator[Message]:
+    """Yield short notes on what the substitute changes in the rail, thread depth and stroke."""
+    old, new = spec.block, other.block
+    assert old and new
+    is_other_length = spec.rail and other.rail and spec.rail.length_mm != other.rail.length_mm
+    if new.rail_model != old.rail_model:
+        yield msg("needs {new} rail in place of {old}", new=new.rail_model, old=old.rail_model)
+    elif not is_other_length:
+        yield msg("runs on the same {rail} rail", rail=old.rail_model)
+    if new.thread_depth_mm and old.thread_depth_mm and new.thread_depth_mm < old.thread_depth_mm:
+        yield msg("its holes are only {depth} deep", depth=Length(new.thread_depth_mm))
+    if spec.rail and other.rail and is_other_length:
+        length = Length(other.rail.length_mm)
+        if spec.rail.end_distances_origin == "given":
+            yield msg(
+                "needs a new rail of {length}, without the given end distances", length=length
+            )
+        else:
+            yield msg("needs a new rail of {length}", length=length)
+    if spec.blocks_per_rail != other.blocks_per_rail:
+        yield msg("the blocks on a rail become {count}", count=other.blocks_per_rail)
+    if spec.max_stroke_mm and other.max_stroke_mm is not None:
+        lost = spec.max_stroke_mm - other.max_stroke_mm
+        if lost > 0:
+            yield msg("the longest stroke is {lost} shorter", lost=Travel(lost))

@@ -26,7 +26,7 @@ def test_a_side_fitting_on_a_flange_block_needs_its_connectors():
 @pytest.mark.parametrize(
     ("code", "why"), [("SBG25-820L-B", "from below"), ("SBM12-2-K1-220-N", "no caps or tape")]
 )
-def test_what_is_left_out_is_explained(code, why):
+def test_a_note_explains_why_there_are_no_caps_or_tape(code, why):
     found = accessories(code)
     assert found.accessories == () and why in found.notes[0]
 
@@ -71,7 +71,7 @@ def test_every_code_is_valid(catalog):
         assert [check(code, catalog).canonical for code in codes] == codes
 
 
-def test_a_house_rule_can_withhold_one(write):
+def test_a_house_rule_can_exclude_an_accessory(write):
     rule = 'field = "series"\nwhen = { series = ["ST"] }\nmessage = "we stock no tape"'
     house = write("catalog.toml", f'extends = "sbc"\nname = "own"\n[rules.tape]\nid = "x"\n{rule}')
     found = accessories("SBG25-820L", house)
@@ -85,7 +85,7 @@ def test_a_stroke_must_be_a_length(stroke):
         accessories("SBG25FL", stroke=stroke)
 
 
-def test_it_needs_a_guide():
+def test_only_an_sbc_guide_has_accessories():
     with pytest.raises(InputError, match="itself an accessory"):
         accessories("RC25")
     with pytest.raises(InvalidCode, match="replaced by"):

@@ -16,7 +16,7 @@ BLOCK_FIELDS = {
     "end_plate": [None, "HT"],
     "preload": ["K0", "K1", "K2", "K3"],
 }
-TANGLED = """extends = "sbc"
+CHAINED_RULES = """extends = "sbc"
 [keep]
 size = [15, 20]
 [rules.a]
@@ -52,7 +52,9 @@ def available(found, field):
 
 
 @pytest.mark.parametrize("catalog", ["sbc", "rollco", HOUSE])
-def test_it_agrees_with_check_on_every_block_and_every_choice_of_one_or_two_options(catalog):
+def test_the_solver_agrees_with_check_on_every_block_and_every_choice_of_one_or_two_options(
+    catalog,
+):
     loaded = load_catalog(catalog)
     solver = Solver(rulebook_of(loaded), allow_joints=False)
     for block in loaded.blocks:
@@ -61,17 +63,17 @@ def test_it_agrees_with_check_on_every_block_and_every_choice_of_one_or_two_opti
         for values in itertools.product(*BLOCK_FIELDS.values()):
             chosen = dict(zip(BLOCK_FIELDS, values, strict=True))
             is_valid = check("-".join([block.model, *filter(None, values)]), loaded).valid
-            assert bool(solver.completion(model | chosen)) == is_valid
+            assert bool(solver.complete(model | chosen)) == is_valid
             valid += [chosen.items()] * is_valid
         for names in (n for size in (1, 2) for n in itertools.combinations(BLOCK_FIELDS, size)):
             for values in itertools.product(*map(BLOCK_FIELDS.get, names)):
                 chosen = dict(zip(names, values, strict=True))
                 expected = any(chosen.items() <= each for each in valid)
-                assert bool(solver.completion(model | chosen)) == expected
+                assert bool(solver.complete(model | chosen)) == expected
 
 
 @pytest.mark.parametrize("catalog", ["sbc", "rollco", HOUSE])
-def test_it_agrees_with_check_on_every_models_assemblies(catalog):
+def test_the_solver_agrees_with_check_on_every_models_assemblies(catalog):
     loaded = load_catalog(catalog)
     solver = Solver(rulebook_of(loaded), allow_joints=False)
     names = ("count", "length_mm", "accuracy", "coating", "rail_mounting")
@@ -84,11 +86,11 @@ def test_it_agrees_with_check_on_every_models_assemblies(catalog):
         for count, *rest in tails:
             code = "-".join(map(str, filter(None, [block.model, count, "K1", *rest])))
             chosen = dict(zip(names, [count, *rest], strict=True))
-            assert bool(solver.completion(fixed | chosen)) == check(code, loaded).valid
+            assert bool(solver.complete(fixed | chosen)) == check(code, loaded).valid
 
 
-def test_rules_that_bite_only_in_a_chain(write):
-    catalog = write("tangled.toml", TANGLED)
+def test_rules_that_forbid_a_value_only_in_combination(write):
+    catalog = write("chained.toml", CHAINED_RULES)
     # K2 needs 11 blocks on 950 mm, so 86.3 mm each over a seal: 83.8 will do, and 101.4 will not.
     short = options(series="SBI", size=20, block_type="FL", kind="assembly", catalog=catalog)
     long = options(series="SBI", size=20, block_type="FLL", kind="assembly", catalog=catalog)
@@ -99,10 +101,12 @@ def test_rules_that_bite_only_in_a_chain(write):
 
 
 @pytest.mark.parametrize(
-    "catalog", ["sbc", "rollco", HOUSE, TANGLED], ids=["sbc", "rollco", "house", "tangled"]
+    "catalog", ["sbc", "rollco", HOUSE, CHAINED_RULES], ids=["sbc", "rollco", "house", "chained"]
 )
 def test_choosing_in_any_order_has_no_dead_end(catalog, write):
-    catalog = load_catalog(write("tangled.toml", TANGLED) if catalog is TANGLED else catalog)
+    catalog = load_catalog(
+        write("chained.toml", CHAINED_RULES) if catalog is CHAINED_RULES else catalog
+    )
     rng = random.Random(6)
     for _ in range(6):
         selection = {}
@@ -117,7 +121,7 @@ def test_choosing_in_any_order_has_no_dead_end(catalog, write):
         assert found.selection == selection
 
 
-def test_reasons(cli):
+def test_an_unavailable_value_has_a_reason(cli):
     found = json.loads(cli("options", "size=15", "series=sbg", "--json").out)
     k3 = found["fields"]["preload"][3]
     assert (k3["value"], k3["available"], found["code"]) == ("K3", False, None)
@@ -149,7 +153,7 @@ def test_a_complete_selection_gives_its_code(cli, pairs, code):
     assert json.loads(cli("options", *pairs.split(), "--json").out)["code"] == code
 
 
-def test_a_conflict_is_told_and_nothing_is_overwritten(cli):
+def test_a_conflict_is_reported_and_nothing_is_overwritten(cli):
     found = options(series="SBG", size=15, block_type="FL", preload="K3")
     assert (found.code, found.selection["preload"]) == (None, "K3")
     assert available(found, "preload") == ["K1", "K2"]

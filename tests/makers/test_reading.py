@@ -5,11 +5,11 @@ from hypothesis import given, strategies as st
 from support import ROOT
 
 from railcode import makers
-from railcode.makers.library import Library, packaged
+from railcode.makers.library import Library, load_packaged_library
 
 
-def said(text):
-    guide = makers.read(text)
+def summarize(text):
+    guide = makers.read_guide(text)
     symbols = " ".join(w.text for w in guide.words if w.field in ("preload", "accuracy", "seal"))
     return guide.name, guide.count, guide.length_mm, guide.rails, symbols
 
@@ -48,7 +48,7 @@ def said(text):
     ],
 )
 def test_numbers_as_printed_and_as_written(text, expected):
-    assert (said(text), makers.read(text).unread) == (expected, [])
+    assert (summarize(text), makers.read_guide(text).unread) == (expected, [])
 
 
 @pytest.mark.parametrize(
@@ -71,8 +71,8 @@ def test_numbers_as_printed_and_as_written(text, expected):
         ("HGH20CA2R1000 800mm", ["800mm"]),
     ],
 )
-def test_what_is_not_understood_is_named(text, unread):
-    assert makers.read(text).unread == unread
+def test_text_that_is_not_understood_is_listed(text, unread):
+    assert makers.read_guide(text).unread == unread
 
 
 @pytest.mark.parametrize(
@@ -83,8 +83,8 @@ def test_what_is_not_understood_is_named(text, unread):
         *((t, "no-figures") for t in ("LH25", "THK XYZ25", "KUVE25-B", "TRS15VS", "KSA-025-SNS")),
     ],
 )
-def test_what_names_no_block(text, kind):
-    assert makers.read(text).kind == kind
+def test_the_kind_of_a_text_with_no_known_block(text, kind):
+    assert makers.read_guide(text).kind == kind
 
 
 @pytest.mark.parametrize(
@@ -98,27 +98,27 @@ def test_what_names_no_block(text, kind):
     ],
 )
 def test_end_distances_beside_any_number(text, ends):
-    guide = makers.read(text)
+    guide = makers.read_guide(text)
     assert (guide.end_distances_mm, guide.unread) == (ends, [])
-    assert makers.mentions(text) == [(0, len(text))]
+    assert makers.find_guides(text) == [(0, len(text))]
 
 
 @pytest.mark.parametrize(
     "text", ["HGH20CA stroke 500mm", "MGN12H 300 mm travel", "HSR25A Hub 1,2 m"]
 )
 def test_a_stroke_is_not_the_rails_length(text):
-    assert makers.read(text).length_mm is None
+    assert makers.read_guide(text).length_mm is None
 
 
 def test_each_pattern_recognises_its_example():
-    for maker in packaged().makers:
+    for maker in load_packaged_library().makers:
         for row in maker.manifest.without_figures:
-            guide = makers.read(row.example)
+            guide = makers.read_guide(row.example)
             assert (guide.maker, guide.kind == "roller") == (maker, row.is_roller)
 
 
 def test_every_row_names_its_source():
-    for maker in packaged().makers:
+    for maker in load_packaged_library().makers:
         sources = set(maker.manifest.sources)
         figures = (*maker.blocks.values(), *maker.rails.values(), *maker.tolerances)
         assert {row.source for row in figures} <= sources
@@ -143,8 +143,8 @@ def test_every_row_names_its_source():
         *((t, []) for t in ("HG-KR43", "send me 25 rails", "SBG25FL-K1", "THK", "ML 500", "")),
     ],
 )
-def test_mentions(text, found):
-    assert [text[slice(*span)] for span in makers.mentions(text)] == found
+def test_guides_are_found_in_free_text(text, found):
+    assert [text[slice(*span)] for span in makers.find_guides(text)] == found
 
 
 PIECES = "HGH20CA HGR20 HSR25A MSA25 LWES15 ME25 SRS12M THK 2 x R 1000 mm L C1 ZA P II E rail pcs"
@@ -154,9 +154,9 @@ PIECES = "HGH20CA HGR20 HSR25A MSA25 LWES15 ME25 SRS12M THK 2 x R 1000 mm L C1 Z
     st.lists(st.sampled_from([*PIECES.split(), *"  -+/.,(\nⅡß블\u200b"]), max_size=12).map("".join)
 )
 def test_no_letter_or_digit_is_dropped(text):
-    guide = makers.read(text)
-    assert all(0 <= start < end <= len(text) for start, end in makers.mentions(text))
-    if guide and guide.block and len(makers.mentions(text)) == 1 and not guide.unread:
+    guide = makers.read_guide(text)
+    assert all(0 <= start < end <= len(text) for start, end in makers.find_guides(text))
+    if guide and guide.block and len(makers.find_guides(text)) == 1 and not guide.unread:
         covered = {at for word in guide.words for at in range(word.start, word.end)}
         assert [c for at, c in enumerate(text) if c.isalnum() and at not in covered] == []
 
@@ -187,11 +187,11 @@ def toy(tmp_path, write):
 
 
 def test_a_new_maker_is_data_and_its_highest_rated_edition_counts(toy):
-    guide = makers.read("toy QQ9V1", toy)
-    assert (guide.maker.name, guide.kind, guide.texts("preload")) == ("Toy", "block", ["V1"])
+    guide = makers.read_guide("toy QQ9V1", toy)
+    assert (guide.maker.name, guide.kind, guide.list_texts("preload")) == ("Toy", "block", ["V1"])
     assert guide.block.source == "new"  # 2000 N over 100 km is 2520 N over 50 km
 
 
 @pytest.mark.parametrize("word", ["Stück", "STÜCK"])
 def test_a_word_with_an_umlaut_is_known_in_either_case(word):
-    assert makers.mentions(f"HGW25CC 2 {word}") == [(0, len("HGW25CC"))]
+    assert makers.find_guides(f"HGW25CC 2 {word}") == [(0, 7)]

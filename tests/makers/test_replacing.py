@@ -7,7 +7,7 @@ from support import DATA, HOUSE, ROOT
 from railcode import InvalidCode, alternatives, check
 
 
-def rows_of(path, **options):
+def read_rows(path, **options):
     with path.open(encoding="utf-8") as file:
         return list(csv.DictReader(file, **options))
 
@@ -24,7 +24,7 @@ def assumed(text):
     return " ".join(alternatives(text).original.assumptions)
 
 
-CASES = [row for row in rows_of(DATA / "other-makers.tsv", delimiter="\t") if row["model"]]
+CASES = [row for row in read_rows(DATA / "other-makers.tsv", delimiter="\t") if row["model"]]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["typed"])
@@ -67,7 +67,7 @@ def test_numbers_as_people_write_them(case):
         ("HGW25CC-XYZ", "SBI25FLL-K1", False),
     ],
 )
-def test_what_is_carried_over(text, code, drop_in):
+def test_the_best_replacement_keeps_what_was_ordered(text, code, drop_in):
     assert (best(text).code, best(text).drop_in) == (code, drop_in)
 
 
@@ -78,9 +78,9 @@ def test_every_block_gets_the_models_of_its_footprint_as_valid_codes():
 
     ours = [
         (footprint(row), f"{row['series']}{int(row['size']):02d}{row['block_type']}")
-        for row in rows_of(ROOT / "catalogs" / "sbc" / "blocks.csv")
+        for row in read_rows(ROOT / "catalogs" / "sbc" / "blocks.csv")
     ]
-    theirs = [r for p in ROOT.glob("catalogs/makers/*/blocks.csv") for r in rows_of(p)]
+    theirs = [r for p in ROOT.glob("catalogs/makers/*/blocks.csv") for r in read_rows(p)]
     fitted = 0
     for row in theirs:
         found, wanted = alternatives(row["model"]), footprint(row)
@@ -97,7 +97,7 @@ def test_every_block_gets_the_models_of_its_footprint_as_valid_codes():
     assert (len(theirs), fitted) == (779, 489)
 
 
-def test_weakness_comes_first_with_its_edition():
+def test_a_lower_rating_is_listed_first_with_its_edition():
     found = alternatives("HGH20CA2R1000ZAH")
     first = found.alternatives[0].differences[0]
     assert (first.kind, first.original, first.replacement) == ("dynamic-load", 27100, 22200)
@@ -108,7 +108,7 @@ def test_weakness_comes_first_with_its_edition():
     )
 
 
-def test_the_smallest_that_is_no_weaker_and_then_the_strongest():
+def test_the_shortest_block_that_is_not_weaker_ranks_first():
     models = [each.model for each in alternatives("LWHT25").alternatives]  # 25.2 kN
     assert models == ["SBI25FL", "SBI25FLL", "SBG25FLL", "SPG25FLL", "SBG25FL", "SPG25FL"]
 
@@ -148,7 +148,7 @@ def test_sbcs_miniatures_are_stainless_too():
     assert best("MGN15H1R500Z0CM").options_lost == ()
 
 
-def test_what_was_assumed_is_said():
+def test_assumptions_are_reported():
     for words in ("K1 is assumed", "N is assumed", "one on each rail", "equal ends", "a copy"):
         assert words in assumed("MGN12H 400mm")
     assert "a copy" not in assumed("MGN12H1R395Z1H")
@@ -156,7 +156,7 @@ def test_what_was_assumed_is_said():
     assert "SR25 (for M5 bolts)" in assumed("SR25W")
 
 
-def test_an_assumed_meaning_and_a_rail_with_no_length_are_said():
+def test_an_assumed_meaning_and_a_rail_with_no_length_are_reported():
     assert "the meaning of B and S2 is assumed" in assumed("LWL12C1R200BHS2")
     assert "no rail length" in assumed("2x HGR20 + 4x HGH20CA")
     assert "no rail length" not in assumed("HGH20CA")
@@ -170,7 +170,7 @@ def test_an_assumed_meaning_and_a_rail_with_no_length_are_said():
         ("HSR25C", "second-hand"),
     ],
 )
-def test_a_verdict_that_rests_on_an_assumption_says_so_at_once(text, words):
+def test_the_summary_names_an_assumption_that_the_verdict_depends_on(text, words):
     found = alternatives(text)
     assert words in found.summary and words in found.alternatives[0].conditions[0]
 
@@ -199,7 +199,7 @@ def test_a_rail_with_smaller_bolts_or_another_width_has_no_drop_in(text):
     assert {each.drop_in for each in found.alternatives or found.nearest} == {False}
 
 
-def test_the_doubt_on_sbmw15s_thread_is_given():
+def test_the_disputed_thread_of_sbmw15_is_remarked_on():
     assert any("M4" in remark for remark in best("MGW15C").remarks)
 
 

@@ -48,7 +48,7 @@ def test_what_was_not_compared_is_named(other, cli):
     assert cli("compare", "HGW25CC", other).status == 1
 
 
-def test_refusals():
+def test_invalid_codes_and_a_single_code_are_refused():
     with pytest.raises(InvalidCode, match="K3 is not made"):
         compare("SBG25FL-K1", "SBG15FL-K3")
     with pytest.raises(InvalidCode, match="no model"):

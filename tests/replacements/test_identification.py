@@ -9,7 +9,7 @@ def models(**measurements):
     return [match.model for match in identify(**measurements).matches]
 
 
-def test_a_calipers_error_and_either_order_of_the_holes():
+def test_a_match_allows_a_calipers_error_and_swapped_hole_spacings():
     exact = models(height=36, width=70, holes="57x45")
     assert {"SBG25FL", "HGW25CC", "HSR25A", "LWHT25", "MSA25E"} <= set(exact)
     assert set(models(height=35.6, width="70,3 mm", holes=(45.5, 56.4))) == set(exact)
@@ -22,7 +22,7 @@ def test_the_best_comes_first_with_its_replacement():
     assert (match.replacement, match.weaker, match.drop_in) == ("SBI20SL", True, True)
 
 
-def test_two_holes():
+def test_one_hole_spacing_finds_blocks_with_two_holes_first():
     found = identify(height=24, width=47, holes=38)
     assert [match.model for match in found.matches[:2]] == ["SBI15FV", "SBS15FV"]
     assert "more than two holes" in found.matches[2].remarks[0]
