@@ -119,7 +119,10 @@ def list_accessories(examined: Examination, stroke: float | str | None) -> Acces
     bellows_fields = {} if stroke is None else listing.add_bellows(_parse_stroke(stroke, longest))
     if listing.rails > 1:
         listing.notes.append(
-            msg("the axis has {rails} rails, and each needs its own", rails=listing.rails)
+            msg(
+                "the axis has {rails} rails, and each needs its own accessories",
+                rails=listing.rails,
+            )
         )
     return Accessories(
         code=spec.code,
@@ -212,7 +215,9 @@ class _AccessoriesBuilder:
         if not (rail.cap or tapes):
             self.notes.append(msg("no caps or tape are made for {rail} rail", rail=rail.model))
         elif ordered_rail is None:
-            self.notes.append(msg("caps and tape go by the rail's length, which the code lacks"))
+            self.notes.append(
+                msg("caps and tape depend on the rail's length, which the code does not give")
+            )
         elif ordered_rail.mounted_from == "bottom":
             self.notes.append(msg("a rail that is bolted from below needs no caps or tape"))
         else:
@@ -260,7 +265,7 @@ class _AccessoriesBuilder:
         if block and not listed:
             self.warnings.append(
                 msg(
-                    "no mounting of bellows is printed for {model}; ask the supplier",
+                    "the catalog does not show how bellows mount on {model}; ask the supplier",
                     model=block.model,
                 )
             )

@@ -170,7 +170,7 @@ def _compare_preload(
     old = _describe_symbol(symbol) if symbol.symbol else symbol.sbc_symbol
     if symbol.effect == "between" and not is_refused:
         message = msg(
-            "{old} lies between two of SBC's, and becomes the lighter {new}", old=old, new=new
+            "{old} lies between two SBC preloads, and becomes the lighter {new}", old=old, new=new
         )
     else:
         message = msg("{old} becomes {new}", old=old, new=new)
@@ -195,7 +195,7 @@ def _compare_accuracy_class(symbol: MakerSymbol, conversion: Conversion) -> Iter
             yield Change("accuracy", symbol.symbol, None, message, is_worse=True)
     elif symbol.effect == "lost":
         message = msg(
-            "{old} has no SBC equal, and becomes {new}", old=_describe_symbol(symbol), new=ours
+            "{old} has no SBC equivalent, and becomes {new}", old=_describe_symbol(symbol), new=ours
         )
         yield Change("accuracy", symbol.symbol, ours, message, is_worse=True)
     elif ours != symbol.sbc_symbol:
@@ -280,13 +280,16 @@ def _compare_option(
             yield make_obstacle("special", symbol.symbol, None, message)
         case "stainless":
             message = msg(
-                "the original is of stainless steel, and {model} is not",
+                "the original is stainless steel, and {model} is not",
                 model=conversion.code.model,
             )
             yield Change("stainless", symbol.symbol, None, message, is_worse=True)
         case "feature" if not ours:
             message = msg(
-                "{old} has a feature that {model} lacks", old=old, model=conversion.code.model
+                "{series} has {feature}, but {model} does not",
+                series=symbol.symbol,
+                feature=catalog_text(symbol.feature),
+                model=conversion.code.model,
             )
             if field and symbol.sbc_symbol in catalog.symbols_of(field):
                 nearest = msg("the nearest option is {symbol}", symbol=symbol.sbc_symbol)
@@ -294,9 +297,9 @@ def _compare_option(
             yield Change("feature", symbol.symbol, None, message, is_worse=True)
         case "lost":
             if ours:
-                message = msg("{old} has no SBC equal, and becomes {new}", old=old, new=ours)
+                message = msg("{old} has no SBC equivalent, and becomes {new}", old=old, new=ours)
             else:
-                message = msg("{old} has no SBC equal, and is lost", old=old)
+                message = msg("{old} has no SBC equivalent, and is lost", old=old)
             yield Change("option", symbol.symbol, ours, message, is_worse=True)
         case None if field and field != "rail_mounting":  # `compare_figures` reports the mounting
             if ours is None or field in conversion.refusals:
@@ -313,8 +316,8 @@ def _compare_load_directions(guide: ForeignGuide) -> Iterator[Change]:
     if shares and guide.block:
         lift_off, lateral = (share * guide.block.dynamic_load_n for share in shares)
         message = msg(
-            "the original's C holds for radial load only: it has {lift_off} against lift-off and "
-            "{lateral} sideways, where SBC's C holds in every direction",
+            "the original's C applies to radial load only: it has {lift_off} against lift-off "
+            "and {lateral} sideways, while SBC's C applies in every direction",
             lift_off=format_rating(lift_off),
             lateral=format_rating(lateral),
         )

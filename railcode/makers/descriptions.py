@@ -93,14 +93,15 @@ def explain_missing_block(guide: ForeignGuide, catalog: Catalog) -> Message:
     values = {"maker": guide.maker.name, "name": printable(guide.name)}
     if guide.kind == "roller":
         fact = msg(
-            "this is {maker} {name}, a roller guide, which has no equal in the {catalog} catalog",
+            "this is {maker} {name}, a roller guide, which has no equivalent in the {catalog} "
+            "catalog",
             catalog=catalog.name,
             **values,
         )
         return joined([fact, msg("a ball guide of its size would be much weaker")], "; ")
     if guide.kind == "no-figures":
         if guide.name in guide.maker.manifest.brands:
-            fact = msg("this names {maker}, but no number for which there are figures", **values)
+            fact = msg("this names {maker}, but no model for which there are figures", **values)
         else:
             fact = msg("this is {maker} {name}, for which there are no figures", **values)
         return joined([fact, _ADVICE_TO_MEASURE], "; ")
@@ -108,7 +109,7 @@ def explain_missing_block(guide: ForeignGuide, catalog: Catalog) -> Message:
         assert guide.rail
         blocks = [b.model for b in guide.maker.blocks.values() if b.rail == guide.rail.rail]
         fact = msg("this is a rail alone, {maker} {name}", **values)
-        question = msg("which blocks are on it, such as {models}?", models=any_of(blocks[:3]))
+        question = msg("which blocks run on it (for example {models})?", models=any_of(blocks[:3]))
         return joined([fact, RAIL_MUST_CHANGE_TOO, question], "; ")
     return joined([_explain_unknown_model(guide), _ADVICE_TO_MEASURE], "; ")
 
@@ -118,12 +119,12 @@ def _explain_unknown_model(guide: ForeignGuide) -> Message:
     maker = guide.maker
     values = {"maker": maker.name, "name": printable(guide.name), "series": guide.series}
     fact = msg(
-        "this looks like a number of {maker}'s, but its tables have no model {name}", **values
+        "this looks like a part number from {maker}, but its tables have no model {name}", **values
     )
     models = [block.model for block in maker.list_blocks(guide.series, guide.size)]
     if models:
         alike = [model for model in models if model.startswith(guide.name)]
-        instead = msg("they have {models}", models=all_of(alike or models))
+        instead = msg("the tables list {models}", models=all_of(alike or models))
     else:
         sizes = all_of(maker.list_sizes(guide.series))
         instead = msg("{series} is made in sizes {sizes}", sizes=sizes, **values)
@@ -159,7 +160,7 @@ def list_code_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterato
     if _list_lookalike_rails(guide):
         yield _describe_assumed_rail(guide)
     if words := guide.list_texts(IGNORED):
-        yield msg("these words were passed over: {words}", words=printable(" ".join(words)))
+        yield msg("these words were ignored: {words}", words=printable(" ".join(words)))
 
 
 def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -> Iterator[Message]:
@@ -174,7 +175,7 @@ def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -
         )
     if old.rail_bolt == new.rail_bolt and (others := _list_lookalike_rails(guide)):
         yield msg(
-            "it fits the bed only if that is tapped {bolt}, and not {others}",
+            "it fits only if the bed is tapped {bolt}, and not {others}",
             bolt=new.rail_bolt,
             others=any_of(str(rail.bolt) for rail in others),
         )
@@ -224,8 +225,8 @@ def _list_rail_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterat
     if guide.rails > 1 and guide.length_mm:
         if guide.maker.manifest.code_is_one_rail:
             yield msg(
-                "at {maker} one code is one rail, even for an axis of several: "
-                "state the number of rails with the order",
+                "one {maker} code orders one rail, even for an axis with several: state the number "
+                "of rails with the order",
                 maker=guide.maker.name,
             )
         else:
@@ -246,8 +247,8 @@ def _list_data_assumptions(guide: ForeignGuide) -> Iterator[Message]:
     is_graded = any(symbol.field in ("preload", "accuracy") for symbol in written)
     if guide.series in manifest.often_copied and not is_graded:
         yield msg(
-            "it is assumed to be {maker}'s own; such a number with no preload or class often "
-            "names a copy, for which {maker}'s ratings do not hold",
+            "it is assumed to be a genuine {maker} guide; such a number with no preload or "
+            "class often names a copy, to which {maker}'s ratings do not apply",
             maker=guide.maker.name,
         )
     if manifest.sources[block.source].is_older:
@@ -256,7 +257,8 @@ def _list_data_assumptions(guide: ForeignGuide) -> Iterator[Message]:
         yield catalog_text(block.doubt)
     if unseen := [symbol.symbol for symbol in written if symbol.source == rows.ASSUMED]:
         yield msg(
-            "the meaning of {symbols} is assumed, and is from no catalog", symbols=all_of(unseen)
+            "the meaning of {symbols} is assumed, and was not found in a catalog",
+            symbols=all_of(unseen),
         )
     lengthening = [
         symbol.symbol
@@ -265,8 +267,8 @@ def _list_data_assumptions(guide: ForeignGuide) -> Iterator[Message]:
     ]
     if lengthening:
         yield msg(
-            "its length is printed with standard seals only: {options} made it longer, "
-            "so less room and stroke are lost than is shown",
+            "the original's length is published for standard seals only: with {options} it is "
+            "longer, so less room and stroke are lost than shown",
             options=all_of(lengthening),
         )
 

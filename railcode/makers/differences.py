@@ -216,7 +216,7 @@ def _compare_rails(old: GuideFigures, new: GuideFigures) -> Iterator[Change]:
         yield make_obstacle("rail-width", old.rail_width_mm, new.rail_width_mm, message)
     if old.rail_height_mm != new.rail_height_mm:
         values = _make_length_values(old.rail_height_mm, new.rail_height_mm)
-        message = msg("the rail is {new} high in place of {old}; check its bolts' length", **values)
+        message = msg("the rail is {new} high in place of {old}; check the bolt length", **values)
         yield Change("rail-height", old.rail_height_mm, new.rail_height_mm, message)
     if old.pitch_mm != new.pitch_mm:
         values = _make_length_values(old.pitch_mm, new.pitch_mm)
@@ -262,7 +262,8 @@ def _compare_rail_bolts(old: GuideFigures, new: GuideFigures) -> Iterator[Change
     elif old.rail_bolt != new.rail_bolt:
         if old.rail_bolt is None:
             message = msg(
-                "the rail takes {new} bolts, and the original's are not printed", **values
+                "the rail takes {new} bolts, and the original's bolt size is not published",
+                **values,
             )
         elif new.rail_mounted_from == "top":
             message = msg("the bed is tapped {old}, and the rail takes {new} bolts", **values)

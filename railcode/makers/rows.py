@@ -134,6 +134,7 @@ class MakerSymbol(Strict):
     sbc_field: str | None = None
     sbc_symbol: str | None = None
     effect: Literal["assumed", "between", "lost", "feature", "stainless", "special"] | None = None
+    feature: str = ""  # for the effect `feature`: what the series has, such as "a ball cage"
     kept_by: Words = ()
     source: str
 

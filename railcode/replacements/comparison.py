@@ -301,7 +301,11 @@ def _summarize(segments: int, figures: int, *, is_complete: bool) -> Message:
             plural("{count} figure differs", "{count} figures differ", figures),
         ]
         return joined(counts)
-    return msg("these are the same") if is_complete else msg("nothing that is known differs")
+    return (
+        msg("these are the same")
+        if is_complete
+        else msg("there is no difference in what could be compared")
+    )
 
 
 def _find_guide_figures(examined: Examination) -> GuideFigures | None:

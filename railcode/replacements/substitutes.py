@@ -112,7 +112,10 @@ def _replace_sbc_code(examined: Examination) -> Alternatives:
     assert code
     if spec.block is None:
         raise InputError(
-            msg("{code} has no block, and alternatives are other blocks", code=spec.code)
+            msg(
+                "{code} has no block, and alternatives can be found only for a block",
+                code=spec.code,
+            )
         )
     assumptions = []
     if code.kind == "model":
@@ -288,7 +291,7 @@ def _list_brief_changes(spec: Spec, other: Spec) -> Iterator[Message]:
         else:
             yield msg("needs a new rail of {length}", length=length)
     if spec.blocks_per_rail != other.blocks_per_rail:
-        yield msg("the blocks on a rail become {count}", count=other.blocks_per_rail)
+        yield msg("the number of blocks on each rail becomes {count}", count=other.blocks_per_rail)
     if spec.max_stroke_mm and other.max_stroke_mm is not None:
         lost = spec.max_stroke_mm - other.max_stroke_mm
         if lost > 0:

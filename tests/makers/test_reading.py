@@ -117,6 +117,11 @@ def test_each_pattern_recognises_its_example():
             assert (guide.maker, guide.kind == "roller") == (maker, row.is_roller)
 
 
+def test_every_built_in_feature_has_a_name():
+    symbols = [row for maker in load_packaged_library().makers for row in maker.symbols]
+    assert [row for row in symbols if (row.effect == "feature") != bool(row.feature)] == []
+
+
 def test_every_row_names_its_source():
     for maker in load_packaged_library().makers:
         sources = set(maker.manifest.sources)

@@ -144,6 +144,18 @@ def test_differences(text, kind, original, replacement, worse):
     assert (found.original, found.replacement, found.worse) == (original, replacement, worse)
 
 
+@pytest.mark.parametrize(
+    ("text", "model", "message"),
+    [
+        ("SHS25V", "SBI25HL", "SHS has a ball cage, but SBI25HL does not"),
+        ("QHW25CC", "SBI25FL", "QH has a low-noise design, but SBI25FL does not"),
+        ("MLF18", "SBMW09", "MLF has built-in lubrication, but SBMW09 does not"),
+    ],
+)
+def test_a_missing_feature_is_named(text, model, message):
+    assert difference(alternatives(text).chosen(model), "feature").message == message
+
+
 def test_sbcs_miniatures_are_stainless_too():
     assert best("MGN15H1R500Z0CM").options_lost == ()
 
@@ -167,7 +179,7 @@ def test_an_assumed_meaning_and_a_rail_with_no_length_are_reported():
     [
         ("MGN12H 400mm", "first hole is 12.5 mm"),  # 400 = 15 × 25 + 2 × 12.5
         ("SR25W", "tapped M6, and not M5"),
-        ("HSR25C", "second-hand"),
+        ("HSR25C", "quoted by another source"),
     ],
 )
 def test_the_summary_names_an_assumption_that_the_verdict_depends_on(text, words):
@@ -230,7 +242,7 @@ def test_where_nothing_fits_the_nearest_says_what_differs():
     ("text", "words"),
     [
         ("HGR20R1300H", "change together.*which blocks"),
-        ("THK SRG35C", "roller guide.*no equal"),
+        ("THK SRG35C", "roller guide.*no equivalent"),
         ("R1651 213 20", "Rexroth.*no figures.*identify"),
     ],
 )
