@@ -1,7 +1,12 @@
-"""CAD files of a code: a STEP assembly, or a DXF drawing."""
+"""Writes the CAD file of an order code: a STEP assembly or a DXF drawing.
 
-from railcode.cad_files.formats import format_named
-from railcode.cad_files.placing import placed
+`placing.py` turns a spec and an optional axis into a `GuideLayout`. `step.py` and `dxf.py` each
+have a `write` that turns the layout into a file's bytes, and `formats.py` chooses between them. All
+the shapes come from `railcode.geometry`. Read `cad` below first.
+"""
+
+from railcode.cad_files.formats import parse_cad_format
+from railcode.cad_files.placing import lay_out_for_cad
 from railcode.catalog import CatalogLike, resolve_catalog
 from railcode.checking import decode
 from railcode.languages import localized
@@ -51,6 +56,8 @@ def cad(
         True
     """
     with localized(language, units, catalog):
-        chosen, loaded = format_named(format), resolve_catalog(catalog)
+        chosen, loaded = parse_cad_format(format), resolve_catalog(catalog)
         spec = decode(text, loaded, allow_joints=allow_joints)
-        return chosen.write(placed(spec, None if axis is None else load_axis(axis), loaded))
+        return chosen.write(
+            lay_out_for_cad(spec, None if axis is None else load_axis(axis), loaded)
+        )

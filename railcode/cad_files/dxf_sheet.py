@@ -1,21 +1,29 @@
-"""A DXF document in millimetres, with its layers and dimension style, and a view placed on it."""
+"""The DXF document with its layers and styles, and `Pane`, which draws one view on it."""
 
+import datetime
+import io
 import unicodedata
+import uuid
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from ezdxf.document import Drawing
+from ezdxf import units
+from ezdxf.document import CREATED_BY_EZDXF, WRITTEN_BY_EZDXF, Drawing
 from ezdxf.enums import MTextEntityAlignment
 from ezdxf.lldxf.const import BYLAYER
+from ezdxf.tools.juliandate import juliandate
+from ezdxf.version import __version__
 
-from railcode.cad_files.dxf_file import blank_document
 from railcode.geometry.projection import Circle, View
-from railcode.geometry.shapes import Dimension, Point2, Point3
+from railcode.geometry.shapes import Point2, Point3, ShapeDimension
 from railcode.messages import Text, current_locale, msg
 from railcode.messages.formatting import printable
 from railcode.messages.quantities import Number
 from railcode.spec.digits import drawn_length
+from railcode.support.dates import document_date
+
+_METRIC = 1  # the header's $MEASUREMENT
 
 Layer = Literal["OUTLINE", "HIDDEN", "CENTER", "DIMENSIONS", "TEXT", "DRILL_BED", "DRILL_TABLE"]
 
@@ -35,9 +43,41 @@ _MTEXT_ESCAPES = str.maketrans({"\\": "\\\\", "{": "\\{", "}": "\\}", "^": "^ "}
 _WITHOUT_TRAILING_ZEROS = 8
 
 
-def new_document(text_height: float) -> Drawing:
-    document = blank_document()
-    document.styles.add(_STYLE, font=_font())
+class _ReproducibleDrawing(Drawing):
+    """An ezdxf drawing that gives the same bytes for the same input on the same day."""
+
+    def update_all(self) -> None:
+        """Replace the time and the random id that ezdxf stamps on a file just before it writes."""
+        super().update_all()
+        day = datetime.datetime.combine(document_date(), datetime.time())
+        self.header["$TDCREATE"] = self.header["$TDUPDATE"] = juliandate(day)
+        self.header["$VERSIONGUID"] = self.header["$FINGERPRINTGUID"]
+        for key in (CREATED_BY_EZDXF, WRITTEN_BY_EZDXF):
+            self.ezdxf_metadata()[key] = __version__
+
+
+def _create_blank_document() -> Drawing:
+    document = _ReproducibleDrawing.new("R2010")
+    document.units = units.MM
+    document.header["$MEASUREMENT"] = _METRIC
+    return document
+
+
+def encode_dxf(document: Drawing, name: str) -> bytes:
+    """Return the document as the bytes of a DXF file, whose id is derived from `name`."""
+    identity = uuid.uuid5(uuid.NAMESPACE_OID, name)
+    document.header["$FINGERPRINTGUID"] = f"{{{identity}}}".upper()
+    for kind in sorted(document.entitydb.dxf_types_in_use()):  # ezdxf's own order varies
+        document.classes.add_class(kind)
+    text = io.StringIO()
+    document.write(text)
+    return document.encode(text.getvalue())
+
+
+def create_dxf_document(text_height: float) -> Drawing:
+    """Create an empty DXF document in millimetres, with our layers, font and dimension style."""
+    document = _create_blank_document()
+    document.styles.add(_STYLE, font=_choose_font())
     for name, dashes in _DASHES.items():
         pattern = [dash * text_height for dash in dashes]
         document.linetypes.add(name, [sum(map(abs, pattern)), *pattern])
@@ -63,14 +103,21 @@ def new_document(text_height: float) -> Drawing:
     return document
 
 
-def _font() -> str:
-    """A DXF only names its font. Both come with Windows, and Arial has no Hangul."""
+def _choose_font() -> str:
+    """Return the name of a font that has the current language's letters.
+
+    A DXF file only names its font. Both of these come with Windows, and Arial has no Hangul.
+    """
     letters = (unicodedata.name(letter, "") for letter in str(msg("Top view")))
     return "malgun.ttf" if any(name.startswith("HANGUL") for name in letters) else "arial.ttf"
 
 
-def _dimension_text(dimension: Dimension) -> str:
-    """<> is what the CAD program measures, which is in millimetres for every reader."""
+def _format_dimension(dimension: ShapeDimension) -> str:
+    """Return a dimension's label, such as `W = <>`.
+
+    The CAD program replaces `<>` with the distance that it measures, which is always in
+    millimetres.
+    """
     prefix = f"{dimension.symbol} = " if dimension.symbol else ""
     if current_locale().units == "mm":
         return f"{prefix}<>"
@@ -78,15 +125,19 @@ def _dimension_text(dimension: Dimension) -> str:
     return f"{prefix}{inches} (<>)"
 
 
-def as_plain_mtext(text: Text) -> str:
-    """So that nothing in it is read as formatting."""
+def _escape_mtext(text: Text) -> str:
+    """Escape text for a DXF MTEXT entity, so that nothing in it is read as formatting."""
     escaped = printable(str(text)).translate(_MTEXT_ESCAPES)
     return escaped.replace("%%", "%{}%").replace("%%", "%{}%")
 
 
 @dataclass(frozen=True)
 class Pane:
-    """One view at 1:1. `origin` is where its (0, 0) lies in model space."""
+    """Draws one view on a DXF document at 1:1.
+
+    `origin` is where the view's (0, 0) lies in model space. Points are in the view's own
+    coordinates.
+    """
 
     document: Drawing
     view: View
@@ -94,47 +145,59 @@ class Pane:
     text_height: float
 
     @property
-    def row(self) -> float:
-        """The distance between dimension lines."""
+    def row_spacing(self) -> float:
+        """The distance between two parallel dimension lines."""
         return 2.6 * self.text_height
 
-    def place(self, point: Point2) -> Point2:
+    def to_model_space(self, point: Point2) -> Point2:
+        """Convert a point of the view to the document's model space."""
         return round(self.origin[0] + point[0], 6), round(self.origin[1] + point[1], 6)
 
-    def shape(self, layer: Layer, outline: Iterable[Point2] | Circle) -> None:
+    def draw_shape(self, layer: Layer, outline: Iterable[Point2] | Circle) -> None:
+        """Draw a circle, or a closed outline through the points."""
         space, attributes = self.document.modelspace(), {"layer": layer}
         if isinstance(outline, Circle):
-            space.add_circle(self.place(outline.centre), outline.radius, dxfattribs=attributes)
+            space.add_circle(
+                self.to_model_space(outline.centre), outline.radius, dxfattribs=attributes
+            )
         else:
-            space.add_lwpolyline(map(self.place, outline), close=True, dxfattribs=attributes)
+            space.add_lwpolyline(
+                map(self.to_model_space, outline), close=True, dxfattribs=attributes
+            )
 
-    def line(self, layer: Layer, start: Point2, end: Point2) -> None:
-        self.document.modelspace().add_line(self.place(start), self.place(end), {"layer": layer})
+    def draw_line(self, layer: Layer, start: Point2, end: Point2) -> None:
+        """Draw a straight line between two points of the view."""
+        self.document.modelspace().add_line(
+            self.to_model_space(start), self.to_model_space(end), {"layer": layer}
+        )
 
-    def centre_line(self, start: Point3, end: Point3) -> None:
-        """Level or upright, and a little longer than from start to end."""
-        (x1, y1), (x2, y2) = sorted((self.view.of(start), self.view.of(end)))
+    def draw_centre_line(self, start: Point3, end: Point3) -> None:
+        """Draw a horizontal or vertical centre line that runs a little past both points."""
+        (x1, y1), (x2, y2) = sorted((self.view.project(start), self.view.project(end)))
         across, up = (0, self.text_height / 2) if x1 == x2 else (self.text_height / 2, 0)
-        self.line("CENTER", (x1 - across, y1 - up), (x2 + across, y2 + up))
+        self.draw_line("CENTER", (x1 - across, y1 - up), (x2 + across, y2 + up))
 
-    def dimension(self, dimension: Dimension | None, at: float, *, before: bool = False) -> None:
-        """On a line at the view's y = `at`, or at its x = `at` if it measures upward.
+    def draw_dimension(
+        self, dimension: ShapeDimension | None, at: float, *, before: bool = False
+    ) -> None:
+        """Draw a dimension on a line at the view's y = `at`, or at x = `at` if it is vertical.
 
-        A text that does not fit stands beyond the higher end or, with `before`, the lower.
+        A label that does not fit goes beyond the higher end or, with `before`, the lower. If
+        `dimension` is None, nothing is drawn.
         """
         if dimension is None:
             return
-        is_upright = dimension.axis == self.view.up
-        along = 1 if is_upright else 0
-        ends = self.view.of(dimension.start), self.view.of(dimension.end)
+        is_vertical = dimension.axis == self.view.up
+        along = 1 if is_vertical else 0
+        ends = self.view.project(dimension.start), self.view.project(dimension.end)
         start, end = sorted(ends, key=lambda point: point[along])
-        text = _dimension_text(dimension)
+        text = _format_dimension(dimension)
         width = 0.75 * self.text_height * len(text.replace("<>", f"{dimension.value:g}"))
         entity = self.document.modelspace().add_linear_dim(
-            base=self.place((at, 0) if is_upright else (0, at)),
-            p1=self.place(start),
-            p2=self.place(end),
-            angle=90 if is_upright else 0,
+            base=self.to_model_space((at, 0) if is_vertical else (0, at)),
+            p1=self.to_model_space(start),
+            p2=self.to_model_space(end),
+            angle=90 if is_vertical else 0,
             text=text,
             dimstyle=_STYLE,
             dxfattribs={"layer": "DIMENSIONS"},
@@ -142,27 +205,32 @@ class Pane:
         if width > dimension.value:
             beyond = ((dimension.value + width) / 2 + self.text_height) * (-1 if before else 1)
             lift = 0.75 * self.text_height
-            entity.set_location((-lift, beyond) if is_upright else (beyond, lift), relative=True)
+            entity.set_location((-lift, beyond) if is_vertical else (beyond, lift), relative=True)
         entity.render()
         for part in entity.dimension.get_geometry_block() or ():
             if part.dxf.layer == "0":  # where ezdxf leaves the lines, in the outlines' colour
                 part.dxf.layer = "DIMENSIONS"
 
-    def callout(self, text: Text, point: Point2, knee: Point2) -> None:
-        """An arrow to `point` from the text, which stands to the right of `knee`."""
-        vertices = [self.place(point), self.place(knee)]
+    def draw_callout(self, text: Text, point: Point2, knee: Point2) -> None:
+        """Draw an arrow from `knee` to `point`, with the text to the right of `knee`."""
+        vertices = [self.to_model_space(point), self.to_model_space(knee)]
         attributes = {"layer": "DIMENSIONS"}
         self.document.modelspace().add_leader(vertices, _STYLE, dxfattribs=attributes)
-        self.write(text, (knee[0] + self.text_height / 4, knee[1]))
+        self.write_text(text, (knee[0] + self.text_height / 4, knee[1]))
 
-    def datum(self, on: Point2) -> None:
-        """A filled triangle that stands on an upright face, or its extension line, to the left."""
-        (x, y), size = self.place(on), 0.8 * self.text_height
+    def draw_datum(self, on: Point2) -> None:
+        """Mark a reference face with a filled triangle that points left from `on`."""
+        (x, y), size = self.to_model_space(on), 0.8 * self.text_height
         corners = [(x, y - 0.58 * size), (x, y + 0.58 * size), (x - size, y)]
         self.document.modelspace().add_solid(corners, {"layer": "DIMENSIONS"})
 
-    def write(self, text: Text, at: Point2, size: float = 1) -> None:
-        """One line that stands on `at`."""
+    def write_text(self, text: Text, at: Point2, size: float = 1) -> None:
+        """Write one line of text with its lower left corner at `at`.
+
+        `size` is a multiple of the usual text height.
+        """
         attributes = {"layer": "TEXT", "style": _STYLE, "char_height": self.text_height * size}
-        entity = self.document.modelspace().add_mtext(as_plain_mtext(text), attributes)
-        entity.set_location(self.place(at), attachment_point=MTextEntityAlignment.BOTTOM_LEFT)
+        entity = self.document.modelspace().add_mtext(_escape_mtext(text), attributes)
+        entity.set_location(
+            self.to_model_space(at), attachment_point=MTextEntityAlignment.BOTTOM_LEFT
+        )

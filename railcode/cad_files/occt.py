@@ -1,4 +1,7 @@
-"""Open CASCADE, which is the optional extra `railcode[cad]`. No other module imports it."""
+"""Imports Open CASCADE, and says how to install it if it is missing.
+
+It is the optional extra `railcode[cad]`. No other module imports it.
+"""
 
 from railcode.diagnostics import RailcodeError
 from railcode.messages import msg

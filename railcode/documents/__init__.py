@@ -1,8 +1,16 @@
-"""Datasheets and life summaries, as HTML, SVG and PDF."""
+"""Makes datasheets, life summaries and replacement sheets, as PDF or HTML.
+
+A document is made in three steps. First `sheet.py`, `life_sheet.py` or `replacement.py` turns a
+result into plain content: rows of text, and drawings from `drawings/`. Then `templating.py` fills
+the Jinja templates in `templates/documents` with it. Last, `pdf.py` renders the HTML as PDF/A. Read
+`document.py` first, which joins the steps.
+
+Users keep their own copies of the templates, so every name that a template can see must stay.
+"""
 
 from railcode.catalog import CatalogLike
 from railcode.checking import check
-from railcode.documents.document import datasheet_document, life_document
+from railcode.documents.document import build_datasheet_document, build_life_document
 from railcode.documents.page_setup import PageSetup, PathLike
 from railcode.languages import localized
 from railcode.sizing import Life, life
@@ -62,7 +70,7 @@ def datasheet(
         result, sized = check(text, catalog, allow_joints=allow_joints), None
         if axis is not None:
             sized = life(text, axis=axis, catalog=catalog, allow_joints=allow_joints)
-        return datasheet_document(result, page_setup, sized).pdf()
+        return build_datasheet_document(result, page_setup, sized).pdf()
 
 
 def life_summary(
@@ -107,4 +115,4 @@ def life_summary(
     with localized(language, units, catalog):
         page_setup = PageSetup.of(customer, reference, brand, templates, paper)
     with page_setup.localized(language, units, catalog):
-        return life_document(result, page_setup).pdf()
+        return build_life_document(result, page_setup).pdf()

@@ -1,4 +1,4 @@
-"""Many files at once, on every core."""
+"""Makes many files in parallel, in worker processes."""
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
@@ -12,33 +12,39 @@ from railcode.messages import Locale, current_locale, msg, using
 from railcode.support.processes import usable_cores, worker_pool
 
 _QUEUED_PER_WORKER = 2
-_FEWEST_FOR_A_POOL = 4  # below this, starting the workers takes longer than they save
+_MIN_FILES_FOR_POOL = 4  # below this, starting the workers takes longer than they save
 
 
-def rendered(documents: Iterable[Document], jobs: int | None = None) -> Iterator[bytes]:
-    """Each document as a PDF, in order."""
-    return in_parallel((document.pdf for document in documents), jobs)
+def render_pdfs(documents: Iterable[Document], jobs: int | None = None) -> Iterator[bytes]:
+    """Render each document as a PDF, in `jobs` processes, and yield the PDFs in order."""
+    return write_in_parallel((document.pdf for document in documents), jobs)
 
 
-def _written(write: Callable[[], bytes], locale: Locale) -> bytes:
-    """A worker process does not inherit the locale."""
+def _run_in_locale(write: Callable[[], bytes], locale: Locale) -> bytes:
+    """Call `write` in the given locale, which a worker process does not inherit."""
     with using(locale):
         return write()
 
 
-def in_parallel(writers: Iterable[Callable[[], bytes]], jobs: int | None = None) -> Iterator[bytes]:
-    """What each one writes, in order. Only a few are in memory at a time."""
+def write_in_parallel(
+    writers: Iterable[Callable[[], bytes]], jobs: int | None = None
+) -> Iterator[bytes]:
+    """Call each writer in a pool of `jobs` processes, and yield the files' bytes in order.
+
+    By default every core is used. Only a few files are in memory at a time, and a very small batch
+    is made in this process.
+    """
     workers = jobs or usable_cores()
     waiting = iter(writers)
-    first = list(islice(waiting, max(_FEWEST_FOR_A_POOL, workers)))
-    if workers == 1 or len(first) < _FEWEST_FOR_A_POOL:
+    first = list(islice(waiting, max(_MIN_FILES_FOR_POOL, workers)))
+    if workers == 1 or len(first) < _MIN_FILES_FOR_POOL:
         yield from (write() for write in chain(first, waiting))
         return
     pool = worker_pool(min(workers, len(first)))
     running: deque[Future[bytes]] = deque()
     try:
         for write in chain(first, waiting):
-            running.append(pool.submit(_written, write, current_locale()))
+            running.append(pool.submit(_run_in_locale, write, current_locale()))
             if len(running) >= workers * _QUEUED_PER_WORKER:
                 yield running.popleft().result()
         while running:
@@ -47,3 +53,7 @@ def in_parallel(writers: Iterable[Callable[[], bytes]], jobs: int | None = None)
         raise RailcodeError(msg("a rendering process died; try again, or use --jobs 1")) from error
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+in_parallel = write_in_parallel  # ALIAS
+rendered = render_pdfs  # ALIAS

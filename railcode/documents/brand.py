@@ -1,4 +1,4 @@
-"""A seller's brand file: name, address, logo, accent colour, footer, language and units."""
+"""Loads a seller's brand file: name, address, logo, accent colour, footer, language and units."""
 
 import base64
 import io
@@ -13,7 +13,7 @@ from PIL import Image, ImageOps
 from pydantic import BeforeValidator, Field, field_validator
 
 from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey
-from railcode.documents.pictures import JPEG_QUALITY, in_plain_colours
+from railcode.documents.pictures import JPEG_QUALITY, convert_to_plain_colours
 from railcode.messages import Units, msg
 from railcode.messages.formatting import quoted
 from railcode.support.files import read_bytes
@@ -22,20 +22,23 @@ from railcode.support.settings import Strict, read_settings, validated
 
 DEFAULT_ACCENT = "#14507a"
 _LOGO_BOX_PIXELS = (1400, 400)  # about 600 dpi at the size that it is printed
-_MOST_ADDRESS_LINES = 5
+_MAX_ADDRESS_LINES = 5
 
 
-def _as_lines(address: object) -> object:
+def _split_address(address: object) -> object:
+    """Split an address that is given as one text into its lines."""
     return address.strip().splitlines() if isinstance(address, str) else address
 
 
 class BrandFile(Strict):
+    """The keys of a brand file as the user writes them, with their limits."""
+
     format: Literal[1] = 1
     name: Annotated[str, Field(max_length=120)] = ""
     address: Annotated[
         tuple[Annotated[str, Field(max_length=160)], ...],
-        BeforeValidator(_as_lines),
-        Field(max_length=_MOST_ADDRESS_LINES),
+        BeforeValidator(_split_address),
+        Field(max_length=_MAX_ADDRESS_LINES),
     ] = ()
     logo: str | None = None
     accent: str = DEFAULT_ACCENT
@@ -45,7 +48,8 @@ class BrandFile(Strict):
 
     @field_validator("accent")
     @classmethod
-    def _is_hex(cls, accent: str) -> str:
+    def _normalize_accent(cls, accent: str) -> str:
+        """Return the colour as #rrggbb. Raise InputError if it is not 3 or 6 hex digits."""
         digits = accent.removeprefix("#").lower()
         if len(digits) not in (3, 6) or digits.strip("0123456789abcdef"):
             raise InputError(
@@ -59,18 +63,23 @@ class BrandFile(Strict):
 
 
 class Brand(Frozen):
+    """A loaded brand, with its logo embedded. Templates see it as `brand`."""
+
     name: str = ""
     address: tuple[str, ...] = ()
     logo_uri: str | None = None  # a data: URI, so that rendering needs no file
     accent: str = DEFAULT_ACCENT
     footer: str = ""
-    language: str | None = None  # a document's, where the caller names none
+    language: str | None = None  # used when the caller names no language
     units: Units | None = None
     file: str = ""
 
     @contextmanager
     def blamed_for_its_language(self) -> Iterator[None]:
-        """A catalog may bring the language, so an unknown one shows only once the file is read."""
+        """Name the brand file in any error about an unknown language inside the `with` block.
+
+        A catalog may add languages, so the language cannot be checked while the file is being read.
+        """
         try:
             yield
         except SettingsError as error:
@@ -79,44 +88,50 @@ class Brand(Frozen):
             raise
 
     def mixed(self, white: float) -> str:
-        """The accent with a share of white, or of black if the share is negative."""
+        """Return the accent colour mixed with a share of white, or of black if it is negative."""
         channels = bytes.fromhex(self.accent[1:])
         target = 255 if white > 0 else 0
         return "#" + bytes(round(c + (target - c) * abs(white)) for c in channels).hex()
 
     @property
     def ink(self) -> str:
-        """The accent, darkened if need be until it reads as text on white."""
+        """The accent colour, darkened if necessary until it is readable as text on white."""
         red, green, blue = bytes.fromhex(self.accent[1:])
         brightness = (0.2126 * red**2 + 0.7152 * green**2 + 0.0722 * blue**2) ** 0.5
         return self.mixed(min(110 / max(brightness, 1) - 1, 0))
 
 
 def load_brand(source: str | os.PathLike[str]) -> Brand:
+    """Read and check a brand file and its logo. Raise InputError if either cannot be used."""
     path = Path(source)
     file = validated(BrandFile, read_settings(path), path)
     try:
-        logo = _logo_uri(path.parent / file.logo) if file.logo else None
+        logo = _load_logo(path.parent / file.logo) if file.logo else None
     except InputError as error:
         raise SettingsError([WrongKey("logo", str(error))], str(path)) from error
     return Brand(logo_uri=logo, file=str(path), **file.model_dump(exclude={"format", "logo"}))
 
 
-def _logo_uri(path: Path) -> str:
+def _load_logo(path: Path) -> str:
+    """Read a PNG, JPEG or SVG logo, and return it as a data: URI."""
     data = read_bytes(path, LOGO_BYTES)
     is_picture = data.startswith((b"\x89PNG", b"\xff\xd8"))
-    media_type, data = _picture(data, path) if is_picture else _svg(data, path)
+    media_type, data = _reencode_picture(data, path) if is_picture else _check_svg(data, path)
     return f"data:{media_type};base64,{base64.b64encode(data).decode()}"
 
 
-def _picture(data: bytes, path: Path) -> tuple[str, bytes]:
-    """Encode it again: upright, in RGB as PDF/A needs, and no larger than it is printed."""
+def _reencode_picture(data: bytes, path: Path) -> tuple[str, bytes]:
+    """Return a PNG or JPEG logo's media type and bytes, encoded again for print.
+
+    It is turned upright, converted to RGB as PDF/A needs, and shrunk to the size at which it is
+    printed.
+    """
     try:
         with Image.open(io.BytesIO(data), formats=["PNG", "JPEG"]) as image:
             if image.width * image.height > LOGO_PIXELS:
                 raise Image.DecompressionBombError
             kind = "PNG" if image.format == "PNG" else "JPEG"
-            upright = in_plain_colours(ImageOps.exif_transpose(image))
+            upright = convert_to_plain_colours(ImageOps.exif_transpose(image))
             upright = upright.convert("RGBA" if kind == "PNG" else "RGB")
     except Image.DecompressionBombError as error:
         raise InputError(
@@ -130,7 +145,8 @@ def _picture(data: bytes, path: Path) -> tuple[str, bytes]:
     return f"image/{kind.lower()}", encoded.getvalue()
 
 
-def _svg(data: bytes, path: Path) -> tuple[str, bytes]:
+def _check_svg(data: bytes, path: Path) -> tuple[str, bytes]:
+    """Return an SVG logo's media type and bytes. Raise InputError if it is not plain SVG."""
     try:
         is_svg = ElementTree.fromstring(data).tag.endswith("svg")
     except DefusedXmlException as error:

@@ -1,4 +1,4 @@
-"""A document that is ready to be rendered, as PDF or as one self-contained page."""
+"""`Document`, which renders as PDF or HTML, and the functions that build one from a result."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -10,11 +10,10 @@ from markupsafe import Markup
 from railcode.checking import Result, accepted
 from railcode.diagnostics import InputError
 from railcode.documents import fonts, pdfa
-from railcode.documents.life_sheet import life_sheet_of
-from railcode.documents.page_numbers import page_numbers
+from railcode.documents.life_sheet import build_life_sheet
 from railcode.documents.page_setup import PageSetup
-from railcode.documents.sheet import sheet_of
-from railcode.documents.templating import fill
+from railcode.documents.sheet import build_datasheet_content
+from railcode.documents.templating import fill_template, write_page_number_css
 from railcode.messages import Locale, Text, current_locale, msg, using
 from railcode.messages.locales import ENGLISH
 from railcode.sizing import Life, reworded
@@ -26,34 +25,42 @@ _STYLE_SHEETS = ("life.css", "replacement.css", "style.css")
 
 @dataclass(frozen=True)
 class Document:
+    """A document that is ready to be rendered: its content, page setup and attachments.
+
+    `attachments` maps file names to the JSON text that is embedded in the PDF.
+    """
+
     title: Text
     page_setup: PageSetup
     values: Mapping[str, Any]  # what the templates show
     attachments: Mapping[str, str]
     collection: Text = ""  # the title of the file, where this document is one of several in it
-    # That of its values. It travels with them, since another process may do the rendering.
+    # The locale in which `values` were made. It is stored, since another process may render them.
     locale: Locale = field(default_factory=current_locale)
     frame: str = "document.html"  # the template that holds the others
 
     def markup(self, style: str = "") -> str:
-        return self._filled(self.frame, style=Markup(style))  # noqa: S704 - our own CSS
+        """Return the document's HTML, with the CSS `style` in its head if any is given."""
+        return self._fill_template(self.frame, style=Markup(style))  # noqa: S704 - our own CSS
 
     def css(self) -> str:
-        return "".join(map(self._filled, _STYLE_SHEETS))
+        """Return the document's style sheets as one text, filled in with the brand's colours."""
+        return "".join(map(self._fill_template, _STYLE_SHEETS))
 
     def html(self) -> bytes:
-        return self.markup(fonts.font_faces(fonts.data_address) + self.css()).encode()
+        """Render the document as one self-contained HTML file, with its styles and fonts."""
+        return self.markup(fonts.declare_font_faces(fonts.encode_font_as_uri) + self.css()).encode()
 
     def printed(self) -> pdfa.Pdf:
-        """The PDF with its warnings, for a caller that passes them on itself."""
-        from railcode.documents.pdf import to_pdf  # noqa: PLC0415 - needs Pango, and is slow
+        """Render the PDF, and return it with its warnings for the caller to pass on."""
+        from railcode.documents.pdf import render_pdf  # noqa: PLC0415 - needs Pango, and is slow
 
         with using(self.locale):
             date = self.page_setup.date
-            return to_pdf(self.markup(), self.css(), self.attachments, date, self.title)
+            return render_pdf(self.markup(), self.css(), self.attachments, date, self.title)
 
     def pdf(self) -> bytes:
-        """The PDF. Its warnings are logged."""
+        """Render the PDF, log its warnings, and return its bytes."""
         printed = self.printed()
         with using(self.locale):
             for warning in printed.warnings:
@@ -61,13 +68,18 @@ class Document:
         return printed.content
 
     def rendered_for(self, path: Path) -> bytes:
+        """Render the document as HTML or PDF, whichever the suffix of `path` asks for.
+
+        Raises InputError for the suffix of another file type.
+        """
         if path.suffix[1:].isalpha() and path.suffix.lower() not in (".pdf", *HTML_SUFFIXES):
             raise InputError(
                 msg("a document is written as .pdf or .html, not {suffix}", suffix=path.suffix)
             )
         return self.html() if path.suffix.lower() in HTML_SUFFIXES else self.pdf()
 
-    def _filled(self, name: str, **extra: Any) -> str:
+    def _fill_template(self, name: str, **extra: Any) -> str:
+        """Fill the template `name` with the document's values, in the document's locale."""
         with using(self.locale):
             values: dict[str, Any] = {
                 "sheet": None,
@@ -77,34 +89,47 @@ class Document:
                 "language": self.locale.language.replace("_", "-"),
                 "in_inches": self.locale.units == "inch",
                 "addressee": self.page_setup.addressee,
-                "page_numbers": page_numbers(),
+                "page_numbers": write_page_number_css(),
                 **vars(self.page_setup),
                 **self.values,
                 **extra,
             }
-            return fill(name, self.page_setup.templates, **values)
+            return fill_template(name, self.page_setup.templates, **values)
 
 
-def file_stem(code: str) -> str:
-    """A canonical code as a file name. No code has an underscore, so no two names clash."""
+def make_file_stem(code: str) -> str:
+    """Turn a canonical code into a file name without a suffix, by writing `_` for `/`.
+
+    No code has an underscore, so no two names clash.
+    """
     return code.replace("/", "_")
 
 
-def datasheet_document(result: Result, page_setup: PageSetup, life: Life | None = None) -> Document:
-    """Raises InvalidCode unless the result is of a valid code or a bare model."""
+def build_datasheet_document(
+    result: Result, page_setup: PageSetup, life: Life | None = None
+) -> Document:
+    """Build the datasheet of a checked code, followed by a life summary if `life` is given.
+
+    Raises InvalidCode unless the result is that of a valid code or a bare model.
+    """
     spec = accepted(result)
-    values: dict[str, Any] = {"sheet": sheet_of(spec, result.diagnostics)}
-    attachments = {f"{file_stem(spec.code)}.json": spec.model_dump_json(indent=1)}
+    values: dict[str, Any] = {"sheet": build_datasheet_content(spec, result.diagnostics)}
+    attachments = {f"{make_file_stem(spec.code)}.json": spec.model_dump_json(indent=1)}
     if life is not None:
-        life = _for_the_reader(life)
-        values["life"] = life_sheet_of(life)
-        attachments[f"{file_stem(spec.code)}-life.json"] = life.model_dump_json(indent=1)
+        life = _localize_life(life)
+        values["life"] = build_life_sheet(life)
+        attachments[f"{make_file_stem(spec.code)}-life.json"] = life.model_dump_json(indent=1)
     return Document(msg("{code} datasheet", code=spec.code), page_setup, values, attachments)
 
 
-def _for_the_reader(life: Life) -> Life:
-    worded, locale = reworded(life), current_locale()
-    if worded is None and (locale.language != ENGLISH or locale.units == "inch"):
+def _localize_life(life: Life) -> Life:
+    """Return the life with its texts in the current language and units.
+
+    If it cannot be calculated again, return it unchanged, with a warning where the locale is not
+    English and mm.
+    """
+    translated, locale = reworded(life), current_locale()
+    if translated is None and (locale.language != ENGLISH or locale.units == "inch"):
         pdfa.warn(
             msg(
                 "The result cannot be calculated again with the catalog {catalog}, "
@@ -112,11 +137,17 @@ def _for_the_reader(life: Life) -> Life:
                 catalog=life.catalog,
             )
         )
-    return worded or life
+    return translated or life
 
 
-def life_document(life: Life, page_setup: PageSetup) -> Document:
-    life = _for_the_reader(life)
+def build_life_document(life: Life, page_setup: PageSetup) -> Document:
+    """Build the summary of a life calculation, with the result attached as JSON."""
+    life = _localize_life(life)
     title = msg("{code} life summary", code=life.code) if life.code else msg("Life summary")
     attachments = {"life.json": life.model_dump_json(indent=1)}
-    return Document(title, page_setup, {"life": life_sheet_of(life)}, attachments)
+    return Document(title, page_setup, {"life": build_life_sheet(life)}, attachments)
+
+
+datasheet_document = build_datasheet_document  # ALIAS
+file_stem = make_file_stem  # ALIAS
+life_document = build_life_document  # ALIAS

@@ -1,4 +1,4 @@
-"""The typeface, which comes from a dependency so that a document looks the same everywhere."""
+"""Loads the documents' typeface from a Python package, so that they look the same everywhere."""
 
 import base64
 from collections.abc import Callable
@@ -9,14 +9,16 @@ FILES = {400: "SourceSansPro-Regular.ttf", 600: "SourceSansPro-Semibold.ttf"}
 
 
 @cache
-def font_bytes(name: str) -> bytes:
+def read_font(name: str) -> bytes:
+    """Return the bytes of one of the font files in `FILES`."""
     return resources.files("font_source_sans_pro").joinpath("files", name).read_bytes()
 
 
-def font_faces(address: Callable[[str], str]) -> str:
-    """CSS that declares each weight, at the address given for its file.
+def declare_font_faces(address: Callable[[str], str]) -> str:
+    """Return the CSS that declares each weight. `address` gives the URL for a font file's name.
 
-    Ligatures would spoil copied text. Turned off in a style, WeasyPrint leaks memory for each line.
+    Ligatures are turned off, because they spoil copied text. That is done here because WeasyPrint
+    leaks memory for each line when a style rule does it.
     """
     return "".join(
         f'@font-face{{font-family:"Railcode Sans";font-weight:{weight};'
@@ -25,5 +27,9 @@ def font_faces(address: Callable[[str], str]) -> str:
     )
 
 
-def data_address(name: str) -> str:
-    return f"data:font/ttf;base64,{base64.b64encode(font_bytes(name)).decode()}"
+def encode_font_as_uri(name: str) -> str:
+    """Return a font file as a data: URI, for an HTML page that needs no other file."""
+    return f"data:font/ttf;base64,{base64.b64encode(read_font(name)).decode()}"
+
+
+font_bytes = read_font  # ALIAS

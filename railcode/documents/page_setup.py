@@ -1,4 +1,4 @@
-"""Whose document it is, for whom, on what paper and of what date."""
+"""The settings that all documents share: customer, reference, brand, templates, paper and date."""
 
 import datetime
 import os
@@ -21,6 +21,8 @@ PathLike = str | os.PathLike[str]
 
 @dataclass(frozen=True)
 class PageSetup:
+    """Who a document is from and for, and how it is printed. Templates see each field."""
+
     customer: str = ""
     reference: str = ""
     brand: Brand = field(default_factory=Brand)
@@ -37,18 +39,25 @@ class PageSetup:
         templates: PathLike | None = None,
         paper: str = "a4",
     ) -> "PageSetup":
+        """Build a page setup from a user's options, loading the brand file if a path is given.
+
+        Raises InputError if the paper size or the brand cannot be used.
+        """
         if paper.lower() not in ("a4", "letter"):
             raise InputError(msg("paper is a4 or letter, not {given}", given=repr(paper)))
         if not isinstance(brand, Brand):
             brand = Brand() if brand is None else load_brand(brand)
         folder = None if templates is None else Path(templates).absolute()
         size: Paper = "a4" if paper.lower() == "a4" else "letter"
-        return cls(as_text(customer), as_text(reference), brand, folder, size)
+        return cls(clean_user_text(customer), clean_user_text(reference), brand, folder, size)
 
     def localized(
         self, language: str | None, units: str | None, catalog: CatalogLike
     ) -> AbstractContextManager[None]:
-        """What the caller does not name is the brand's, or else stays as it is."""
+        """Return a context manager that sets the language and units for this document.
+
+        What the caller does not name comes from the brand, or else stays as it is.
+        """
         units = units or self.brand.units
         if language:
             return localized(language, units, catalog)
@@ -57,12 +66,15 @@ class PageSetup:
 
     @property
     def addressee(self) -> list[tuple[Message, str]]:
-        """The letterhead's lines that are given, each with its label."""
+        """The customer and the reference for the letterhead, with their labels, if given."""
         lines = [(msg("Customer"), self.customer), (msg("Reference"), self.reference)]
         return [(label, text) for label, text in lines if text]
 
 
-def as_text(text: str) -> str:
-    """Drop what no font can draw and PDF/A forbids: control codes and undecodable bytes."""
+def clean_user_text(text: str) -> str:
+    """Replace control codes and undecodable bytes with spaces, and trim the text.
+
+    No font can draw them, and PDF/A forbids them. Line breaks are kept.
+    """
     kept = (" " if unicodedata.category(c) in ("Cc", "Cs") and c != "\n" else c for c in text)
     return "".join(kept).strip()

@@ -1,18 +1,24 @@
-"""HTML to PDF/A-3. The only module that imports WeasyPrint, so import it only to render."""
+"""Renders HTML as PDF/A-3 with WeasyPrint.
+
+This is the only module that imports WeasyPrint, which is slow to load, so import it only to render.
+"""
 
 import contextlib
 import datetime
 import io
 import logging
 import platform
+import re
 import threading
-from collections.abc import Mapping
+import unicodedata
+from collections.abc import Iterable, Mapping
 from functools import cache, lru_cache
 from typing import Any
+from xml.etree.ElementTree import Element
 
 from railcode.diagnostics import RailcodeError
-from railcode.documents import fonts, pdfa, pictures, writing_systems
-from railcode.messages import Message, Text, current_locale, joined, msg
+from railcode.documents import fonts, pdfa, pictures
+from railcode.messages import Locale, Message, Text, current_locale, joined, msg, using
 from railcode.messages.locales import ENGLISH
 from railcode.messages.quantities import Day
 
@@ -26,7 +32,7 @@ _PANGO_COMMANDS: dict[str, Text] = {
 }
 
 try:
-    with contextlib.redirect_stdout(io.StringIO()):  # it prints its own advice where results go
+    with contextlib.redirect_stdout(io.StringIO()):  # it prints installation advice there
         import weasyprint
         from weasyprint.text.fonts import FontConfiguration
         from weasyprint.urls import URLFetcher, URLFetcherResponse
@@ -38,32 +44,43 @@ except OSError as error:
 
 _FONT_SCHEME = "font:"
 _ROW_BYTES = 12  # a multiple of each size that a font's offsets may have
-_UP = b"\x02"
+_PNG_UP_PREDICTOR = b"\x02"
 # Pango's font map is shared, and threads would only slow each other down.
 _ONE_AT_A_TIME = threading.Lock()
 
+_EAST_ASIAN = {"HANGUL", "CJK", "HIRAGANA", "KATAKANA"}
+# In a Korean word, which may hold a code or a figure: the places next to a syllable.
+_INSIDE_A_KOREAN_WORD = re.compile(r"(?<=[가-힣])(?=\w)|(?<=[\w)%″])(?=[가-힣])")
+_WORD_JOINER = "\u2060"
 
-class _PackagedOnly(URLFetcher):  # type: ignore[misc]
-    """Serves the packaged fonts and data: URIs. No file and no network is ever opened."""
+
+class _OfflineFetcher(URLFetcher):  # type: ignore[misc]
+    """Gives WeasyPrint the packaged fonts and data: URIs, and refuses every file and address."""
 
     def fetch(self, url: str, headers: Any = None) -> Any:
         name = url.removeprefix(_FONT_SCHEME)
         if name in fonts.FILES.values():
-            return URLFetcherResponse(url, fonts.font_bytes(name))
+            return URLFetcherResponse(url, fonts.read_font(name))
         if url.startswith("data:"):
-            return self._embedded(url, headers)
-        raise ValueError(str(msg("left out, as a document reads no file and no address")))
+            return self._fetch_data_uri(url, headers)
+        raise ValueError(str(msg("left out, because a document may not load files or URLs")))
 
-    def _embedded(self, url: str, headers: Any) -> Any:
-        """Every picture comes this way: a logo, one inside an SVG logo, or a template's."""
+    def _fetch_data_uri(self, url: str, headers: Any) -> Any:
+        """Decode a data: URI, converting a picture to colours that PDF/A allows.
+
+        Every picture comes this way: a logo, one inside an SVG logo, or one in a template.
+        """
         with contextlib.closing(super().fetch(url, headers)) as response:
             given = response.content_type, response.read()
-        media_type, data = pictures.mended(given[1]) or given
+        media_type, data = pictures.convert_picture_file(given[1]) or given
         return URLFetcherResponse(url, data, {"Content-Type": media_type})
 
 
-class _LoggedWarnings(logging.Handler):
-    """WeasyPrint only logs a missing picture or bad CSS, and to nobody. The sender should know."""
+class _WarningCollector(logging.Handler):
+    """Collects WeasyPrint's warnings, such as a missing picture or bad CSS, to show the user.
+
+    WeasyPrint only logs them, and by default nobody sees its log.
+    """
 
     def __init__(self) -> None:
         super().__init__(logging.WARNING)
@@ -71,33 +88,36 @@ class _LoggedWarnings(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         message = record.getMessage()
-        if ".notdef" not in message:  # told once, with the loss of PDF/A
+        if ".notdef" not in message:  # missing glyphs get one warning of our own
             self.messages[message[:400]] = None
 
 
 @cache
-def _fonts() -> Any:
+def _load_fonts() -> Any:
+    """Return WeasyPrint's font configuration, with the packaged typeface loaded."""
     configuration = FontConfiguration()
-    faces = fonts.font_faces(lambda name: _FONT_SCHEME + name)
-    weasyprint.CSS(string=faces, font_config=configuration, url_fetcher=_PackagedOnly())
+    faces = fonts.declare_font_faces(lambda name: _FONT_SCHEME + name)
+    weasyprint.CSS(string=faces, font_config=configuration, url_fetcher=_OfflineFetcher())
     return configuration
 
 
 @lru_cache(maxsize=8)
-def _stylesheet(css: str) -> Any:
-    return weasyprint.CSS(string=css, font_config=_fonts(), url_fetcher=_PackagedOnly())
+def _parse_stylesheet(css: str) -> Any:
+    return weasyprint.CSS(string=css, font_config=_load_fonts(), url_fetcher=_OfflineFetcher())
 
 
-def laid_out(html: str, css: str) -> Any:
-    page = weasyprint.HTML(string=html, url_fetcher=_PackagedOnly())
-    writing_systems.keep_korean_words_whole(page.etree_element)
-    return page.render(stylesheets=[_stylesheet(css)], font_config=_fonts())
+def lay_out_pages(html: str, css: str) -> Any:
+    """Lay out HTML with its CSS as pages, and return the WeasyPrint document."""
+    page = weasyprint.HTML(string=html, url_fetcher=_OfflineFetcher())
+    _keep_korean_words_whole(page.etree_element)
+    return page.render(stylesheets=[_parse_stylesheet(css)], font_config=_load_fonts())
 
 
 def _shrink_fonts(pdf: Any) -> None:
-    """A CJK subset keeps tables that count up through 60,000 glyphs, which Flate cannot shrink.
+    """Make the embedded OpenType fonts compress well, by storing their bytes as differences.
 
-    Stored as differences (PNG's Up predictor), they take a few KB in place of a hundred.
+    A subset of a CJK font keeps tables that count up through 60,000 glyphs, which Flate cannot
+    shrink. With PNG's Up predictor they take a few KB instead of a hundred.
     """
     for each in pdf.objects:
         if getattr(each, "extra", {}).get("Subtype") == "/OpenType":
@@ -107,14 +127,18 @@ def _shrink_fonts(pdf: Any) -> None:
                 (a - b) % 256 for a, b in zip(font, bytes(_ROW_BYTES) + font, strict=False)
             )
             rows = (steps[at : at + _ROW_BYTES] for at in range(0, len(steps), _ROW_BYTES))
-            each.stream = [b"".join(_UP + row for row in rows)]
+            each.stream = [b"".join(_PNG_UP_PREDICTOR + row for row in rows)]
             each.extra["DecodeParms"] = f"<</Predictor 12/Columns {_ROW_BYTES}>>"
 
 
-def to_pdf(
+def render_pdf(
     html: str, css: str, attachments: Mapping[str, str], date: datetime.date, title: Text
 ) -> pdfa.Pdf:
-    """`attachments` maps file names to JSON text."""
+    """Render HTML and CSS as a PDF, which is PDF/A-3b unless its warnings say otherwise.
+
+    `attachments` maps file names to JSON text. Raises RailcodeError if no font has the letters of
+    the current language.
+    """
     midnight = datetime.datetime.combine(date, datetime.time(), datetime.UTC)
     files = [
         weasyprint.Attachment(
@@ -124,27 +148,70 @@ def to_pdf(
             created=midnight,
             modified=midnight,
             relationship="Data",
-            url_fetcher=_PackagedOnly(),
+            url_fetcher=_OfflineFetcher(),
         )
         for name, text in attachments.items()
     ]
-    logged = _LoggedWarnings()
+    logged = _WarningCollector()
     faults: list[Message] = []
 
     def finish(rendered: Any, pdf: Any) -> None:
         missing = (point for font in rendered.fonts.values() for point in font.missing)
-        writing_systems.refuse_without_font(joined([title, Day(date)]), missing)
-        faults.extend(pdfa.conform(rendered, pdf))
+        _require_font_for_language(joined([title, Day(date)]), missing)
+        faults.extend(pdfa.enforce_conformance(rendered, pdf))
         _shrink_fonts(pdf)
 
     with _ONE_AT_A_TIME:
         weasyprint.LOGGER.addHandler(logged)
         try:
-            pages = laid_out(html, css)
-            if (language := current_locale().language) != ENGLISH:  # a user's frame may not say
+            pages = lay_out_pages(html, css)
+            if (language := current_locale().language) != ENGLISH:  # a template may omit it
                 pages.metadata.lang = language.replace("_", "-")
             pdf: bytes = pages.write_pdf(pdf_variant="pdf/a-3b", attachments=files, finisher=finish)
         finally:
             weasyprint.LOGGER.removeHandler(logged)
-    told = [str(pdfa.not_archival(title, faults))] if faults else []
-    return pdfa.Pdf(pdf, not faults, (*told, *logged.messages))
+    warnings = [str(pdfa.explain_not_pdfa(title, faults))] if faults else []
+    return pdfa.Pdf(pdf, not faults, (*warnings, *logged.messages))
+
+
+def _require_font_for_language(sample: Text, missing: Iterable[int]) -> None:
+    """Raise RailcodeError if this machine has no font for the document's own language.
+
+    `sample` is text in that language. `missing` are the code points that no font has. Missing
+    letters of another script, as in a customer's name, are allowed: they show as boxes, with a
+    warning.
+    """
+    lacking = (_find_scripts(str(sample)) - {"LATIN"}) & _find_scripts("".join(map(chr, missing)))
+    if not lacking:
+        return
+    language, is_east_asian = current_locale().language, bool(lacking & _EAST_ASIAN)
+    command: Text
+    if platform.system() == "Darwin":
+        command = f"brew install --cask font-noto-sans{'-cjk' if is_east_asian else ''}"
+    else:
+        package = "fonts-noto-cjk" if is_east_asian else "fonts-noto-core"
+        command = msg("{command} (on Debian)", command=joined(["apt-get install", package], " "))
+    with using(Locale()):  # with no such font, the terminal could not show it in that language
+        raise RailcodeError(
+            msg(
+                "a PDF in the language {language} needs a font with its letters: {command}",
+                language=language,
+                command=command,
+            )
+        )
+
+
+def _find_scripts(text: str) -> set[str]:
+    """Return the scripts of the text's letters, such as LATIN, from their Unicode names."""
+    return {unicodedata.name(each, "").partition(" ")[0] for each in text if each.isalpha()}
+
+
+def _keep_korean_words_whole(page: Element) -> None:
+    """Insert word joiners in the page's text, so that lines never break inside a Korean word.
+
+    WeasyPrint would break at any syllable. A browser needs only `word-break: keep-all`.
+    """
+    for element in page.iterfind("body//*"):
+        if not str(element.tag).startswith("{"):  # a drawing's labels never wrap
+            element.text = element.text and _INSIDE_A_KOREAN_WORD.sub(_WORD_JOINER, element.text)
+            element.tail = element.tail and _INSIDE_A_KOREAN_WORD.sub(_WORD_JOINER, element.tail)

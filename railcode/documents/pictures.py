@@ -1,4 +1,4 @@
-"""Pictures in the colours that PDF/A allows beside an sRGB profile: grey or RGB, of 8 bits."""
+"""Converts pictures to the colours that PDF/A allows with an sRGB profile: 8-bit grey or RGB."""
 
 import contextlib
 import io
@@ -12,13 +12,14 @@ _LEVELS = 2**16
 JPEG_QUALITY = 92
 
 
-def in_plain_colours(image: Image.Image) -> Image.Image:
+def convert_to_plain_colours(image: Image.Image) -> Image.Image:
+    """Return the image in 8-bit grey or RGB, converted through its colour profile if it has one."""
     if image.mode in _PLAIN_MODES:
         return image
     if image.mode.startswith("I"):
-        return _from_deep_grey(image)
+        return _reduce_16_bit_grey(image)
     if profile := image.info.get("icc_profile"):
-        with contextlib.suppress(ImageCms.PyCMSError, OSError):  # a broken one is as good as none
+        with contextlib.suppress(ImageCms.PyCMSError, OSError):  # a broken profile is ignored
             own, srgb = ImageCms.getOpenProfile(io.BytesIO(profile)), ImageCms.createProfile("sRGB")
             image = ImageCms.profileToProfile(image, own, srgb, outputMode="RGB") or image
     plain = image.convert("RGBA" if image.has_transparency_data else "RGB")
@@ -26,8 +27,11 @@ def in_plain_colours(image: Image.Image) -> Image.Image:
     return plain
 
 
-def _from_deep_grey(image: Image.Image) -> Image.Image:
-    """Pillow's own conversion clips at 255, which turns nearly all of 16 bits white."""
+def _reduce_16_bit_grey(image: Image.Image) -> Image.Image:
+    """Convert 16-bit grey to 8-bit grey, keeping a transparent level transparent.
+
+    Pillow's own conversion clips at 255, which turns nearly the whole picture white.
+    """
     deep, clear = image.convert("I"), image.info.get("transparency")
     grey = deep.point([level >> 8 for level in range(_LEVELS)], "L")
     grey.info.clear()
@@ -36,8 +40,11 @@ def _from_deep_grey(image: Image.Image) -> Image.Image:
     return grey
 
 
-def mended(data: bytes) -> tuple[str, bytes] | None:
-    """A picture's media type and bytes in plain colours. None if it has them, or is no picture."""
+def convert_picture_file(data: bytes) -> tuple[str, bytes] | None:
+    """Convert a picture file to 8-bit grey or RGB, and return its media type and bytes.
+
+    Return None if it needs no conversion, or is not a PNG, JPEG or TIFF.
+    """
     try:
         image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "TIFF"])
     except OSError:
@@ -49,5 +56,7 @@ def mended(data: bytes) -> tuple[str, bytes] | None:
             raise Image.DecompressionBombError(f"more than {LOGO_PIXELS:,} pixels")
         kind = "JPEG" if image.format == "JPEG" else "PNG"
         encoded = io.BytesIO()
-        in_plain_colours(ImageOps.exif_transpose(image)).save(encoded, kind, quality=JPEG_QUALITY)
+        convert_to_plain_colours(ImageOps.exif_transpose(image)).save(
+            encoded, kind, quality=JPEG_QUALITY
+        )
     return f"image/{kind.lower()}", encoded.getvalue()

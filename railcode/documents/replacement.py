@@ -1,16 +1,29 @@
-"""The replacement sheet: one page that sets a guide beside the SBC code that replaces it."""
+"""The replacement sheet: one page that compares a guide with the SBC code that replaces it."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
 
 from railcode.catalog import CatalogLike
 from railcode.checking import decode
-from railcode.documents.document import Document, file_stem
-from railcode.documents.page_setup import PageSetup, PathLike
-from railcode.documents.replacement_page import page_of
-from railcode.documents.sheet import sheet_of
-from railcode.geometry.block import block_shape
+from railcode.documents.document import Document, make_file_stem
+from railcode.documents.drawings.canvas import Drawing, estimate_text_width
+from railcode.documents.drawings.overlay import draw_overlays
+from railcode.documents.page_setup import PageSetup, PathLike, clean_user_text
+from railcode.documents.sheet import build_datasheet_content
+from railcode.geometry.block import BlockShape, build_block_shape
 from railcode.languages import localized
-from railcode.messages import msg
+from railcode.makers.differences import RATINGS, DifferenceKind, rating
+from railcode.messages import Text, current_locale, joined, msg, sentence
+from railcode.messages.quantities import Length, Number, RatingDistance, Travel
 from railcode.replacements.offers import Alternative, Alternatives
 from railcode.replacements.substitutes import alternatives
+from railcode.spec.original import GuideFigures
+
+_LINE_WIDTH = 82  # in the measure of `estimate_text_width`: about 60 Latin letters
+_ROOMY_LINES, _DENSE_LINES = 24, 31  # the most lines at the normal size, and at "tight"
+_REASON_MM = 4.3  # the height of one reason under the verdict
+_ROOMY_TOP_MM = 58  # the most that the reasons and the drawings take at the normal size
 
 
 def replacement_sheet(
@@ -62,11 +75,13 @@ def replacement_sheet(
     with page_setup.localized(language, units, catalog):
         found = alternatives(text, catalog, allow_joints=allow_joints)
         chosen = found.chosen(choose)
-        sheet = replacement_document(found, chosen, page_setup, catalog, allow_joints=allow_joints)
+        sheet = build_replacement_document(
+            found, chosen, page_setup, catalog, allow_joints=allow_joints
+        )
         return sheet.pdf()
 
 
-def replacement_document(
+def build_replacement_document(
     found: Alternatives,
     chosen: Alternative,
     page_setup: PageSetup,
@@ -74,10 +89,11 @@ def replacement_document(
     *,
     allow_joints: bool,
 ) -> Document:
+    """Build the document that compares the original guide of `found` with `chosen`."""
     assert found.original
     spec = decode(chosen.code, catalog, allow_joints=allow_joints)
     # The letterhead and the footer, which may be a seller's own, read the replacement's sheet.
-    sheet = sheet_of(spec, ())
+    sheet = build_datasheet_content(spec, ())
     title = msg("{code} in place of {model}", code=chosen.code, model=found.original.name)
     # The customer gets the one that was chosen, and not the seller's other choices.
     kept = {"alternatives" if found.alternatives else "nearest": (chosen,), "summary": ""}
@@ -85,7 +101,184 @@ def replacement_document(
     return Document(
         title,
         page_setup,
-        {"sheet": sheet, "replacement": page_of(found, chosen, block_shape(spec))},
-        {f"{file_stem(chosen.code)}-replacement.json": attached},
+        {"sheet": sheet, "replacement": _build_page(found, chosen, build_block_shape(spec))},
+        {f"{make_file_stem(chosen.code)}-replacement.json": attached},
         frame="replacement.html",
     )
+
+
+class ComparedRow(NamedTuple):
+    """One row of the side-by-side table: a figure of the original and of the replacement."""
+
+    label: str
+    original: str
+    replacement: str
+    css_class: str  # worse, differs, or nothing
+
+
+class ChangeLine(NamedTuple):
+    """One item in the list "What changes". Its CSS class is "worse" or empty."""
+
+    text: str
+    css_class: str
+
+
+@dataclass
+class ReplacementPage:
+    """The content of a replacement sheet. Templates see it as `replacement`.
+
+    Its texts are plain strings, since a seller's template may treat them as such.
+    """
+
+    code: str
+    typed: str
+    old: GuideFigures
+    new: GuideFigures
+    verdict: str
+    tone: str
+    weaknesses: list[str]
+    conditions: list[str]
+    drawings: list[Drawing]
+    rows: list[ComparedRow]
+    changes: list[ChangeLine]
+    assumptions: list[str]
+
+    @property
+    def density(self) -> str:
+        """The CSS class that shrinks the text to keep the sheet to one page, if it needs one.
+
+        It is "", "tight" or "tightest", by the length of the lists and the height of the top half.
+        """
+        texts = [*(each.text for each in self.changes), *self.assumptions, *self.conditions]
+        lines = sum(1 + estimate_text_width(text) // _LINE_WIDTH for text in texts)
+        top_mm = self.drawings[0].height + _REASON_MM * len(self.weaknesses + self.conditions)
+        if lines <= _ROOMY_LINES and top_mm <= _ROOMY_TOP_MM:
+            return ""
+        return "tight" if lines <= _DENSE_LINES else "tightest"
+
+
+def _build_page(found: Alternatives, chosen: Alternative, shape: BlockShape) -> ReplacementPage:
+    """Build the sheet's verdict, drawings, table and lists. `shape` is the new block's shape."""
+    original = found.original
+    assert original and original.figures and chosen.figures
+    old, new = original.figures, chosen.figures
+    weaknesses = [each for each in chosen.differences if each.worse and each.kind in RATINGS]
+    is_certain = chosen.drop_in and not chosen.conditions
+    return ReplacementPage(
+        code=chosen.code,
+        typed=clean_user_text(" ".join(found.code.split())),
+        old=old,
+        new=new,
+        verdict=str(_write_verdict(chosen, fits=bool(found.alternatives))),
+        tone="fails" if chosen.weaker else "holds" if is_certain else "doubtful",
+        weaknesses=[sentence(each.message) for each in weaknesses],
+        conditions=[sentence(each) for each in chosen.conditions],
+        drawings=draw_overlays(old, new, shape),
+        rows=list(_compare_figures(old, new, chosen)),
+        changes=[
+            *(
+                ChangeLine(sentence(each.message), "worse" if each.worse else "")
+                for each in chosen.differences
+                if each not in weaknesses
+            ),
+            *(ChangeLine(sentence(each), "") for each in chosen.other_remarks),
+        ],
+        assumptions=[sentence(each) for each in original.assumptions],
+    )
+
+
+def _write_verdict(chosen: Alternative, *, fits: bool) -> Text:
+    """Say in two sentences whether the replacement fits and whether it is weaker.
+
+    A doubt about the fit comes first, unless the replacement is weaker.
+    """
+    if not fits:
+        fit = msg("Nothing fits the same holes: this is the nearest.")
+    elif chosen.drop_in and chosen.conditions:
+        fit = msg("Confirm before ordering.")
+    elif chosen.drop_in:
+        fit = msg("It bolts to the same bed and table.")
+    else:
+        fit = msg("It is not a drop-in replacement.")
+    strength = (
+        msg("Weaker than the original.") if chosen.weaker else msg("No weaker than the original.")
+    )
+    is_fit_in_doubt = chosen.conditions or not chosen.drop_in
+    return joined(
+        [fit, strength] if is_fit_in_doubt and not chosen.weaker else [strength, fit], " "
+    )
+
+
+def _describe_block_bolts(figures: GuideFigures) -> Text:
+    if figures.thread is None:
+        return msg("{count} × {bolt} from below", count=figures.holes, bolt=figures.through_bolt)
+    return joined([figures.holes, figures.thread], " × ")
+
+
+def _describe_rail_bolts(figures: GuideFigures) -> Text | None:
+    if figures.rail_mounted_from == "bottom":
+        return msg("{bolt} from below", bolt=figures.rail_bolt)
+    return figures.rail_bolt
+
+
+def _format_lengths(*values: float | None, between: str = " × ") -> Text | None:
+    """Format lengths for a table cell, or return None if none is given.
+
+    In inches they have no unit names, which would leave no room for the labels.
+    """
+    if not any(values):
+        return None
+    lengths = Length(*filter(None, values), between=between)
+    return lengths.bare() if current_locale().units == "inch" else lengths
+
+
+_Cell = Callable[[GuideFigures], Text | None]
+# Each row's label, the kinds of difference that mark it, and its cell.
+_ROWS: list[tuple[Text, tuple[DifferenceKind, ...], _Cell]] = [
+    (msg("Dynamic rating C"), ("dynamic-load",), lambda f: rating(f.dynamic_load_n)),
+    (msg("Static rating C0"), ("static-load",), lambda f: rating(f.static_load_n)),
+    (msg("C is rated over"), (), lambda f: RatingDistance(f.rating_distance_km)),
+    (msg("Height H"), ("height",), lambda f: _format_lengths(f.height_mm)),
+    (msg("Width W"), ("width",), lambda f: _format_lengths(f.width_mm)),
+    (msg("Length L"), ("block-length",), lambda f: _format_lengths(f.length_mm)),
+    (msg("Holes B × J"), ("hole-spacing",), lambda f: _format_lengths(*f.hole_spacings_mm)),
+    (msg("Block bolts"), ("block-thread", "block-bolts", "block-holes"), _describe_block_bolts),
+    (msg("Rail"), (), lambda f: f.rail_model),
+    (
+        msg("Rail W1 × H1"),
+        ("rail-width",),
+        lambda f: _format_lengths(f.rail_width_mm, f.rail_height_mm),
+    ),
+    (msg("Rail pitch"), ("pitch",), lambda f: _format_lengths(f.pitch_mm)),
+    (msg("Row spacing"), ("hole-rows",), lambda f: _format_lengths(f.hole_row_spacing_mm)),
+    (msg("Rail bolts"), ("rail-bolt", "rail-mounting"), _describe_rail_bolts),
+    (msg("Rail length"), ("rail-length",), lambda f: _format_lengths(f.rail_length_mm)),
+    (
+        msg("End distances"),
+        ("end-distances",),
+        lambda f: _format_lengths(*f.end_distances_mm or (), between=" / "),
+    ),
+    (msg("Blocks on a rail"), (), lambda f: str(f.blocks_per_rail or "")),
+    (msg("Rails on the axis"), (), lambda f: str(f.rails_per_axis or "")),
+    (msg("Longest stroke"), ("stroke",), lambda f: Travel(f.stroke_mm) if f.stroke_mm else None),
+]
+
+
+def _compare_figures(
+    old: GuideFigures, new: GuideFigures, chosen: Alternative
+) -> Iterator[ComparedRow]:
+    """Yield the rows of the side-by-side table, marking those that differ or are worse."""
+    worse = {each.kind for each in chosen.differences if each.worse}
+    life = Number(chosen.rounded_life_ratio)
+    mark = "worse" if "dynamic-load" in worse else "differs" if chosen.life_ratio != 1 else ""
+    yield ComparedRow(str(msg("Life under the same load")), "1", f"× {life}", mark)
+    for label, kinds, cell in _ROWS:
+        before, after = cell(old), cell(new)
+        if before or after:
+            texts = (str(before or "–"), str(after or "–"))
+            is_different = bool(before and after) and texts[0] != texts[1]
+            mark = "worse" if worse.intersection(kinds) else "differs" if is_different else ""
+            yield ComparedRow(str(label), *texts, mark)
+
+
+replacement_document = build_replacement_document  # ALIAS

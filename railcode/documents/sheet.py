@@ -1,4 +1,4 @@
-"""What a datasheet says: a spec as titled tables, with a numbered note on each doubtful figure."""
+"""Builds the content of a datasheet: titled tables, with a footnote on each doubtful figure."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
@@ -6,10 +6,9 @@ from typing import NamedTuple
 
 from railcode.diagnostics import DISPUTED_FIGURE, Diagnostic, Severity
 from railcode.documents import figures
-from railcode.documents.accessory_figures import lettered
 from railcode.documents.drawings.canvas import Drawing
-from railcode.documents.drawings.views import views
-from railcode.documents.figure import Figure
+from railcode.documents.drawings.views import draw_spec_views
+from railcode.documents.figures import Figure, gather_unlabelled_dimensions
 from railcode.messages import Text, msg, sentence
 from railcode.spec import Spec
 
@@ -17,6 +16,8 @@ _SEVERITIES = {"error": msg("Error"), "warning": msg("Warning"), "note": msg("No
 
 
 class FigureLine(NamedTuple):
+    """One row of a table as a template shows it: label, symbol, value and footnote marks."""
+
     label: Text
     symbol: str
     value: Text
@@ -24,11 +25,15 @@ class FigureLine(NamedTuple):
 
 
 class Section(NamedTuple):
+    """A table of figures with its title."""
+
     title: Text
     rows: list[FigureLine]
 
 
 class Remark(NamedTuple):
+    """A sentence that is printed after a bold word such as "Warning" or "Assumed"."""
+
     kind: Text  # the word before it
     text: Text
     css_class: str = ""
@@ -36,12 +41,16 @@ class Remark(NamedTuple):
 
     @classmethod
     def of(cls, severity: Severity, message: Text) -> "Remark":
+        """Make the remark for a diagnostic's message, headed by the name of its severity."""
         return cls(str(_SEVERITIES[severity]), sentence(message), severity)
 
 
 @dataclass
 class Sheet:
-    """Its texts are plain strings, since a seller's template may treat them as such."""
+    """The content of a datasheet. Templates see it as `sheet`.
+
+    Its texts are plain strings, since a seller's template may treat them as such.
+    """
 
     spec: Spec
     drawings: list[Drawing]
@@ -52,9 +61,11 @@ class Sheet:
     advice: list[str] = field(default_factory=list)
 
     def rows(self, lines: Iterable[Figure]) -> list[FigureLine]:
-        return [self._row(line) for line in lines if line.value]
+        """Turn the figures that have a value into table rows, adding to `footnotes` as needed."""
+        return [self._make_row(line) for line in lines if line.value]
 
-    def _row(self, line: Figure) -> FigureLine:
+    def _make_row(self, line: Figure) -> FigureLine:
+        """Turn a figure into a row, marking it as assumed or numbering its footnotes."""
         value, numbers = line.value, set()
         for note in self.spec.footnotes:
             if not set(note.figures) & set(line.paths.split()):
@@ -72,21 +83,24 @@ class Sheet:
         return FigureLine(str(line.label), line.symbol, str(value), notes)
 
 
-def sheet_of(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Sheet:
-    sheet = Sheet(spec, views(spec, on_paper=True))
-    sheet.ratings = sheet.rows(figures.headline(spec))
-    for title, lines in figures.sections(spec):
+def build_datasheet_content(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Sheet:
+    """Turn a spec and its diagnostics into the drawings, tables and remarks of a datasheet."""
+    sheet = Sheet(spec, draw_spec_views(spec, on_paper=True))
+    sheet.ratings = sheet.rows(figures.list_headline_figures(spec))
+    for title, lines in figures.list_figure_tables(spec):
         if rows := sheet.rows(lines):
             sheet.sections.append(Section(str(title), rows))
-    told = [each for each in diagnostics if each.rule != DISPUTED_FIGURE]
+    shown = [each for each in diagnostics if each.rule != DISPUTED_FIGURE]
     assumptions = [note.text for note in spec.footnotes if note.kind == "assumed"]
     sheet.remarks = [
-        *(Remark.of("warning", each.message) for each in told if each.severity != "note"),
+        *(Remark.of("warning", each.message) for each in shown if each.severity != "note"),
         *(Remark(str(msg("Assumed")), text, "assumed") for text in assumptions),
-        *(Remark.of("note", each.message) for each in told if each.severity == "note"),
+        *(Remark.of("note", each.message) for each in shown if each.severity == "note"),
     ]
-    # As a remark, so that a seller's copy of the first templates prints it too.
-    for line in sheet.rows([lettered(spec.accessory)] if spec.accessory else []):
+    # This is a remark, so that users' copies of older templates print it too.
+    for line in sheet.rows(
+        [gather_unlabelled_dimensions(spec.accessory)] if spec.accessory else []
+    ):
         sheet.remarks.append(Remark(line.label, line.value, notes=line.notes))
     sheet.advice = [text for part in (spec.block, spec.rail) if part for text in part.advice]
     return sheet

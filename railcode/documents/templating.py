@@ -1,4 +1,7 @@
-"""Jinja for documents: escaping always on, and a seller's templates before the packaged ones."""
+"""Fills the documents' Jinja templates, preferring a seller's own to the packaged ones.
+
+Templates run in Jinja's sandbox, and their values are always escaped.
+"""
 
 import difflib
 import re
@@ -12,7 +15,7 @@ from jinja2.sandbox import SandboxedEnvironment
 from markupsafe import Markup, escape
 
 from railcode.diagnostics import InputError
-from railcode.documents.rounding import figure, rounded
+from railcode.documents.life_notation import format_plain_number, format_without_unit
 from railcode.messages import joined, msg
 from railcode.messages.formatting import number
 from railcode.messages.jinja import TEMPLATE_GLOBALS
@@ -23,9 +26,12 @@ from railcode.sizing.verdict import amount
 _PACKAGED = TEMPLATES / "documents"
 _SUFFIXES = (".html", ".css", ".svg")
 
+_COUNTER_MARK = "\0"
+
 
 @lru_cache(maxsize=8)
-def _environment(overrides: Path | None) -> jinja2.Environment:
+def _create_environment(overrides: Path | None) -> jinja2.Environment:
+    """Create the Jinja environment that looks in the folder `overrides` first, if one is given."""
     packaged = jinja2.FileSystemLoader(_PACKAGED)
     loaders = [packaged, jinja2.PrefixLoader({"railcode": packaged})]
     if overrides is not None:
@@ -38,16 +44,23 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= TEMPLATE_GLOBALS | {"capped": capped, "rounded": rounded}
-    environment.filters |= {"number": number, "figure": figure, "amount": amount, "raised": _raised}
+    environment.globals |= TEMPLATE_GLOBALS | {"capped": capped, "rounded": format_without_unit}
+    environment.filters |= {
+        "number": number,
+        "figure": format_plain_number,
+        "amount": amount,
+        "raised": _superscript_exponents,
+    }
     return environment
 
 
-def _raised(formula: str) -> Markup:
+def _superscript_exponents(formula: str) -> Markup:
+    """Escape a formula for HTML, and turn each ^{...} into a superscript."""
     return Markup(re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", str(escape(formula))))  # noqa: S704 - escaped
 
 
 def _check_folder(folder: Path, known: list[str]) -> None:
+    """Raise InputError if the folder is missing, or if its templates seem to be misnamed."""
     if not folder.is_dir():
         raise InputError(msg("the template folder {folder} does not exist", folder=folder))
     names = sorted(path.name for path in folder.iterdir() if path.suffix in _SUFFIXES)
@@ -70,8 +83,12 @@ def _check_folder(folder: Path, known: list[str]) -> None:
         )
 
 
-def fill(name: str, overrides: Path | None = None, **values: Any) -> str:
-    environment = _environment(overrides)
+def fill_template(name: str, overrides: Path | None = None, **values: Any) -> str:
+    """Fill the template `name` with `values`, taking it from the folder `overrides` if there.
+
+    An error in a seller's template is raised as an InputError that names its file and line.
+    """
+    environment = _create_environment(overrides)
     try:
         return environment.get_template(name).render(**values)
     except jinja2.TemplateSyntaxError as error:
@@ -84,3 +101,24 @@ def fill(name: str, overrides: Path | None = None, **values: Any) -> str:
         ]
         where = f"{frames[-1].filename}:{frames[-1].lineno}" if frames else overrides
         raise InputError(f"{where}: {error}") from error
+
+
+def write_page_number_css() -> Markup:
+    """Return "Page 1 of 2" in the current language, as a value for the CSS property `content`.
+
+    Only the style sheet can count pages, so CSS counters stand where the language puts the numbers.
+    """
+    page, pages = (f"{_COUNTER_MARK}{name}{_COUNTER_MARK}" for name in ("page", "pages"))
+    parts = str(msg("Page {page} of {pages}", page=page, pages=pages)).split(_COUNTER_MARK)
+    values = (
+        f"counter({part})" if index % 2 else _quote_css_string(part)
+        for index, part in enumerate(parts)
+        if part
+    )
+    return Markup(" ".join(values))  # noqa: S704 - escaped for CSS, where HTML's escapes would show
+
+
+def _quote_css_string(text: str) -> str:
+    """Quote text so that nothing in it can end the CSS string, or the <style> element around it."""
+    escaped = (c if c.isalnum() or c == " " else f"\\{ord(c):x} " for c in text)
+    return f'"{"".join(escaped)}"'

@@ -12,7 +12,7 @@ from support import EXAMPLES, FULL
 from support.step import bores_in, box_of, overlap, solids_in, volume_of
 
 from railcode import cad, load_catalog
-from railcode.cad_files.step_text import quoted
+from railcode.cad_files.step_text import quote_step_string
 
 CATALOG = load_catalog()
 STEEL_KG_PER_MM3 = 7.85e-6
@@ -169,4 +169,4 @@ def test_a_catalogs_title_stays_text(write):
     content = cad("RC30", own)
     assert rb"O''Neil''); ENDSEC; \\ Gr\X2\00F6\X0\\X2\00DF\X0\e" in content
     assert len(solids_in(content)) == 1
-    assert quoted("🚀") == r"'\X4\0001F680\X0\'"
+    assert quote_step_string("🚀") == r"'\X4\0001F680\X0\'"

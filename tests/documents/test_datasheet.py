@@ -12,10 +12,10 @@ from support.layout import overflowing
 
 from railcode import InputError, InvalidCode, check, datasheet, decode, load_catalog
 from railcode.documents.binding import bind
-from railcode.documents.document import datasheet_document
+from railcode.documents.document import build_datasheet_document
 from railcode.documents.page_setup import PageSetup
-from railcode.documents.pdf import laid_out
-from railcode.documents.sheet import sheet_of
+from railcode.documents.pdf import lay_out_pages
+from railcode.documents.sheet import build_datasheet_content
 
 BRAND = EXAMPLES / "brand" / "brand.toml"
 ONE_OF_EACH_SHAPE = {(b.block_type or b.series): b.model for b in load_catalog().blocks}.values()
@@ -98,8 +98,8 @@ def test_each_kind_has_its_own_layout(code, present, absent):
 )
 def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
     page_setup = PageSetup.of("Customer name " * 7, "Reference " * 5, BRAND, paper="letter")
-    document = datasheet_document(check(code, catalog, allow_joints=True), page_setup)
-    assert len(laid_out(document.markup(), document.css()).pages) == 2
+    document = build_datasheet_document(check(code, catalog, allow_joints=True), page_setup)
+    assert len(lay_out_pages(document.markup(), document.css()).pages) == 2
     assert overflowing(document) == []
 
 
@@ -108,14 +108,14 @@ def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
 )
 def test_a_rail_takes_one_page(code):
     page_setup = PageSetup.of("Customer name " * 7, "Reference " * 5, BRAND, paper="letter")
-    document = datasheet_document(check(code, allow_joints=True), page_setup)
-    assert len(laid_out(document.markup(), document.css()).pages) == 1
+    document = build_datasheet_document(check(code, allow_joints=True), page_setup)
+    assert len(lay_out_pages(document.markup(), document.css()).pages) == 1
 
 
 @pytest.mark.parametrize("code", ["SBI15SL-K1", "SBG25FL-K1", "SBG65FLL-K3", "SBM09-K1"])
 def test_a_plain_block_takes_one_page(code):
-    document = datasheet_document(check(code), PageSetup.of())
-    assert len(laid_out(document.markup(), document.css()).pages) == 1
+    document = build_datasheet_document(check(code), PageSetup.of())
+    assert len(lay_out_pages(document.markup(), document.css()).pages) == 1
     assert overflowing(document) == []
 
 
@@ -133,14 +133,14 @@ def test_a_plain_block_takes_one_page(code):
     ],
 )
 def test_a_derived_figure_has_no_more_digits_than_its_source(code, label, value):
-    sheet = sheet_of(decode(code), ())
+    sheet = build_datasheet_content(decode(code), ())
     rows = [*sheet.ratings, *(row for section in sheet.sections for row in section.rows)]
     assert {row.label: " ".join(row.value.split()) for row in rows}[label] == value
 
 
 @pytest.mark.parametrize("model", ["SBS45SL", "SBS45SLL"])
 def test_a_port_that_would_reach_into_the_rail_is_footnoted(model):
-    sheet = sheet_of(decode(model, "rollco"), ())
+    sheet = build_datasheet_content(decode(model, "rollco"), ())
     [row] = [row for section in sheet.sections for row in section.rows if row.symbol == "T1"]
     assert "would reach into the rail" in sheet.footnotes[int(row.notes) - 1]
 
@@ -152,7 +152,7 @@ def test_a_long_value_leaves_its_neighbours_labels_on_one_line():
 
 @pytest.mark.parametrize(("model", "is_toleranced"), [("SBI25FL", True), ("SBI25FV", False)])
 def test_a_flange_has_its_tolerance_where_one_is_printed(model, is_toleranced):
-    rows = sheet_of(decode(model), ()).sections[0].rows
+    rows = build_datasheet_content(decode(model), ()).sections[0].rows
     assert (
         next(row for row in rows if row.symbol == "T").value.endswith("± 1\u00a0mm")
         == is_toleranced
@@ -174,7 +174,7 @@ def test_users_text_stays_text():
 
 @pytest.mark.parametrize("customer", ["W" * 160, "W" * 2000, "word " * 500, "line\n" * 12])
 def test_a_long_customer_is_printed_whole_within_the_margins(customer):
-    document = datasheet_document(check(FULL), PageSetup.of(customer))
+    document = build_datasheet_document(check(FULL), PageSetup.of(customer))
     pdf = document.pdf()
     assert "".join(customer.split()) in "".join(pdf_text(pdf).split())
     assert (page_count(pdf), overflowing(document)) == (2, [])
@@ -294,7 +294,7 @@ def test_many_codes_make_a_folder(cli, tmp_path):
     assert (tmp_path / "sheets" / "RC30.pdf").read_bytes() == datasheet("RC30")
 
 
-def test_binding_holds_next_to_nothing_of_a_sheet(tmp_path):
+def test_binding_keeps_almost_no_memory_for_each_sheet(tmp_path):
     pdf, held = datasheet("RC30"), []
 
     def sheets():

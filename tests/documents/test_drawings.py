@@ -8,8 +8,8 @@ from support import DATA, random_code
 from support.layout import faults_of
 
 from railcode import check, decode, load_catalog
-from railcode.documents.drawings.canvas import fitting_scale, scale_text
-from railcode.documents.drawings.views import views
+from railcode.documents.drawings.canvas import choose_scale, format_scale
+from railcode.documents.drawings.views import draw_spec_views
 
 STANDARD_SCALES = {"2:1", "1:1", "1:2", "1:2.5", "1:5", "1:10", ""}
 RELEASED_PENS = set(
@@ -27,7 +27,10 @@ EXTREMES = [
 def faults(code, catalog="sbc"):
     """On the page and on paper, whose frames differ."""
     spec = decode(code, catalog, allow_joints=True)
-    drawings = [*views(spec, on_paper=True), *(views(spec)[-1:] if spec.rail else ())]
+    drawings = [
+        *draw_spec_views(spec, on_paper=True),
+        *(draw_spec_views(spec)[-1:] if spec.rail else ()),
+    ]
     found = [f"{code}, {each.title}: {fault}" for each in drawings for fault in faults_of(each)]
     scales = {str(each.scale).partition(",")[0] for each in drawings}
     pens = {pen for each in drawings for pen, _ in each.paths}
@@ -62,7 +65,7 @@ def test_random_codes_and_every_rail():
 
 
 def test_a_caption_is_the_title_without_its_scale():
-    *_, rail = views(decode("SBG25FL-6-K1-3000-N-B"))
+    *_, rail = draw_spec_views(decode("SBG25FL-6-K1-3000-N-B"))
     notes = "4 of 6 blocks shown; holes tapped from below"
     assert re.fullmatch(rf"Rail from above, 1:[\d.]+, shortened; {notes}", rail.title)
     assert rail.caption == f"Rail from above; {notes}"
@@ -80,7 +83,7 @@ def labels(*drawings):
 
 
 def test_the_dimensions_are_the_catalogs_and_to_scale():
-    section, plan, rail = views(decode("SBG25FL-ZZ-2-K1-820-N"))
+    section, plan, rail = draw_spec_views(decode("SBG25FL-ZZ-2-K1-820-N"))
     assert labels(section, plan, rail) == {
         *("H = 36", "W = 70", "W1 = 23", "W2 = 23.5", "E = 6.5", "B = 57", "J = 45", "4 × M8"),
         *("L1 = 59.5", "L = 92.7", "F = 60", "G1 = 20", "G2 = 20", "13 × 60 = 780", "LR = 820"),
@@ -104,13 +107,13 @@ def test_the_dimensions_are_the_catalogs_and_to_scale():
     ],
 )
 def test_the_grease_fitting_is_dimensioned(code, present, absent):
-    texts = labels(*views(decode(code)))
+    texts = labels(*draw_spec_views(decode(code)))
     assert present <= texts
     assert not [text for text in texts if text.startswith(absent)]
 
 
 def test_datum_triangles_stand_on_the_faces_that_w2_is_between():
-    section, _ = views(decode("SBG25FL-K1"))
+    section, _ = draw_spec_views(decode("SBG25FL-K1"))
     on_block, on_rail, _legend = (s.points[0][0] for s in section.shapes if s.pen == "limit")
     block, rail = (next(s for s in section.shapes if s.pen == pen) for pen in ("block", "rail"))
     assert [on_block, on_rail] == [min(x for x, _ in each.points) for each in (block, rail)]
@@ -121,11 +124,11 @@ def test_datum_triangles_stand_on_the_faces_that_w2_is_between():
     [(9, "2:1"), (1.9, "1:1"), (0.49, "1:2.5"), (0.39, "1:5"), (0.09, "1:20"), (0.0011, "1:1000")],
 )
 def test_scales_are_standard(most, scale):
-    assert scale_text(fitting_scale(most)) == scale
+    assert format_scale(choose_scale(most)) == scale
 
 
 def test_the_shaded_view_has_each_ordered_part_in_three_shades():
-    *_, view = views(decode("SBI25FL-MF-ZZ-3-K1-820-N"), on_paper=True)
+    *_, view = draw_spec_views(decode("SBI25FL-MF-ZZ-3-K1-820-N"), on_paper=True)
     assert {s.pen for s in view.shapes} == {
         "rail",
         "block",

@@ -8,8 +8,8 @@ import pytest
 from support.axes import HORIZONTAL
 
 from railcode import cad, decode, life
-from railcode.documents.life_sheet import life_sheet_of
-from railcode.documents.sheet import sheet_of
+from railcode.documents.life_sheet import build_life_sheet
+from railcode.documents.sheet import build_datasheet_content
 from railcode.languages import localized
 
 
@@ -20,7 +20,7 @@ def _in_inches():
 
 
 def test_a_datasheet_converts_figures_but_not_threads_or_the_ratings_basis():
-    sheet = sheet_of(decode("SBG20FL-2-K1-820-N"), ())
+    sheet = build_datasheet_content(decode("SBG20FL-2-K1-820-N"), ())
     rows = [*sheet.ratings, *(row for section in sheet.sections for row in section.rows)]
     values = {row.label: row.value.replace("\u00a0", " ") for row in rows}
     assert (
@@ -42,9 +42,9 @@ def test_a_datasheet_converts_figures_but_not_threads_or_the_ratings_basis():
 
 
 def test_the_calculation_stays_metric_and_gives_each_result_in_both():
-    steps = life_sheet_of(life(axis=HORIZONTAL)).steps
+    steps = build_life_sheet(life(axis=HORIZONTAL)).steps
     with localized(None, "mm"):
-        metric = life_sheet_of(life(axis=HORIZONTAL)).steps
+        metric = build_life_sheet(life(axis=HORIZONTAL)).steps
     assert all(a.numbers.startswith(b.numbers) for a, b in zip(steps, metric, strict=True))
     pairs = re.findall(r"= ([\d.]+) N \(([\d.]+) lbf\)", " ".join(each.numbers for each in steps))
     assert len(pairs) > 3
@@ -54,7 +54,7 @@ def test_the_calculation_stays_metric_and_gives_each_result_in_both():
 
 
 def test_a_charts_ticks_are_round_in_pounds():
-    chart = life_sheet_of(life(axis=HORIZONTAL)).charts[-1]  # its peak is 7959 N, or 1789 lbf
+    chart = build_life_sheet(life(axis=HORIZONTAL)).charts[-1]  # its peak is 7959 N, or 1789 lbf
     ticks = [label.text for label in chart.labels if label.anchor == "end"]
     assert ticks == ["0", "500", "1000", "1500", "2000"]
 

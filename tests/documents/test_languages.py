@@ -29,10 +29,10 @@ from railcode import (
     replacement_sheet,
     select,
 )
-from railcode.documents.batch import in_parallel
-from railcode.documents.document import datasheet_document, life_document
+from railcode.documents.batch import write_in_parallel
+from railcode.documents.document import build_datasheet_document, build_life_document
 from railcode.documents.page_setup import PageSetup
-from railcode.documents.replacement import replacement_document
+from railcode.documents.replacement import build_replacement_document
 from railcode.languages import localized
 from railcode.messages import msg
 from railcode.sizing import Life, reworded
@@ -84,7 +84,9 @@ class TestNothingEscapesTranslation:
         ]
         results = [check(code, catalog, allow_joints=True) for code in codes]
         page_setup = PageSetup.of("X " * 60, "Q-1")
-        texts = [words_of(datasheet_document(each, page_setup)) for each in results if each.spec]
+        texts = [
+            words_of(build_datasheet_document(each, page_setup)) for each in results if each.spec
+        ]
         assert len(texts) > 50
         assert escaped_words(" ".join(texts)) == []
 
@@ -104,7 +106,7 @@ class TestNothingEscapesTranslation:
         with localized("en", "mm"):
             result = life(**keys)
         typed = re.findall(r'"name":"([^"]+)"', result.axis.model_dump_json())
-        assert escaped_words(words_of(life_document(result, PageSetup())), *typed) == []
+        assert escaped_words(words_of(build_life_document(result, PageSetup())), *typed) == []
 
     @pytest.mark.parametrize(
         "text",
@@ -115,7 +117,9 @@ class TestNothingEscapesTranslation:
     )
     def test_replacement_sheets(self, text):
         found = alternatives(text)
-        sheet = replacement_document(found, found.chosen(), PageSetup(), "sbc", allow_joints=False)
+        sheet = build_replacement_document(
+            found, found.chosen(), PageSetup(), "sbc", allow_joints=False
+        )
         names = found.original.maker, found.original.figures.edition
         assert escaped_words(words_of(sheet), *names) == []
 
@@ -146,7 +150,7 @@ def test_a_german_datasheet_says_so_and_attaches_the_same_figures(monkeypatch):
 @pytest.mark.parametrize(
     "carry", [lambda x: x, copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))]
 )
-def test_a_life_of_a_house_catalog_is_worded_again_either_way(write, carry):
+def test_a_life_of_a_house_catalog_is_translated_however_it_is_passed(write, carry):
     keys = {"axis": TABLE, "catalog": write("catalog.toml", HOUSE)}
     english, german = life(**keys), life(**keys, language="de")
     assert carry(english) == english != german
@@ -156,7 +160,7 @@ def test_a_life_of_a_house_catalog_is_worded_again_either_way(write, carry):
         assert reworded(carry(english)) == german
 
 
-def test_a_stored_life_is_worded_again_only_with_a_packaged_catalog(write, caplog):
+def test_a_stored_life_is_translated_only_with_a_packaged_catalog(write, caplog):
     packaged, house = (
         Life.model_validate_json(life(axis=TABLE, catalog=each).model_dump_json())
         for each in ("sbc", write("catalog.toml", HOUSE))
@@ -168,7 +172,7 @@ def test_a_stored_life_is_worded_again_only_with_a_packaged_catalog(write, caplo
     assert "OWN" in caplog.text
 
 
-def test_wording_again_never_changes_a_figure(write):
+def test_translating_a_life_never_changes_a_figure(write):
     house = write("catalog.toml", HOUSE)
     stored = pickle.dumps(life("SBG20SL-K3", load=1000, catalog=house))
     house.write_text(HOUSE.replace("3.5", "2.25"))
@@ -196,7 +200,7 @@ def test_an_unknown_language_names_the_brand_file_only_if_it_is_the_brands(write
 
 def test_worker_processes_write_in_the_callers_language():
     with localized("de", None):
-        assert list(in_parallel([msg("Datasheet").__str__] * 4, jobs=2)) == ["Datenblatt"] * 4
+        assert list(write_in_parallel([msg("Datasheet").__str__] * 4, jobs=2)) == ["Datenblatt"] * 4
 
 
 @pytest.mark.parametrize("language", ["de", "sv", "ko"])
@@ -224,9 +228,9 @@ def test_a_korean_sheet_is_a_small_pdf_a_whose_words_can_be_copied(make):
 
 def test_a_korean_page_embeds_no_korean_font():
     with localized("ko", None):
-        korean = datasheet_document(check(FULL), PageSetup()).html()
+        korean = build_datasheet_document(check(FULL), PageSetup()).html()
     assert b'<html lang="ko">' in korean
-    assert len(korean) < 1.05 * len(datasheet_document(check(FULL), PageSetup()).html())
+    assert len(korean) < 1.05 * len(build_datasheet_document(check(FULL), PageSetup()).html())
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="it hides the fonts through Fontconfig")

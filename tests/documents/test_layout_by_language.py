@@ -6,13 +6,13 @@ from support.axes import GANTRY, MILLING
 from support.layout import faults_of, pages_and_overflow
 
 from railcode import alternatives, check, decode, life, load_catalog
-from railcode.documents.document import datasheet_document, life_document
-from railcode.documents.drawings.overlay import overlays
-from railcode.documents.drawings.views import views
-from railcode.documents.life_sheet import life_sheet_of
+from railcode.documents.document import build_datasheet_document, build_life_document
+from railcode.documents.drawings.overlay import draw_overlays
+from railcode.documents.drawings.views import draw_spec_views
+from railcode.documents.life_sheet import build_life_sheet
 from railcode.documents.page_setup import PageSetup
-from railcode.documents.replacement import replacement_document
-from railcode.geometry.block import block_shape
+from railcode.documents.replacement import build_replacement_document
+from railcode.geometry.block import build_block_shape
 from railcode.languages import languages, localized
 
 BRAND = EXAMPLES / "brand" / "brand.toml"
@@ -39,15 +39,17 @@ def page_setup_on(paper):
 
 def test_the_labels_of_drawings():
     specs = [decode(code, allow_joints=True) for code in CODES]
-    drawings = [(spec.code, each) for spec in specs for each in views(spec, on_paper=True)]
+    drawings = [
+        (spec.code, each) for spec in specs for each in draw_spec_views(spec, on_paper=True)
+    ]
     assert [(code, fault) for code, each in drawings for fault in faults_of(each)] == []
 
 
 def test_the_labels_of_overlays_axes_and_charts():
-    drawings = [d for axis in (GANTRY, MILLING) for d in life_sheet_of(life(axis=axis)).drawings]
+    drawings = [d for axis in (GANTRY, MILLING) for d in build_life_sheet(life(axis=axis)).drawings]
     for found in map(alternatives, ("SR25SB", "RSR7N", "LWESG15", "HGW65HC", "MGW15H")):
-        shape = block_shape(decode(found.chosen().code))
-        drawings += overlays(found.original.figures, found.chosen().figures, shape)
+        shape = build_block_shape(decode(found.chosen().code))
+        drawings += draw_overlays(found.original.figures, found.chosen().figures, shape)
     assert [fault for each in drawings for fault in faults_of(each, on_lines=False)] == []
 
 
@@ -60,7 +62,9 @@ def test_the_labels_of_overlays_axes_and_charts():
     ],
 )
 def test_the_fullest_datasheets(code, catalog, pages):
-    sheet = datasheet_document(check(code, catalog, allow_joints=True), page_setup_on("letter"))
+    sheet = build_datasheet_document(
+        check(code, catalog, allow_joints=True), page_setup_on("letter")
+    )
     assert pages_and_overflow(sheet) == (pages, [])
 
 
@@ -69,10 +73,10 @@ def test_the_fullest_datasheets(code, catalog, pages):
 )
 def test_the_fullest_replacement_sheets(text):
     found, setup = alternatives(text), page_setup_on("letter")
-    sheet = replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
+    sheet = build_replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
     assert pages_and_overflow(sheet) == (1, [])
 
 
 def test_a_life_summary_with_every_table(paper):
-    summary = life_document(life(axis=MILLING), page_setup_on(paper))
+    summary = build_life_document(life(axis=MILLING), page_setup_on(paper))
     assert pages_and_overflow(summary) == (3, [])

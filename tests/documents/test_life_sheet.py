@@ -12,8 +12,8 @@ from railcode import (
     life,
     life_summary,
 )
-from railcode.documents.document import life_document
-from railcode.documents.life_sheet import life_sheet_of
+from railcode.documents.document import build_life_document
+from railcode.documents.life_sheet import build_life_sheet
 from railcode.documents.page_setup import PageSetup
 from railcode.sizing import Life
 
@@ -32,7 +32,7 @@ def test_the_summary_can_be_checked_by_hand(cli, tmp_path):
 
 
 def markup_of(result, **page_setup):
-    return life_document(result, PageSetup.of(**page_setup)).markup()
+    return build_life_document(result, PageSetup.of(**page_setup)).markup()
 
 
 def test_the_preload_formula_has_the_catalogs_lift_off(write):
@@ -74,7 +74,7 @@ def test_the_released_template_says_the_same(axis, write):
 
 
 def test_thirty_moves_fit_three_pages():
-    document = life_document(life(axis=THIRTY_MOVES), PageSetup())
+    document = build_life_document(life(axis=THIRTY_MOVES), PageSetup())
     pdf = document.pdf()
     assert page_count(pdf) == 3
     assert all(f"{number} station {number} " in pdf_text(pdf) for number in range(1, 31))
@@ -86,7 +86,7 @@ def test_thirty_moves_fit_three_pages():
     [({}, (0, 1)), ({"mounting": "inverted"}, (0, -1)), ({"mounting": "vertical"}, (-1, 0))],
 )
 def test_the_side_view_shows_gravity_and_the_datum(keys, way):
-    side = life_sheet_of(life(axis=TABLE | keys, heights_from="block-top")).views[1]
+    side = build_life_sheet(life(axis=TABLE | keys, heights_from="block-top")).views[1]
     [shaft] = (data for pen, data in side.paths if pen == "curve")
     x1, y1, x2, y2 = map(float, re.findall(r"[\d.]+", shaft))
     assert ((x2 - x1) / 6, (y2 - y1) / 6) == approx(way)  # y runs down the paper
@@ -128,7 +128,7 @@ ODD_AXES = [
 
 @pytest.mark.parametrize("axis", [*AXES, HORIZONTAL, THIRTY_MOVES, *ODD_AXES])
 def test_summaries_stay_within_their_frames(axis):
-    document = life_document(life(axis=axis), PageSetup())
+    document = build_life_document(life(axis=axis), PageSetup())
     drawings = document.values["life"].drawings
     assert overflowing(document) == []
     assert [fault for each in drawings for fault in faults_of(each, on_lines=False)] == []
@@ -141,7 +141,7 @@ def test_the_examples_hold_and_fit_two_pages_or_three_with_moves(axis):
 
 
 def test_the_name_of_a_load_keeps_off_the_rails_and_blocks():
-    _, side, _ = life_sheet_of(life(axis=GANTRY)).drawings[:3]
+    _, side, _ = build_life_sheet(life(axis=GANTRY)).drawings[:3]
     (name,) = (label for label in side.labels if label.text == "M1")
     parts = [shape for shape in side.shapes if shape.is_closed and not shape.radius]
     assert parts

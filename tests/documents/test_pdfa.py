@@ -78,7 +78,7 @@ def in_a_template(write, picture):
         pytest.param(encoded("PNG", "I;16", 0x4000, transparency=0), (64, 64, 64), id="16-bit-key"),
     ],
 )
-def test_a_picture_is_mended_and_keeps_its_colour(write, caplog, placed, picture, colour):
+def test_a_picture_is_converted_and_keeps_its_colour(write, caplog, placed, picture, colour):
     pdf = datasheet("GA2D", **placed(write, picture))
     shown = pictures_in(pdf)[0].decode_as_image().convert("RGB").getpixel((5, 5))
     assert shown == pytest.approx(colour, abs=3)
@@ -105,7 +105,7 @@ def colour_font(write):
     return write("own/extra.css", face + " bdi { font-family: Rockets }").parent
 
 
-def test_colour_emoji_are_mended(write):
+def test_colour_emoji_keep_the_file_pdf_a(write):
     pdf = datasheet("GA2D", customer="🚀", templates=colour_font(write))
     assert len(pictures_in(pdf)) == 2  # the rocket and its mask
     assert is_claimed(pdf)

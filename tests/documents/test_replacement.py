@@ -3,21 +3,21 @@ from support import DATA, EXAMPLES, page_count, pdf_text
 from support.layout import faults_of, overflowing
 
 from railcode import InputError, alternatives, decode, replacement_sheet
-from railcode.documents.drawings.overlay import overlays
+from railcode.documents.drawings.overlay import draw_overlays
 from railcode.documents.page_setup import PageSetup
-from railcode.documents.replacement import replacement_document
-from railcode.geometry.block import block_shape
+from railcode.documents.replacement import build_replacement_document
+from railcode.geometry.block import build_block_shape
 from railcode.makers.library import packaged
 
 BRAND = EXAMPLES / "brand" / "brand.toml"
 
 
-def test_the_sheet_starts_with_weakness_and_says_what_it_rests_on():
+def test_the_sheet_starts_with_weaknesses_and_names_its_sources():
     pdf = replacement_sheet("HGH20CA2R1000ZAH", customer="<b>Example</b>")
     text = pdf_text(pdf)
     assert page_count(pdf) == 1
     assert text.index("Weaker than the original") < text.index("Side by side")
-    for words in ("<b>Example</b>", "27.1 kN", "G99TE20-1808", "change together", "makers' word"):
+    for words in ("<b>Example</b>", "27.1 kN", "G99TE20-1808", "change together", "by the makers"):
         assert words in text
 
 
@@ -33,7 +33,7 @@ def test_the_sheet_starts_with_weakness_and_says_what_it_rests_on():
 def test_the_longest_lists_keep_to_one_page(text):
     found = alternatives(text)
     setup = PageSetup.of("Customer " * 30, "Reference " * 30, BRAND, paper="letter")
-    document = replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
+    document = build_replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
     assert (page_count(document.pdf()), overflowing(document)) == (1, [])
 
 
@@ -63,8 +63,8 @@ def test_no_label_is_cut_off_or_covered():
     }
     for model in blocks.values():
         found = alternatives(model)
-        shape = block_shape(decode(found.chosen().code))
-        for drawing in overlays(found.original.figures, found.chosen().figures, shape):
+        shape = build_block_shape(decode(found.chosen().code))
+        for drawing in draw_overlays(found.original.figures, found.chosen().figures, shape):
             assert list(faults_of(drawing, on_lines=False)) == [], model
 
 

@@ -5,7 +5,7 @@ import itertools
 import pytest
 
 from railcode import check, decode, load_catalog
-from railcode.geometry.block import block_shape
+from railcode.geometry.block import build_block_shape
 from railcode.geometry.projection import FROM_THE_END
 from railcode.geometry.shapes import X, Y, Z
 
@@ -23,7 +23,7 @@ def test_layers_fill_the_ordered_length_and_the_fitting_cuts_nothing(catalog):
     for row, options in itertools.product(load_catalog(catalog).blocks, OPTIONS):
         if (spec := check(f"{row.model}-{options}K1", catalog).spec) is None:
             continue
-        shape, half = block_shape(spec), spec.block.overall_length_mm / 2
+        shape, half = build_block_shape(spec), spec.block.overall_length_mm / 2
         faces = [-half, *(prism.end for prism in shape.prisms)]
         assert [prism.start for prism in shape.prisms] == pytest.approx(faces[:-1]), spec.code
         assert faces[-1] == pytest.approx(half)
@@ -43,7 +43,7 @@ def test_the_ends_of_a_flange_block_hold_those_of_every_slim_block_of_its_size()
     for flange, slim in itertools.product(catalog.blocks, repeat=2):
         is_pair = (flange.series, flange.size) == (slim.series, slim.size)
         if is_pair and (catalog.style_of(flange), catalog.style_of(slim)) == ("flange", "slim"):
-            ends = block_shape(decode(flange.model)).ends
+            ends = build_block_shape(decode(flange.model)).ends
             assert min(end.extent.size(Y) for end in ends) >= slim.width_mm
 
 
@@ -64,8 +64,8 @@ def test_the_fitting_at_its_longest(code, catalog, position, reach):
 
 
 def test_each_shape_says_whether_it_is_printed():
-    shape = block_shape(decode("SBI25FL-K1"))
-    assert {body.name: body.basis for body in shape.bodies()} == {
+    shape = build_block_shape(decode("SBI25FL-K1"))
+    assert {body.name: body.basis for body in shape.list_bodies()} == {
         "body": "printed",
         "end plate": "simplified",
         "seal": "simplified",
@@ -76,7 +76,7 @@ def test_each_shape_says_whether_it_is_printed():
 
 @pytest.mark.parametrize("side", [-1, 1])
 def test_a_flanges_hole_ends_along_its_underside(side):
-    body = block_shape(decode("SBG25FL")).body
+    body = build_block_shape(decode("SBG25FL")).body
     hole = next(hole for hole in body.holes if hole.y == -side * 28.5)
     # M8 at 28.5. The flange's edge is 35 out and 26 up, and its root 25.5 out and 16.5 up.
     corners = [(24.5, 36), (24.5, 6.5), (25.5, 6.5), (25.5, 16.5), (32.5, 23.5), (32.5, 36)]
@@ -85,4 +85,4 @@ def test_a_flanges_hole_ends_along_its_underside(side):
     def edges(points):
         return set(map(frozenset, itertools.pairwise([*points, points[0]])))
 
-    assert edges(FROM_THE_END.section(hole, body.profile)) == edges(expected)
+    assert edges(FROM_THE_END.project_hole(hole, body.profile)) == edges(expected)

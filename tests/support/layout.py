@@ -1,31 +1,36 @@
-"""Faults in how a page or a drawing is laid out."""
+"""Finds faults in how a page or a drawing is laid out."""
 
 import itertools
 
 from railcode.documents.drawings.canvas import Box
-from railcode.documents.pdf import laid_out
+from railcode.documents.pdf import lay_out_pages
 
 PX_PER_MM = 96 / 25.4
 
 
 def overflowing(document):
+    """List the texts and pictures that reach outside their place on the page."""
     return pages_and_overflow(document)[1]
 
 
 def pages_and_overflow(document):
-    """The count of pages, and what reaches into the footer, a margin or the next column."""
-    pages = laid_out(document.markup(), document.css()).pages
+    """Return the page count, and what reaches into the footer, a margin or the next column."""
+    pages = lay_out_pages(document.markup(), document.css()).pages
     found = []
     for page in pages:
         body = page._page_box.children[0]
-        found += _beyond(body, page.width - 14.5 * PX_PER_MM, page.height - 17.5 * PX_PER_MM)
+        found += _find_boxes_beyond(
+            body, page.width - 14.5 * PX_PER_MM, page.height - 17.5 * PX_PER_MM
+        )
         for box in body.descendants():
             if type(box).__name__ in ("InlineBlockBox", "TableCellBox"):
-                found += _beyond(box, box.border_box_x() + box.border_width() + 1, page.height)
+                found += _find_boxes_beyond(
+                    box, box.border_box_x() + box.border_width() + 1, page.height
+                )
     return len(pages), found
 
 
-def _beyond(frame, right, bottom):
+def _find_boxes_beyond(frame, right, bottom):
     for box in frame.descendants():
         is_drawn = hasattr(box, "text") or hasattr(box, "replacement")
         if is_drawn and (
@@ -35,7 +40,7 @@ def _beyond(frame, right, bottom):
 
 
 def boxes_of_lines(drawing):
-    """Each straight, upright or level stroke. Slanted ones are leaders and arrowheads."""
+    """Yield a box for each vertical or horizontal line. Slanted ones are leaders and arrowheads."""
     for shape in drawing.shapes:
         points = [*shape.points, shape.points[0]] if shape.is_closed else shape.points
         for (x1, y1), (x2, y2) in itertools.pairwise([] if shape.radius else points):
@@ -44,6 +49,8 @@ def boxes_of_lines(drawing):
 
 
 def faults_of(drawing, *, on_lines=True):
+    """Yield a message for each label or line outside the frame, and each covered label."""
+
     def is_outside(box):
         return min(box) < 0 or box.right > drawing.width or box.bottom > drawing.height
 

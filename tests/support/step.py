@@ -54,6 +54,7 @@ def _solids(label, path, location):
 
 
 def solids_in(content):
+    """Read a STEP file's bytes, and return each solid where it stands in the assembly."""
     document = TDocStd_Document(TCollection_ExtendedString("XmlXCAF"))
     reader = STEPCAFControl_Reader()
     with tempfile.TemporaryDirectory() as folder:
@@ -66,7 +67,7 @@ def solids_in(content):
 
 
 def box_of(*shapes):
-    """The least x, y and z, and then the greatest."""
+    """Return the bounding box: the smallest x, y and z, and then the largest."""
     box = Bnd_Box()
     for shape in shapes:
         BRepBndLib.AddOptimal_s(shape, box, False, False)
@@ -74,7 +75,7 @@ def box_of(*shapes):
 
 
 def bores_in(shape):
-    """Each upright cylindrical face as x, y, diameter, bottom and top."""
+    """Return each vertical cylindrical face as (x, y, diameter, bottom, top)."""
     found, faces = set(), TopExp_Explorer(shape, TopAbs_ShapeEnum.TopAbs_FACE)
     while faces.More():
         surface = BRepAdaptor_Surface(TopoDS.Face(faces.Current()))
@@ -93,6 +94,7 @@ def volume_of(shape):
 
 
 def overlap(first, second):
+    """Return the volume that two solids share."""
     a, b = box_of(first), box_of(second)
     if any(a[axis] >= b[axis + 3] or b[axis] >= a[axis + 3] for axis in range(3)):
         return 0

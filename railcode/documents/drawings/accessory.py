@@ -1,8 +1,14 @@
-"""Outlines of the accessories whose main dimensions the catalog gives."""
+"""Draws the accessories whose main dimensions the catalog gives: bellows, tape and hole caps."""
 
-from railcode.documents.drawings.canvas import Drawing, Point, fitting_scale, in_a_row, scale_text
-from railcode.documents.drawings.viewport import Viewport, label_of, named
-from railcode.geometry.accessory import AccessoryShape, accessory_shape
+from railcode.documents.drawings.canvas import (
+    Drawing,
+    Point,
+    align_in_row,
+    choose_scale,
+    format_scale,
+)
+from railcode.documents.drawings.viewport import Viewport, format_dimension, format_named_length
+from railcode.geometry.accessory import AccessoryShape, build_accessory_shape
 from railcode.geometry.projection import FROM_ABOVE, FROM_THE_SIDE
 from railcode.messages import msg
 from railcode.messages.quantities import Length
@@ -13,16 +19,17 @@ _FOLDS = 12
 _NOT_TO_SCALE = msg("not to scale")
 
 
-def accessory_view(accessory: AccessorySpec) -> Drawing | None:
+def draw_accessory(accessory: AccessorySpec) -> Drawing | None:
+    """Draw an accessory with its dimensions, or return None if the catalog gives too few."""
     if accessory.type == "bellows":
-        return _bellows(accessory, *(each.value_mm for each in accessory.dimensions_mm[:2]))
-    if shape := accessory_shape(accessory):
-        return in_a_row(_cap(shape) if accessory.type == "cap" else _tape(shape))[0]
+        return _draw_bellows(accessory, *(each.value_mm for each in accessory.dimensions_mm[:2]))
+    if shape := build_accessory_shape(accessory):
+        return align_in_row(_draw_cap(shape) if accessory.type == "cap" else _draw_tape(shape))[0]
     return None
 
 
-def _bellows(accessory: AccessorySpec, width: float, height: float) -> Drawing:
-    """A sketch, since the catalog gives no shape."""
+def _draw_bellows(accessory: AccessorySpec, width: float, height: float) -> Drawing:
+    """Sketch bellows extended, collapsed and from the end. The catalog gives no exact shape."""
     extended, collapsed = accessory.length_mm or 1, accessory.collapsed_length_mm or 1
     subject = msg("Bellows from the side and from the end")
     drawing = Drawing(_FRAME_WIDTH, 62, subject, notes=[_NOT_TO_SCALE])
@@ -41,28 +48,37 @@ def _bellows(accessory: AccessorySpec, width: float, height: float) -> Drawing:
         drawing.dimension(text, (left, top + 17), (right, top + 17), top + 23)
     right, bottom = 168, 4 + 32 * height / width
     drawing.rectangle("block", right - 32, 4, right, bottom)
-    drawing.dimension(named("W", width), (right - 32, bottom), (right, bottom), bottom + 6)
-    drawing.dimension(named("H", height), (right, 4), (right, bottom), right + 6, vertical=True)
+    drawing.dimension(
+        format_named_length("W", width), (right - 32, bottom), (right, bottom), bottom + 6
+    )
+    drawing.dimension(
+        format_named_length("H", height), (right, 4), (right, bottom), right + 6, vertical=True
+    )
     return drawing
 
 
-def _tape(tape: AccessoryShape) -> Drawing:
-    """Too long and narrow for any one scale."""
+def _draw_tape(tape: AccessoryShape) -> Drawing:
+    """Sketch a tape from above. It is too long and narrow to be drawn to scale."""
     drawing = Drawing(_FRAME_WIDTH, 28, msg("Tape from above"), notes=[_NOT_TO_SCALE])
     drawing.rectangle("rail", 20, 4, 155, 17)
-    drawing.dimension(label_of(tape.dimensions["L"]), (20, 17), (155, 17), 24)
-    drawing.dimension(label_of(tape.dimensions["W"]), (155, 4), (155, 17), 162, vertical=True)
+    drawing.dimension(format_dimension(tape.dimensions["L"]), (20, 17), (155, 17), 24)
+    drawing.dimension(
+        format_dimension(tape.dimensions["W"]), (155, 4), (155, 17), 162, vertical=True
+    )
     return drawing
 
 
-def _cap(cap: AccessoryShape) -> Drawing:
+def _draw_cap(cap: AccessoryShape) -> Drawing:
+    """Draw a hole cap to scale, from above and from the side."""
     diameter, height = cap.dimensions["D"], cap.dimensions["H"]
-    scale = fitting_scale(32 / diameter.value)
-    drawing = Drawing(_FRAME_WIDTH, 44, msg("Cap from above and from the side"), scale_text(scale))
-    Viewport(drawing, FROM_ABOVE, scale, (60, 24)).body(cap.body)
+    scale = choose_scale(32 / diameter.value)
+    drawing = Drawing(
+        _FRAME_WIDTH, 44, msg("Cap from above and from the side"), format_scale(scale)
+    )
+    Viewport(drawing, FROM_ABOVE, scale, (60, 24)).draw_body(cap.body)
     base = 24 + height.value * scale / 2
     side = Viewport(drawing, FROM_THE_SIDE, scale, (110, base))
-    side.body(cap.body)
-    side.dimension(diameter, base + 7, text=f"D Ø{Length(diameter.value):bare}")
-    side.dimension(height, side.of(height.start)[0] + 7, "before")
+    side.draw_body(cap.body)
+    side.draw_dimension(diameter, base + 7, text=f"D Ø{Length(diameter.value):bare}")
+    side.draw_dimension(height, side.project(height.start)[0] + 7, "before")
     return drawing

@@ -1,4 +1,9 @@
-"""Shapes, labels and dimension lines on a frame of paper. y runs down."""
+"""`Drawing`, which holds shapes, labels and dimension lines in millimetres of paper.
+
+x runs right and y runs down. A pen is the name of a line and fill style in the template
+`drawing.svg`. Users' copies of that template read these classes, so their attributes must keep
+their names.
+"""
 
 import math
 import unicodedata
@@ -12,6 +17,8 @@ from railcode.messages.quantities import Number
 
 Point = tuple[float, float]
 Anchor = Literal["start", "middle", "end"]
+# Where a dimension's text goes if it does not fit: before the lower point, or after the higher.
+Overflow = Literal["before", "after"]
 
 TEXT_MM = 2.7
 _ARROW_MM = 1.8
@@ -27,17 +34,22 @@ _SMALL_SCALE_STEPS = (10, 20, 50)  # and ten, a hundred, ... times each
 
 
 class Box(NamedTuple):
+    """A rectangle on the paper, used to check what overlaps."""
+
     left: float
     top: float
     right: float
     bottom: float
 
     def overlaps(self, other: "Box") -> bool:
+        """Return whether the two boxes share any area. Boxes that only touch do not."""
         across = self.left < other.right and other.left < self.right
         return across and self.top < other.bottom and other.top < self.bottom
 
 
 class Label(NamedTuple):
+    """One line of text on a drawing. `anchor` says which part of the text lies at x and y."""
+
     x: float
     y: float  # of the baseline
     text: Text
@@ -47,7 +59,8 @@ class Label(NamedTuple):
 
     @property
     def box(self) -> Box:
-        width = text_width(self.text)
+        """The area that the text covers, by an estimate of its width."""
+        width = estimate_text_width(self.text)
         before = {"start": 0, "middle": width / 2, "end": width}[self.anchor]
         rise, drop = TEXT_MM * 0.72, TEXT_MM * 0.1
         if self.upright:
@@ -56,7 +69,7 @@ class Label(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """A line through `points` or, with a radius, a circle about the only one."""
+    """A line through `points` or, if it has a radius, a circle around its only point."""
 
     pen: str
     points: tuple[Point, ...]
@@ -66,11 +79,13 @@ class Shape(NamedTuple):
 
     @property
     def box(self) -> Box:
+        """The shape's bounding box."""
         (xs, ys), radius = zip(*self.points, strict=True), self.radius
         return Box(min(xs) - radius, min(ys) - radius, max(xs) + radius, max(ys) + radius)
 
     @property
     def path_data(self) -> str:
+        """The shape as the `d` attribute of an SVG path."""
         if self.radius:
             (x, y), radius = self.points[0], self.radius
             arc = f"a{radius:.2f} {radius:.2f} 0 1 0"
@@ -80,44 +95,51 @@ class Shape(NamedTuple):
 
 
 class Stroke(NamedTuple):
-    """A run of shapes in one pen and shade, as SVG path data."""
+    """One SVG path, made of consecutive shapes that have the same pen and shade."""
 
     pen: str
     data: str
     shade: float
 
     def shaded(self, colour: str) -> str:
-        """A pen's fill, given as #rrggbb, in this shade."""
+        """Return a fill colour, given as #rrggbb, darkened by this stroke's shade."""
         if not self.shade:
             return colour
         return "#" + bytes(round(c * (1 - self.shade)) for c in bytes.fromhex(colour[1:])).hex()
 
 
-def text_width(text: Text) -> float:
-    """A slight overestimate for the documents' typeface."""
-    return TEXT_MM * sum(map(_letter_width, str(text)))
+def estimate_text_width(text: Text) -> float:
+    """Estimate the width in mm of a label in the documents' typeface, erring on the wide side."""
+    return TEXT_MM * sum(map(_estimate_letter_width, str(text)))
 
 
-def _letter_width(letter: str) -> float:
-    """In heights of the text."""
+def _estimate_letter_width(letter: str) -> float:
+    """Estimate a letter's width, as a share of the text's height."""
     if unicodedata.east_asian_width(letter) in ("W", "F"):
         return 1
     return _LETTER_WIDTHS.get(letter, 0.55)
 
 
-def fitting_scale(most: float) -> float:
-    """The largest standard scale that is no more than `most`: ISO 5455's up to 2:1, and 1:2.5."""
+def choose_scale(most: float) -> float:
+    """Return the largest standard drawing scale that is no more than `most`.
+
+    The standard scales are those of ISO 5455 up to 2:1, and 1:2.5.
+    """
     small = (1 / (step * 10**power) for power in count() for step in _SMALL_SCALE_STEPS)
     return next(scale for scale in chain(_LARGE_SCALES, small) if scale <= most)
 
 
-def scale_text(scale: float) -> str:
+def format_scale(scale: float) -> str:
+    """Write a scale as a ratio: 0.2 becomes `1:5`, and 2 becomes `2:1`."""
     return f"{Number(scale)}:1" if scale >= 1 else f"1:{Number(1 / scale, places=2)}"
 
 
 @dataclass
 class Drawing:
-    """Its shapes are drawn in order, each with a pen that the template styles."""
+    """A drawing or chart: its frame's size, its caption, and its shapes and labels.
+
+    The methods add shapes, which are painted in the order in which they were added.
+    """
 
     width: float
     height: float
@@ -129,34 +151,36 @@ class Drawing:
 
     @property
     def title(self) -> str:
-        """For paper: Rail from above, 1:5; holes tapped from below."""
+        """The caption on paper, such as "Rail from above, 1:5; holes tapped from below"."""
         scaled = joined([self.subject, self.scale]) if self.scale else self.subject
         return str(joined([scaled, *self.notes], "; "))
 
     @property
     def caption(self) -> str:
-        """For a screen, where no scale holds."""
+        """The caption on a screen. It leaves out the scale, which holds only on paper."""
         return str(joined([self.subject, *self.notes], "; "))
 
     @property
     def strokes(self) -> list[Stroke]:
+        """The shapes, joined into as few SVG paths as their order allows."""
         # One path for each run of one pen renders several times faster than one for each shape.
         runs = groupby(self.shapes, lambda shape: (shape.pen, shape.shade))
         return [Stroke(pen, "".join(s.path_data for s in run), shade) for (pen, shade), run in runs]
 
     @property
     def paths(self) -> list[tuple[str, str]]:
-        """The strokes with no shading, as a seller's copy of the first template reads them."""
+        """The pen and path data of each stroke. Users' copies of older templates read this."""
         return [(stroke.pen, stroke.data) for stroke in self.strokes]
 
     @property
     def bounds(self) -> Box:
-        """Of all that is drawn."""
+        """The bounding box of all the shapes and labels."""
         boxes = [label.box for label in self.labels] + [shape.box for shape in self.shapes]
         lefts, tops, rights, bottoms = zip(*boxes, strict=True)
         return Box(min(lefts), min(tops), max(rights), max(bottoms))
 
     def moved(self, right: float, down: float) -> "Drawing":
+        """Return a copy with all shapes and labels moved within the same frame."""
         shapes = [
             shape._replace(points=tuple((x + right, y + down) for x, y in shape.points))
             for shape in self.shapes
@@ -165,20 +189,25 @@ class Drawing:
         return replace(self, shapes=shapes, labels=labels)
 
     def line(self, pen: str, *points: Point) -> None:
+        """Add an open line through the points."""
         self.shapes.append(Shape(pen, points))
 
     def polygon(self, pen: str, points: Sequence[Point], shade: float = 0) -> None:
+        """Add a closed outline through the points, with its fill darkened by `shade`."""
         self.shapes.append(Shape(pen, tuple(points), is_closed=True, shade=shade))
 
     def rectangle(self, pen: str, left: float, top: float, right: float, bottom: float) -> None:
+        """Add a rectangle, given by its four edges."""
         self.polygon(pen, [(left, top), (right, top), (right, bottom), (left, bottom)])
 
     def circle(self, pen: str, x: float, y: float, radius: float) -> None:
+        """Add a circle around the point (x, y)."""
         self.shapes.append(Shape(pen, ((x, y),), is_closed=True, radius=radius))
 
     def arrowhead(
         self, tip: Point, tail: Point, pen: str = "dimension", size: float = _ARROW_MM
     ) -> None:
+        """Add an arrowhead at `tip` that points away from `tail`. It has no shaft."""
         length = math.dist(tip, tail) or 1
         dx, dy = (size * (tail[0] - tip[0]) / length, size * (tail[1] - tip[1]) / length)
         base = (tip[0] + dx, tip[1] + dy)
@@ -193,14 +222,14 @@ class Drawing:
         at: float,
         *,
         vertical: bool = False,
-        spill: Literal["before", "after"] = "after",
+        overflow: Overflow = "after",
         clearance: float = 0,
         below: Text = "",
     ) -> None:
-        """Dimension two points on a line at y = `at`, or at x = `at` if vertical.
+        """Add a dimension between two points, on a line at y = `at`, or at x = `at` if vertical.
 
-        Text that does not fit between the points goes beyond the one that `spill` names, and
-        at least `clearance` from it. `below` is a second text, on the line's other side.
+        Text that does not fit between the points goes beyond the one that `overflow` names, and at
+        least `clearance` from it. `below` is a second text, on the line's other side.
         """
 
         def place(along: float, across: float) -> Point:
@@ -211,13 +240,13 @@ class Drawing:
             side = math.copysign(1, at - origin)
             self.line("dimension", place(along, origin + side * _GAP_MM), place(along, at + side))
 
-        width = max(text_width(text), text_width(below))
+        width = max(estimate_text_width(text), estimate_text_width(below))
         arrows_fit = high - low >= 2.5 * _ARROW_MM
         overhang = 0 if arrows_fit else _ARROW_MM + _GAP_MM
         first, last, middle = low - overhang, high + overhang, (low + high) / 2
         if high - low < width + 2 * _GAP_MM:
             extra = max(clearance - overhang, 0)
-            if spill == "before":
+            if overflow == "before":
                 first -= extra
                 middle = first - _GAP_MM - width / 2
                 first -= _GAP_MM + width
@@ -234,17 +263,18 @@ class Drawing:
             self.labels.append(Label(*place(middle, at + TEXT_MM), str(below), upright=vertical))
 
     def callout(self, text: Text, target: Point, knee: Point) -> None:
-        """A leader from a feature to a note on a shelf that runs right from `knee`."""
+        """Add an arrow from `knee` to `target`, with the text on a line to the right of `knee`."""
         self.line("dimension", target, knee)
-        self.line("dimension", knee, (knee[0] + text_width(text) + _GAP_MM, knee[1]))
+        self.line("dimension", knee, (knee[0] + estimate_text_width(text) + _GAP_MM, knee[1]))
         self.arrowhead(target, knee)
         self.labels.append(Label(knee[0] + _GAP_MM, knee[1] - _GAP_MM, str(text), "start"))
 
 
-def in_a_row(*drawings: Drawing) -> list[Drawing]:
-    """Each centred in a frame as high as the highest needs, so that their captions line up.
+def align_in_row(*drawings: Drawing) -> list[Drawing]:
+    """Return the drawings, each centred in a frame of the same height, so their captions line up.
 
-    A view can thus be drawn about any origin, with labels of whatever length a language gives.
+    A view can therefore be drawn around any origin, with labels of whatever length a language
+    gives.
     """
     boxes = [drawing.bounds for drawing in drawings]
     height = max(box.bottom - box.top for box in boxes) + 2 * _GAP_MM
@@ -254,3 +284,20 @@ def in_a_row(*drawings: Drawing) -> list[Drawing]:
         )
         for drawing, box in zip(drawings, boxes, strict=True)
     ]
+
+
+def add_label_if_clear(drawing: Drawing, label: Label, gap: float = 0) -> bool:
+    """Add a label if it fits in the frame and overlaps no other. Return whether it was added.
+
+    `gap` is the room that it needs to its left and right.
+    """
+    box = label.box
+    is_inside = min(box) >= 0 and box.right <= drawing.width and box.bottom <= drawing.height
+    padded = box._replace(left=box.left - gap, right=box.right + gap)
+    is_clear = is_inside and not any(padded.overlaps(other.box) for other in drawing.labels)
+    if is_clear:
+        drawing.labels.append(label)
+    return is_clear
+
+
+in_a_row = align_in_row  # ALIAS
