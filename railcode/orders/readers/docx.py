@@ -8,7 +8,7 @@ from railcode.orders.lines import OrderLine
 from railcode.orders.readers.flow import Flow, as_aside
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.packages import Package, Picture, main_part, size_mm
-from railcode.orders.readers.unreadable import damaged_if_it_fails
+from railcode.orders.readers.unreadable import damaged_if_it_fails, parse_int
 from railcode.orders.readers.xml_stream import Attributes, Walker, by_local_name
 
 _STRIKES, _HIDES = frozenset({"strike", "dstrike"}), frozenset({"vanish"})
@@ -132,9 +132,9 @@ class _Story(Walker):
         elif name == "pStyle" and "pPrChange" not in self.open:
             frame.of_paragraph = self._styles.properties(value)
         elif name == "gridSpan" and value.isdecimal():
-            frame.columns = max(int(value), 1)
-        elif name == "gridBefore" and value.isdecimal() and int(value):
-            frame.flow.start_cell(int(value))
+            frame.columns = max(parse_int(value), 1)
+        elif name == "gridBefore" and value.isdecimal() and parse_int(value):
+            frame.flow.start_cell(parse_int(value))
         elif (parent, name) == ("trPr", "del"):
             frame.is_row_deleted = True
 

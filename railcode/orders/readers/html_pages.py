@@ -11,7 +11,7 @@ from railcode.orders.readers.flow import Flow
 from railcode.orders.readers.html_styles import Element, HtmlLook, StyleSheet
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import is_logo, unread_picture
-from railcode.orders.readers.unreadable import UnreadableError
+from railcode.orders.readers.unreadable import UnreadableError, is_caused_by_damage
 from railcode.orders.readers.xml_stream import root_of
 from railcode.support import limits
 
@@ -76,7 +76,9 @@ def page_lines(text: TextIO) -> Lines:
         is_cut_off = page.rawdata.startswith("<") or page.cdata_elem
         if not is_cut_off:  # the parser would take quadratic time over what is left
             page.close()
-    except AssertionError:  # the parser's way to refuse a marked section
+    except AssertionError as error:  # the parser's way to refuse an unknown <![...]> section
+        if not is_caused_by_damage(error):
+            raise
         is_cut_off = True
     page.flow.close()
     yield from page.flow.taken()

@@ -11,7 +11,12 @@ from railcode.messages import msg
 from railcode.messages.formatting import printable
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers.encodings import SAMPLE_BYTES, encoding_of
-from railcode.orders.readers.unreadable import UnreadableError, damaged_if_it_fails, too_large
+from railcode.orders.readers.unreadable import (
+    DamagedError,
+    UnreadableError,
+    damaged_if_it_fails,
+    too_large,
+)
 from railcode.support import limits
 
 if TYPE_CHECKING:
@@ -128,11 +133,11 @@ class OrderFile:
         with damaged_if_it_fails(_DAMAGED_COMPOUND):
             size = self.compound.get_size(list(path))
             if size > self.content.seek(0, io.SEEK_END):
-                raise EOFError
+                raise DamagedError
             self.budget.spend(size)
             data: bytes = self.compound.openstream(list(path)).read()
             if len(data) < size:
-                raise EOFError
+                raise DamagedError
         return data
 
 

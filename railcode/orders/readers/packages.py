@@ -4,7 +4,7 @@ import posixpath
 from collections.abc import Iterator
 from typing import IO, NamedTuple, TypeVar
 from urllib.parse import unquote
-from zipfile import ZipFile
+from zipfile import ZipFile, ZipInfo
 
 from railcode.messages import msg
 from railcode.orders.lines import Unread
@@ -15,7 +15,7 @@ from railcode.orders.readers.pictures import (
     is_logo_sized,
     unread_picture,
 )
-from railcode.orders.readers.unreadable import damaged_if_it_fails
+from railcode.orders.readers.unreadable import DamagedError, damaged_if_it_fails, parse_int
 from railcode.orders.readers.xml_stream import Attributes, Walker
 from railcode.orders.readers.zip_archives import check_entry
 
@@ -54,19 +54,24 @@ class Package:
     def has(self, part: str) -> bool:
         return _key(part) in self.entries
 
+    def _entry(self, part: str) -> ZipInfo:
+        if not self.has(part):
+            raise DamagedError
+        return self.entries[_key(part)]
+
     def name_of(self, part: str) -> str:
-        return self.entries[_key(part)].filename
+        return self._entry(part).filename
 
     def open(self, part: str) -> IO[bytes]:
-        return self.archive.open(self.entries[_key(part)])
+        return self.archive.open(self._entry(part))
 
     def content(self, part: str) -> bytes:
         with self.open(part) as file:
-            return file.read(self.entries[_key(part)].file_size + 1)
+            return file.read(self._entry(part).file_size + 1)
 
     def walked(self, part: str | None, walker: AnyWalker) -> AnyWalker:
         """The walker, once it has seen the part, if there is one."""
-        if part and self.has(part) and self.entries[_key(part)].file_size:
+        if part and self.has(part) and self._entry(part).file_size:
             with self.open(part) as file:
                 walker.walk_whole(file)
         return walker
@@ -115,8 +120,8 @@ def main_part(file: OrderFile) -> str:
 
 def size_mm(attributes: Attributes) -> tuple[float, float] | None:
     width, height = (attributes.get(name, "") for name in ("cx", "cy"))
-    if width.isdecimal() and height.isdecimal() and int(width):
-        return int(width) / EMU_PER_MM, int(height) / EMU_PER_MM
+    if width.isdecimal() and height.isdecimal() and parse_int(width):
+        return parse_int(width) / EMU_PER_MM, parse_int(height) / EMU_PER_MM
     return None
 
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from railcode.messages import msg
 from railcode.orders.lines import Unread
+from railcode.orders.readers.unreadable import is_caused_by_damage
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -62,7 +63,9 @@ def is_logo(content: bytes, name: str = "", shown: tuple[float, float] | None = 
             return is_small and not _is_ruled(picture)
     except Image.DecompressionBombError:
         return False
-    except Exception:  # Pillow raises anything at all for a format that it half knows
+    except Exception as error:  # Pillow raises any type of error for a format that it half knows
+        if not is_caused_by_damage(error):
+            raise
         return len(content) <= _LOGO_BYTES
 
 

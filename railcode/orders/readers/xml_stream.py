@@ -7,10 +7,11 @@ from typing import IO, Any
 from xml.parsers import expat
 
 from railcode.messages import msg
-from railcode.orders.readers.unreadable import UnreadableError, too_deep, too_long
+from railcode.orders.readers.unreadable import DamagedError, UnreadableError, too_deep, too_long
 from railcode.support import limits
 
 _CHUNK = 64 * 1024
+_UNKNOWN_ENCODING = expat.errors.codes[expat.errors.XML_ERROR_UNKNOWN_ENCODING]
 _ROOT = re.compile(
     r"(?:\s+|<\?.*?\?>|<!--.*?-->|<!DOCTYPE(?:[^>\[]|\[.*?\])*+>)*+<([^\W\d][\w.:-]*)[\s/>]",
     re.DOTALL | re.IGNORECASE,
@@ -77,6 +78,10 @@ class Walker:
         except expat.ExpatError as error:
             message = msg("is not well-formed XML: {cause}", cause=str(error))
             raise UnreadableError("damaged", message) from error
+        except (LookupError, ValueError) as error:
+            if parser.ErrorCode != _UNKNOWN_ENCODING:  # then a handler raised it
+                raise
+            raise DamagedError from error
         yield
 
     def _start(self, name: str, attributes: Attributes) -> None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from railcode.messages import msg
+from railcode.messages.units import MM_PER_INCH
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers.html_pages import page_lines
 from railcode.orders.readers.order_file import Lines, OrderFile
@@ -24,7 +25,7 @@ _SIDE = re.compile(
     r"""(?<![\w-])(width|height)\s*[=:]\s*["']?([0-9]{0,5}\.?[0-9]+)(px|pt|in|cm|)(?=["';\s/>])""",
     re.IGNORECASE,
 )
-_PIXELS_PER = {"": 1, "px": 1, "pt": 96 / 72, "in": 96, "cm": 96 / 2.54}
+_PIXELS_PER = {"": 1, "px": 1, "pt": 96 / 72, "in": 96, "cm": 96 * 10 / MM_PER_INCH}
 _LONGEST_SEARCHED = 100_000  # characters; it keeps the work linear
 
 

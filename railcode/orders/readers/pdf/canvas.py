@@ -6,7 +6,7 @@ the order tells the cells of a table apart, and invisible text is a machine's gu
 
 import math
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 from pdfminer.pdfdevice import PDFTextDevice
@@ -16,7 +16,7 @@ from pdfminer.pdfpage import PDFPage
 from pdfminer.utils import Matrix, apply_matrix_pt
 
 from railcode.messages import msg
-from railcode.orders.readers.unreadable import UnreadableError
+from railcode.orders.readers.unreadable import DamagedError, UnreadableError
 from railcode.support import limits
 
 Point = tuple[float, float]
@@ -25,6 +25,7 @@ Segment = tuple[Point, Point]
 UNMAPPED = "\ufffd"
 _INVISIBLE_MODES = (3, 7)
 _THICKEST_RULE = 2.5  # points
+_LARGEST_COORDINATE = 1e100  # the product of two still fits in a float
 
 
 class Glyph(NamedTuple):
@@ -84,6 +85,14 @@ class Canvas(PDFTextDevice):
     def area(self, points: Sequence[Point], matrix: Matrix | None, is_white: bool = False) -> Area:
         xs, ys = zip(*(apply_matrix_pt(matrix or self.page_matrix, p) for p in points), strict=True)
         return Area(min(xs), min(ys), max(xs), max(ys), self._next(), is_white)
+
+    def check_coordinates(self) -> None:
+        """Raise `DamagedError` if a position or a size is too large to calculate with, or NaN."""
+        of_glyphs = ((glyph.x, glyph.y, glyph.width, glyph.size) for glyph in self.glyphs)
+        of_segments = chain.from_iterable(self.segments)
+        numbers = chain.from_iterable(chain([(self.width, self.height)], of_glyphs, of_segments))
+        if not sum(map(abs, numbers)) < _LARGEST_COORDINATE:
+            raise DamagedError
 
     def _next(self) -> int:
         self._order += 1

@@ -21,6 +21,7 @@ from railcode.orders.readers.pdf.rows import Row
 from railcode.orders.readers.pdf.streams import BoundedParser
 from railcode.orders.readers.pdf.words import lines_by_direction
 from railcode.orders.readers.unreadable import (
+    DamagedError,
     UnreadableError,
     as_unread,
     cut_off,
@@ -30,30 +31,37 @@ from railcode.orders.readers.unreadable import (
 from railcode.support import limits
 
 _DAMAGED = msg("is a damaged PDF")
+_DAMAGED_PART = msg("is damaged")
+# pdfminer passes a PDF's objects on unchecked, so a dictionary or a number may be anything else.
+# These errors count as damage in the code that takes such objects, but not in the page layout.
+_WRONG_OBJECT = (AttributeError, OverflowError, RecursionError, TypeError, ValueError)
 
 
 def document_lines(file: OrderFile) -> Lines:
-    with damaged_if_it_fails(_DAMAGED):
+    with damaged_if_it_fails(_DAMAGED, also=_WRONG_OBJECT):
         try:
             document = PDFDocument(BoundedParser(file))
         except PDFEncryptionError as error:
             raise encrypted() from error
         pages = list(islice(PDFPage.create_pages(document), limits.PDF_PAGES + 1))
-        if len(pages) > limits.PDF_PAGES:
-            message = msg("is past the limit of {limit:,} pages", limit=limits.PDF_PAGES)
-            raise UnreadableError("limit", message)
-        if not pages:
-            raise UnreadableError("damaged", _DAMAGED)
-        notes, printed = annotations.Notes(), PrintedRows()
-        yield from printed.noted(_page_lines(pages, notes, file.budget))
+    if len(pages) > limits.PDF_PAGES:
+        message = msg("is past the limit of {limit:,} pages", limit=limits.PDF_PAGES)
+        raise UnreadableError("limit", message)
+    if not pages:
+        raise UnreadableError("damaged", _DAMAGED)
+    notes, printed = annotations.Notes(), PrintedRows()
+    yield from printed.noted(_page_lines(pages, notes, file.budget))
+    with damaged_if_it_fails(_DAMAGED, also=_WRONG_OBJECT):
         yield from _beyond_the_pages(document, len(pages), notes)
-        for name, stream in notes.attachments(document.catalog):
-            try:
-                with damaged_if_it_fails(msg("is damaged")):
-                    content = stream.get_data()
-            except InputError as error:
-                yield from within(name, [as_unread(error)])
-            else:
+        attachments = list(notes.attachments(document.catalog))
+    for name, stream in attachments:
+        try:
+            with damaged_if_it_fails(_DAMAGED_PART, also=_WRONG_OBJECT):
+                content = stream.get_data()
+        except InputError as error:
+            yield from within(name, [as_unread(error)])
+        else:
+            with damaged_if_it_fails(_DAMAGED):
                 yield from printed.without_repeats(file.member(name, content))
 
 
@@ -62,12 +70,13 @@ def _page_lines(pages: list[PDFPage], notes: annotations.Notes, budget: Budget) 
     held: Lines = iter(())  # a row may go on at the top of the next page
     for number, page in enumerate(pages, start=1):
         try:
-            with damaged_if_it_fails(msg("is damaged")):
+            with damaged_if_it_fails(_DAMAGED_PART, also=_WRONG_OBJECT):
                 _check_content(page, budget)
                 canvas = painted(page, resources)
                 asides = notes.on_page(page, canvas)
-                found = layout.rows_of_next(lines_by_direction(canvas), canvas.height)
-                lines = _numbered(found, asides, gaps.of_next(canvas))
+                canvas.check_coordinates()
+            found = layout.rows_of_next(lines_by_direction(canvas), canvas.height)
+            lines = _numbered(found, asides, gaps.of_next(canvas))
         except InputError as error:
             lines = iter([as_unread(error)])
         yield from held
@@ -79,7 +88,7 @@ def _check_content(page: PDFPage, budget: Budget) -> None:
     """Each page pays for its content, since any number of them may share one stream."""
     for stream in map(resolve1, page.contents):
         if not isinstance(stream, PDFStream):
-            raise TypeError("pdfminer would take a missing stream for an empty one")
+            raise DamagedError  # pdfminer would take a missing stream for an empty one
         budget.spend(len(stream.get_data()))
 
 

@@ -3,11 +3,12 @@
 import re
 
 from railcode.messages import msg
+from railcode.messages.units import MM_PER_INCH
 from railcode.orders.lines import Unread
 from railcode.orders.readers.pdf.canvas import UNMAPPED, Area, Canvas, turned
 from railcode.orders.readers.pictures import is_logo_sized
 
-_MM_PER_POINT = 25.4 / 72
+_MM_PER_POINT = MM_PER_INCH / 72
 _LETTERHEAD = 0.2  # of the page's height, at its top and at its foot
 _TOUCHING = 1.5  # points
 _LETTERS_ON_STATIONERY = 200

@@ -14,6 +14,7 @@ from pdfminer.pdfparser import PDFParser
 from pdfminer.pdftypes import PDFStream
 
 from railcode.orders.readers.order_file import Budget, OrderFile
+from railcode.orders.readers.unreadable import DamagedError
 
 _STEP = 4096  # packed bytes, which give at most 4 MiB
 _LONGEST_RUN = 64  # bytes for each packed one
@@ -55,7 +56,7 @@ def _unpacked_sizes(packing: object, data: bytes) -> Iterator[int]:
     elif packing in pdftypes.LITERALS_RUNLENGTH_DECODE:
         yield _LONGEST_RUN * len(data)
     elif packing in pdftypes.LITERALS_CCITTFAX_DECODE:
-        raise ValueError("only pictures are packed as a fax, and no picture is unpacked")
+        raise DamagedError  # only pictures are compressed as a fax, and no picture is unpacked
 
 
 def _inflated_sizes(data: bytes) -> Iterator[int]:

@@ -7,12 +7,18 @@ from datetime import timedelta
 from itertools import product
 
 from railcode.messages import msg
+from railcode.messages.units import MM_PER_INCH
 from railcode.orders.lines import Unread
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.packages import Package
 from railcode.orders.readers.pictures import is_logo_sized, unread_picture
 from railcode.orders.readers.runs import Runs
-from railcode.orders.readers.unreadable import damaged_if_it_fails, encrypted
+from railcode.orders.readers.unreadable import (
+    DamagedError,
+    damaged_if_it_fails,
+    encrypted,
+    parse_int,
+)
 from railcode.orders.readers.workbooks.number_formats import has_item_words
 from railcode.orders.readers.workbooks.sheets import (
     DAMAGED,
@@ -34,7 +40,7 @@ _CELLS = ("table-cell", "covered-table-cell")
 _SHAPES = ("annotation", "frame", "custom-shape", "rect", "ellipse", "caption")
 _BLANKS = {"s": " ", "tab": "\t", "line-break": "\n"}
 _DURATION = re.compile(r"PT([0-9]{1,7})H([0-9]{2})M([0-9]{2}(?:\.[0-9]+)?)S")
-_MM_IN = {"mm": 1, "cm": 10, "in": 25.4, "pt": 25.4 / 72}
+_MM_IN = {"mm": 1, "cm": 10, "in": MM_PER_INCH, "pt": MM_PER_INCH / 72}
 
 
 def recognises(file: OrderFile) -> bool:
@@ -100,6 +106,12 @@ class _Content(Walker):
         self._rows = range(0)
         self._row_attributes: Attributes = {}
 
+    @property
+    def _survey(self) -> Survey:
+        if not self.surveys:  # a row or a cell outside any sheet
+            raise DamagedError
+        return self.surveys[-1]
+
     def start(self, name: str, attributes: Attributes) -> None:
         given = by_local_name(attributes)
         if name in _CELLS or name in _SHAPES:
@@ -135,7 +147,7 @@ class _Content(Walker):
             count = min(count, limits.COLUMNS - first)
             self._column_styles += [given.get("default-cell-style-name", "")] * count
             if given.get("visibility", "visible") != "visible":
-                self.surveys[-1].hide_columns(first, first + count - 1)
+                self._survey.hide_columns(first, first + count - 1)
         elif name == "table-row":
             self._rows = range(self._rows.stop, self._rows.stop + _repeats(given, "rows"))
             self._column, self._row_attributes = 0, given
@@ -147,13 +159,15 @@ class _Content(Walker):
                 text.strikes[-1] or self._strikes.get(given.get("style-name", ""), False)
             )
         elif name in _BLANKS:
-            text.runs.add(_BLANKS[name] * min(int(given.get("c", 1)), limits.LINE_CHARACTERS + 1))
+            text.runs.add(
+                _BLANKS[name] * min(parse_int(given.get("c", 1)), limits.LINE_CHARACTERS + 1)
+            )
         elif name in ("object", "object-ole"):
             self.objects.append(posixpath.normpath(given.get("href", "")))
         elif name == "image" and "ObjectReplacements" not in given.get("href", ""):
             size = (_millimetres(text.attributes.get(side, "")) for side in ("width", "height"))
             if not is_logo_sized(*size):
-                self.surveys[-1].unread.append(
+                self._survey.unread.append(
                     unread_picture(posixpath.basename(given.get("href", "")))
                 )
 
@@ -168,7 +182,7 @@ class _Content(Walker):
             runs = self._texts.pop().runs
             if self.surveys:
                 kind: AsideKind = "comment" if name == "annotation" else "text box"
-                self.surveys[-1].asides.append(Aside(self._rows.start, self._column, runs, kind))
+                self._survey.asides.append(Aside(self._rows.start, self._column, runs, kind))
         elif name in ("p", "span") and self._texts:
             self._texts[-1].strikes.pop()
 
@@ -185,7 +199,7 @@ class _Content(Walker):
             (runs.length + len(given.get("string-value", ""))) * len(self._rows) * len(columns)
         )
         check_size(self._earlier_area + self._area, 0, self._characters)
-        survey, look = self.surveys[-1], _look(cell)
+        survey, look = self._survey, _look(cell)
         if self._row_attributes.get("visibility", "visible") != "visible":
             survey.hidden_rows.update(self._rows)
         for row, column in product(self._rows, columns) if look or not has_value else ():
@@ -210,8 +224,12 @@ def _look(cell: _Text) -> Look | None:
 
 
 def _repeats(given: Attributes, what: str) -> int:
-    return max(int(given.get(f"number-{what}-repeated", 1)), 1)
+    return max(parse_int(given.get(f"number-{what}-repeated", 1)), 1)
 
 
 def _millimetres(length: str) -> float:
-    return float(length[:-2]) * _MM_IN[length[-2:]] if length[-2:] in _MM_IN else 0
+    number, unit = length[:-2], length[-2:]
+    try:
+        return float(number) * _MM_IN[unit] if unit in _MM_IN else 0
+    except ValueError as error:
+        raise DamagedError from error

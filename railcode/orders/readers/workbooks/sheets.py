@@ -11,6 +11,7 @@ from railcode.orders.lines import Mark, OrderLine, Unread, column_letters, too_m
 from railcode.orders.readers.order_file import Lines
 from railcode.orders.readers.runs import Runs
 from railcode.orders.readers.unreadable import (
+    DamagedError,
     UnreadableError,
     as_unread,
     damaged_if_it_fails,
@@ -33,6 +34,8 @@ Row = tuple[int, Sequence[Any]]  # its index from 0, and its values
 AsideKind = Literal["comment", "text box"]
 
 DAMAGED: Message = msg("is a damaged workbook")
+# Calamine is compiled, so the built-in errors that it raises look as if our own code raised them.
+_CALAMINE_ERRORS = (OSError, OverflowError, ValueError)
 _DENSE_ENOUGH = 4  # cells of area for each that is filled
 
 
@@ -85,6 +88,13 @@ class Survey:
         self.add_text(row, column, "")
 
 
+def byte_at(record: bytes, offset: int) -> int:
+    """Return one byte of a binary record, or raise `DamagedError` if the record is too short."""
+    if offset >= len(record):
+        raise DamagedError
+    return record[offset]
+
+
 def runs_by_font(
     text: str, changes: Iterable[tuple[int, int]], struck_fonts: Container[int], is_struck: bool
 ) -> Runs:
@@ -113,18 +123,20 @@ def is_too_sparse(area: int, filled: int) -> bool:
 def opened_book(content: BinaryIO) -> "CalamineWorkbook":
     from python_calamine import CalamineWorkbook, PasswordError  # noqa: PLC0415
 
-    try:
-        return CalamineWorkbook.from_filelike(content)
-    except PasswordError as error:
-        raise encrypted() from error
+    with damaged_if_it_fails(DAMAGED, also=_CALAMINE_ERRORS):
+        try:
+            return CalamineWorkbook.from_filelike(content)
+        except PasswordError as error:
+            raise encrypted() from error
 
 
 def calamine_rows(book: "CalamineWorkbook", name: str) -> Iterator[Row]:
-    sheet = book.get_sheet_by_name(name)
-    if sheet.start is not None:
-        margin = [""] * sheet.start[1]
-        for index, values in enumerate(sheet.iter_rows()):
-            yield index, margin + values
+    with damaged_if_it_fails(DAMAGED, also=_CALAMINE_ERRORS):
+        sheet = book.get_sheet_by_name(name)
+        if sheet.start is not None:
+            margin = [""] * sheet.start[1]
+            for index, values in enumerate(sheet.iter_rows()):
+                yield index, margin + values
 
 
 def sheet_lines(survey: Survey, rows: Iterable[Row]) -> Lines:

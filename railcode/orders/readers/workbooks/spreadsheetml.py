@@ -6,7 +6,12 @@ from typing import Any
 
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.runs import Runs
-from railcode.orders.readers.unreadable import damaged_if_it_fails, too_wide
+from railcode.orders.readers.unreadable import (
+    DamagedError,
+    damaged_if_it_fails,
+    parse_int,
+    too_wide,
+)
 from railcode.orders.readers.workbooks.formulas import is_placeholder_zero
 from railcode.orders.readers.workbooks.number_formats import GENERAL
 from railcode.orders.readers.workbooks.sheets import (
@@ -51,6 +56,12 @@ class _Book(Walker):
         self._row = self._column = self._next_row = self._next_column = 0
         self._runs = Runs()
 
+    @property
+    def _survey(self) -> Survey:
+        if not self.sheets:  # a row or a cell outside any sheet
+            raise DamagedError
+        return self.sheets[-1][0]
+
     def start(self, name: str, attributes: Attributes) -> None:
         given = by_local_name(attributes)
         if "Styles" in self.open:
@@ -59,14 +70,14 @@ class _Book(Walker):
             self.sheets.append((Survey(given.get("Name", "")), {}))
             self._next_row, self._next_column, self._column_styles = 0, 0, {}
         elif name == "Row" and self.open[-2] == "Table":
-            self._row = int(given.get("Index", self._next_row + 1)) - 1
-            self._next_row = self._row + 1 + int(given.get("Span", 0))
+            self._row = parse_int(given.get("Index", self._next_row + 1)) - 1
+            self._next_row = self._row + 1 + parse_int(given.get("Span", 0))
             self._next_column, self._row_attributes = 0, given
-            self.sheets[-1][0].hidden_rows.update([self._row] if given.get("Hidden") == "1" else ())
+            self._survey.hidden_rows.update([self._row] if given.get("Hidden") == "1" else ())
         elif name in ("Column", "Cell"):
-            self._column = int(given.get("Index", self._next_column + 1)) - 1
+            self._column = parse_int(given.get("Index", self._next_column + 1)) - 1
             self._next_column = (
-                self._column + 1 + int(given.get("Span") or given.get("MergeAcross", "0"))
+                self._column + 1 + parse_int(given.get("Span") or given.get("MergeAcross", "0"))
             )
             if not 0 <= self._column < self._next_column <= limits.COLUMNS:
                 raise too_wide()
@@ -93,24 +104,22 @@ class _Book(Walker):
         if "Data" in self.open:
             self._runs.add(text, struck="S" in self.open)
         elif self.open[-2:] == ["WorksheetOptions", "Visible"]:
-            self.sheets[-1][0].is_hidden = "Hidden" in text
+            self._survey.is_hidden = "Hidden" in text
 
     def end(self, name: str) -> None:
         if name == "Column":
             columns = range(self._column, self._next_column)
             self._column_styles |= dict.fromkeys(columns, self._cell.get("StyleID", ""))
-            self.sheets[-1][0].hidden_columns.update(
-                columns if self._cell.get("Hidden") == "1" else ()
-            )
+            self._survey.hidden_columns.update(columns if self._cell.get("Hidden") == "1" else ())
         elif name == "Data" and "Comment" in self.open:
-            self.sheets[-1][0].asides.append(Aside(self._row, self._column, self._runs, "comment"))
+            self._survey.asides.append(Aside(self._row, self._column, self._runs, "comment"))
         elif name == "Data":
             self._add_value()
         elif name == "Cell" and "Formula" in self._cell and not self._type:
-            self.sheets[-1][0].add_unsaved_formula(self._row, self._column)
+            self._survey.add_unsaved_formula(self._row, self._column)
 
     def _add_value(self) -> None:
-        survey, rows = self.sheets[-1]
+        survey, rows = self._survey, self.sheets[-1][1]
         styles = (
             self._cell.get("StyleID"),
             self._row_attributes.get("StyleID"),

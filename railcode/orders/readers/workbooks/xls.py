@@ -10,7 +10,7 @@ from railcode.messages import msg
 from railcode.orders.lines import Unread
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import is_logo, unread_picture
-from railcode.orders.readers.unreadable import damaged_if_it_fails, encrypted
+from railcode.orders.readers.unreadable import DamagedError, damaged_if_it_fails, encrypted
 from railcode.orders.readers.workbooks.number_formats import GENERAL
 from railcode.orders.readers.workbooks.sheets import (
     DAMAGED,
@@ -18,6 +18,7 @@ from railcode.orders.readers.workbooks.sheets import (
     Aside,
     Look,
     Survey,
+    byte_at,
     calamine_rows,
     check_size,
     opened_book,
@@ -50,9 +51,13 @@ def read(file: OrderFile) -> Lines:
         starts = [int.from_bytes(data[:4], "little") for data in entries]
         for start in starts:
             _check_counts(list(_records(stream, start)))
-        worksheets = [start for start, data in zip(starts, entries, strict=True) if not data[5]]
+        worksheets = [
+            start for start, data in zip(starts, entries, strict=True) if not byte_at(data, 5)
+        ]
         is_calculated = any(kind == _CALCULATED_BY for kind, _ in common)
         surveys = _surveys(book)
+        if len(surveys) != len(worksheets):
+            raise DamagedError
         for survey, start in zip(surveys, worksheets, strict=True):
             _survey_records(list(_records(stream, start)), survey, is_calculated)
         values = opened_book(file.rewound())
@@ -85,11 +90,11 @@ def _check_counts(records: list[tuple[int, bytes]]) -> None:
     """Calamine sets memory aside by these, and dies if it cannot."""
     for kind, data in records:
         if kind == _SHARED_TEXTS and int.from_bytes(data[4:8], "little") > len(data):
-            raise ValueError
+            raise DamagedError
         if kind == _DIMENSIONS:
             top, bottom, left, right = struct.unpack_from("<IIHH" if data[12:] else "<4H", data)
             if not (top <= bottom <= _MOST_ROWS and left <= right <= _MOST_COLUMNS + 1):
-                raise ValueError
+                raise DamagedError
 
 
 def _surveys(book: Any) -> list[Survey]:
@@ -110,7 +115,7 @@ def _surveys(book: Any) -> list[Survey]:
             for column, cell in ((c, each) for c, each in enumerate(cells) if each.value != ""):
                 look = looks[cell.xf_index] if cell.xf_index < len(looks) else PLAIN
                 if changes := sheet.rich_text_runlist_map.get((row, column)):
-                    runs = runs_by_font(cell.value, changes, struck, look.is_struck)
+                    runs = runs_by_font(str(cell.value), changes, struck, look.is_struck)
                     look = Look(look.number_format, runs=runs)
                 if look != PLAIN:
                     survey.looks[row][column] = look
@@ -133,7 +138,9 @@ def _survey_records(records: list[tuple[int, bytes]], survey: Survey, is_calcula
         length, text = int.from_bytes(records[index][1][10:12], "little"), ""
         while len(text) < length and records[index := index + 1][0] == _MORE:
             data = records[index][1]
-            text += data[1:].decode("utf-16-le" if data[0] & 1 else "latin-1", errors="replace")
+            text += data[1:].decode(
+                "utf-16-le" if byte_at(data, 0) & 1 else "latin-1", errors="replace"
+            )
         if text not in comments:
             survey.asides.append(Aside(0, 0, runs_by_font(text, (), (), False), "text box"))
     formulas = [data for kind, data in records if kind == _FORMULA]

@@ -10,7 +10,7 @@ from railcode.orders.lines import Unread
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.packages import Package, main_part
 from railcode.orders.readers.runs import Runs
-from railcode.orders.readers.unreadable import damaged_if_it_fails, too_wide
+from railcode.orders.readers.unreadable import DamagedError, damaged_if_it_fails, too_wide
 from railcode.orders.readers.workbooks.number_formats import BUILT_IN, GENERAL
 from railcode.orders.readers.workbooks.sheets import (
     DAMAGED,
@@ -18,6 +18,7 @@ from railcode.orders.readers.workbooks.sheets import (
     Aside,
     Look,
     Survey,
+    byte_at,
     calamine_rows,
     check_size,
     opened_book,
@@ -39,6 +40,13 @@ class _Shared(NamedTuple):
     looks: dict[int, Look]
     texts: Sequence[bytes]
 
+    def text_of(self, cell: bytes) -> bytes:
+        """Return the record of the shared string that a cell's record refers to."""
+        index = int.from_bytes(cell[8:12], "little")
+        if index >= len(self.texts):
+            raise DamagedError
+        return self.texts[index]
+
 
 def recognises(file: OrderFile) -> bool:
     return main_part(file).endswith(".bin")
@@ -52,6 +60,8 @@ def read(file: OrderFile) -> Lines:
         for data in (data for kind, data in _records(package, main) if kind == _SHEET):
             relation, end = _text(data, 8)
             survey = Survey(_text(data, end)[0], is_hidden=any(data[:4]))
+            if relation not in relations:
+                raise DamagedError
             kind, part = relations[relation]
             try:
                 with damaged_if_it_fails(DAMAGED):
@@ -71,7 +81,7 @@ def _records(package: Package, part: str) -> Iterator[tuple[int, bytes]]:
         kind, at = _number(content, at)
         size, at = _number(content, at)
         if at + size > len(content):
-            raise EOFError
+            raise DamagedError
         yield kind, content[at : at + size]
         at += size
 
@@ -80,6 +90,8 @@ def _number(content: bytes, at: int) -> tuple[int, int]:
     """Seven bits a byte, for as long as the eighth is set."""
     value = 0
     for index in range(4):
+        if at + index >= len(content):
+            raise DamagedError
         value |= (content[at + index] & 0x7F) << 7 * index
         if content[at + index] < 0x80:
             break
@@ -93,7 +105,7 @@ def _text(data: bytes, at: int) -> tuple[str, int]:
 
 def _rich_text(data: bytes, shared: _Shared, is_struck: bool = False) -> Runs:
     text, end = _text(data, 1)
-    count = int.from_bytes(data[end : end + 4], "little") if data[0] & 1 else 0
+    count = int.from_bytes(data[end : end + 4], "little") if byte_at(data, 0) & 1 else 0
     changes = struct.iter_unpack("<HH", data[end + 4 : end + 4 + 4 * count])
     return runs_by_font(text, changes, shared.struck_fonts, is_struck)
 
@@ -105,7 +117,7 @@ def _shared(package: Package) -> _Shared:
     formats, fonts, styles = dict(BUILT_IN), [], []
     for kind, data in _records(package, "xl/styles.bin"):
         if kind == _FONT:
-            fonts.append(data[2] & _STRUCK_FONT)
+            fonts.append(byte_at(data, 2) & _STRUCK_FONT)
         elif kind == _FORMAT:
             formats[int.from_bytes(data[:2], "little")] = _text(data, 2)[0]
         elif kind == _STYLE:
@@ -123,7 +135,7 @@ def _survey_cells(records: Iterator[tuple[int, bytes]], shared: _Shared, survey:
         if kind == _ROW:
             row, _, _, flags = struct.unpack_from("<IIHH", data)
             survey.hidden_rows.update([row] if flags & _HIDDEN_ROW else ())
-        elif kind == _COLUMNS and data[16] & _HIDDEN_COLUMN:
+        elif kind == _COLUMNS and byte_at(data, 16) & _HIDDEN_COLUMN:
             survey.hide_columns(*struct.unpack_from("<II", data))
         elif kind in _SHORT_CELLS and not survey.unread:
             message = msg("has cells in a form that is not read; save it as .xlsx")
@@ -133,9 +145,7 @@ def _survey_cells(records: Iterator[tuple[int, bytes]], shared: _Shared, survey:
             if column >= limits.COLUMNS:
                 raise too_wide()
             look = shared.looks.get(int.from_bytes(data[4:7], "little"), PLAIN)
-            text = (
-                shared.texts[int.from_bytes(data[8:12], "little")] if kind == _SHARED_CELL else b""
-            )
+            text = shared.text_of(data) if kind == _SHARED_CELL else b""
             if kind == _RICH_CELL or (text and text[0] & 1):
                 look = Look(
                     look.number_format, runs=_rich_text(text or data[8:], shared, look.is_struck)

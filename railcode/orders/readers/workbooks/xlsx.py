@@ -15,7 +15,7 @@ from railcode.diagnostics import InputError
 from railcode.orders.lines import column_index, column_letters
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.packages import Package, main_part
-from railcode.orders.readers.unreadable import damaged_if_it_fails
+from railcode.orders.readers.unreadable import DamagedError, damaged_if_it_fails, parse_int
 from railcode.orders.readers.workbooks import xlsx_parts
 from railcode.orders.readers.workbooks.sheets import (
     DAMAGED,
@@ -150,7 +150,7 @@ def _closed_up(content: bytes, sheet: _Sheet) -> bytes:
     def moved(match: re.Match[bytes]) -> bytes:
         column = bisect_right(sheet.columns, column_index(match[2].decode())) - 1
         letters = column_letters(column) if match[2] else ""
-        return match[1] + f"{letters}{bisect_right(sheet.rows, int(match[3]) - 1)}".encode()
+        return match[1] + f"{letters}{bisect_right(sheet.rows, parse_int(match[3]) - 1)}".encode()
 
     return _ADDRESS.sub(moved, content)
 
@@ -160,6 +160,10 @@ def _spread(rows: Iterator[Row], sheet: _Sheet) -> Iterator[Row]:
         yield from rows
         return
     for index, values in rows:
+        if any(value != "" for value in values[len(sheet.columns) :]):
+            raise DamagedError  # calamine found a cell where the scan found none
         filled = {sheet.columns[place]: value for place, value in enumerate(values) if value != ""}
+        if filled and index >= len(sheet.rows):
+            raise DamagedError
         if filled:
             yield sheet.rows[index], [filled.get(column, "") for column in range(max(filled) + 1)]

@@ -7,6 +7,7 @@ from railcode.orders.lines import column_index
 from railcode.orders.marked_columns import RANGE_NAME
 from railcode.orders.readers.packages import Package, Picture, size_mm
 from railcode.orders.readers.runs import Runs
+from railcode.orders.readers.unreadable import parse_int
 from railcode.orders.readers.workbooks.number_formats import BUILT_IN, GENERAL
 from railcode.orders.readers.workbooks.sheets import PLAIN, Aside, Look, Survey
 from railcode.orders.readers.xml_stream import Attributes, Walker, by_local_name
@@ -20,7 +21,7 @@ _ADDRESS = re.compile(r"\$?([A-Za-z]{1,3})\$?([0-9]{1,9})")
 def place_of(address: str) -> tuple[int, int]:
     """Row and column from 0. That of A1, if it is no address."""
     match = _ADDRESS.match(address)
-    return (int(match[2]) - 1, column_index(match[1])) if match else (0, 0)
+    return (parse_int(match[2]) - 1, column_index(match[1])) if match else (0, 0)
 
 
 def runs_of(rich: RichText, is_cell_struck: bool = False) -> Runs:
@@ -57,7 +58,7 @@ class Book(Walker):
         elif name == "workbookPr":
             self.counts_from_1904 |= given.get("date1904") in TRUE
         elif name == "definedName" and given.get("name") == RANGE_NAME:
-            self._marked_sheet = int(given.get("localSheetId", 0))
+            self._marked_sheet = parse_int(given.get("localSheetId", 0))
 
     def text(self, text: str) -> None:
         if self._marked_sheet is not None and (found := re.search(r"!\$([A-Z]{1,3})[$:]", text)):
@@ -166,7 +167,7 @@ class _Drawing(RichTexts):
     def text(self, text: str) -> None:
         super().text(text)
         if self.open[-2:-1] == ["from"] and text.isdecimal():
-            self._anchor[self.open[-1]] = int(text)
+            self._anchor[self.open[-1]] = parse_int(text)
 
     def end(self, name: str) -> None:
         super().end(name)

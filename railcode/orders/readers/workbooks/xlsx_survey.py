@@ -6,13 +6,13 @@ hold a value and nothing else, are taken out and counted in bulk, and only the r
 
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
 
 from railcode.orders.lines import column_index
-from railcode.orders.readers.unreadable import too_wide
+from railcode.orders.readers.unreadable import DamagedError, parse_int, too_wide
 from railcode.orders.readers.workbooks.formulas import constant_text, is_placeholder_zero
 from railcode.orders.readers.workbooks.sheets import PLAIN, Aside, Look, Survey
 from railcode.orders.readers.workbooks.xlsx_parts import (
@@ -46,6 +46,13 @@ class Shared(NamedTuple):
     rich_texts: Mapping[int, RichText]
     text_lengths: Sequence[int]
     is_calculated: bool
+
+    def total_length(self, indexes: Iterable[str | bytes]) -> int:
+        """Add up the lengths of the shared strings that cells refer to by these indexes."""
+        try:
+            return sum(map(self.text_lengths.__getitem__, map(int, indexes)))
+        except (IndexError, ValueError) as error:
+            raise DamagedError from error
 
 
 class SheetWalker(RichTexts):
@@ -81,8 +88,7 @@ class SheetWalker(RichTexts):
         if filled_rows := [rows[each] for each in set(compress(numbers, are_filled))]:
             last_column = max(columns[each] for each in set(compress(letters, are_filled)))
             self._count(len(are_filled) - are_filled.count(None), filled_rows, last_column)
-        lengths = self._shared.text_lengths
-        self.characters += sum(lengths[int(each)] for each in texts if each)
+        self.characters += self._shared.total_length(filter(None, texts))
         looks = {each: self._shared.looks.get((each or b"0").decode()) for each in set(styles)}
         cells = zip(letters, numbers, styles, are_filled, strict=True)
         for column, row, style, is_filled in compress(cells, map(looks.get, styles)):
@@ -99,7 +105,7 @@ class SheetWalker(RichTexts):
         if name == "c":
             self._start_cell(attributes)
         elif name == "row":
-            self._row, self._column = int(attributes.get("r", self._row + 2)) - 1, -1
+            self._row, self._column = parse_int(attributes.get("r", self._row + 2)) - 1, -1
             self.rows.add(self._row)
             self._is_row_hidden = _is_hidden(attributes, "ht")
             if self._is_row_hidden:
@@ -107,7 +113,8 @@ class SheetWalker(RichTexts):
         elif name == "f":
             self._formula, self._formula_id = "", attributes.get("si")
         elif name == "col" and _is_hidden(attributes, "width"):
-            self._survey.hide_columns(int(attributes["min"]) - 1, int(attributes["max"]) - 1)
+            first, last = (parse_int(attributes.get(end, "")) - 1 for end in ("min", "max"))
+            self._survey.hide_columns(first, last)
         elif name != "v":
             super().start(name, attributes)
 
@@ -115,7 +122,7 @@ class SheetWalker(RichTexts):
         self._cell, self._value, self._formula, self.rich = attributes, "", None, []
         if address := attributes.get("r"):
             letters = address.rstrip("0123456789")
-            self._row, self._column = int(address[len(letters) :]) - 1, _column_index(letters)
+            self._row, self._column = parse_int(address[len(letters) :]) - 1, _column_index(letters)
         else:
             self._column += 1
         if not 0 <= self._column < limits.COLUMNS:
@@ -150,8 +157,8 @@ class SheetWalker(RichTexts):
             survey.hidden_rows.add(row)
         look, rich = self._shared.looks.get(self._cell.get("s", "0"), PLAIN), self.rich
         if kind == "s" and self._value:
-            self.characters += self._shared.text_lengths[int(self._value)]
-            rich = self._shared.rich_texts.get(int(self._value), [])
+            self.characters += self._shared.total_length([self._value])
+            rich = self._shared.rich_texts.get(parse_int(self._value), [])
         if rich and any(is_struck not in (None, look.is_struck) for _, is_struck in rich):
             look = Look(look.number_format, runs=runs_of(rich, look.is_struck))
         if look is not PLAIN:
