@@ -1,19 +1,22 @@
-"""The columns that a marked copy adds: their heads, their status words, and how they are known.
+"""The four columns that a marked copy adds, and how to recognise them when it is checked again.
 
-CSV holds the ids, which programs read. A workbook is for people, and shows the texts.
+A marked copy is the user's order with a verdict beside each row. A CSV copy holds the English ids,
+which programs read. A workbook is for people, and shows them translated.
 """
 
 import os
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from pathlib import Path
 
 from railcode.diagnostics import RailcodeError
 from railcode.languages import FOLDER_VARIABLE
 from railcode.messages import Message, current_locale, msg_in
+from railcode.orders.lines import OrderLine, Unread
 from railcode.resources import LOCALES
 
-HEADS: dict[str, Message] = {
+VERDICT_HEADERS: dict[str, Message] = {
     "status": msg_in("marked copy", "status"),
     "canonical": msg_in("marked copy", "canonical"),
     "problem": msg_in("marked copy", "problem"),
@@ -26,22 +29,24 @@ STATUSES: dict[str, Message] = {
     "not a rail code": msg_in("marked copy", "not a rail code"),
     "unread": msg_in("marked copy", "unread"),
 }
-# The name that a marked xlsx gives to the columns, since a sheet may have no row for their heads.
+# The name that a marked xlsx gives to the columns, since a sheet may have no row for their headers.
 RANGE_NAME = "railcode_verdicts"
 _CONTEXT = "marked copy"
 
+_FORMULA_ESCAPE = re.compile(r"\A'(?=\s*[-+=@])")  # a marked CSV has it before a formula
 
-def heads_at(cells: Sequence[str]) -> int | None:
+
+def find_verdict_columns(cells: Sequence[str]) -> int | None:
     """Return the index of the first added column, if the row has their headers in any language."""
-    if len(cells) < len(HEADS):
+    if len(cells) < len(VERDICT_HEADERS):
         return None
     candidates = _candidate_words()
     # A header has a space after it where an Excel table already had a column of its name.
     if candidates.keys().isdisjoint(map(str.rstrip, cells)):
         return None
-    for start in range(len(cells) - len(HEADS) + 1):
-        texts = [cell.rstrip() for cell in cells[start : start + len(HEADS)]]
-        if all(text in candidates for text in texts) and all(map(_means, texts, HEADS)):
+    for start in range(len(cells) - len(VERDICT_HEADERS) + 1):
+        texts = [cell.rstrip() for cell in cells[start : start + len(VERDICT_HEADERS)]]
+        if all(text in candidates for text in texts) and all(map(_means, texts, VERDICT_HEADERS)):
             return start
     return None
 
@@ -74,12 +79,16 @@ def _index_po_files(folders: tuple[Path, ...], variable: str) -> dict[str, list[
     This plain text search says which files are worth parsing. Every table row is looked up, and
     parsing all languages takes a fifth of a second, so only a translated marked copy pays for it.
     """
-    index: dict[str, list[Path]] = {english: [] for english in (*HEADS, *STATUSES)}
+    index: dict[str, list[Path]] = {english: [] for english in (*VERDICT_HEADERS, *STATUSES)}
     for folder in (LOCALES, *folders, *map(Path, filter(None, variable.split(os.pathsep)))):
         for path in filter(Path.is_file, folder.glob("*.po")):
             paragraphs = path.read_text("utf-8", errors="replace").split("\n\n")
             relevant = "".join(each for each in paragraphs if _CONTEXT in each)
-            for word in set(map(str.strip, relevant.split('"'))) - {"", *HEADS, *STATUSES}:
+            for word in set(map(str.strip, relevant.split('"'))) - {
+                "",
+                *VERDICT_HEADERS,
+                *STATUSES,
+            }:
                 index.setdefault(word, []).append(path)
     return index
 
@@ -96,4 +105,41 @@ def _load_translated_words(path: Path) -> dict[str, str] | None:
         loaded = translations(path.stem, () if path.parent == LOCALES else (path.parent,))
     except (ImportError, OSError, RailcodeError, ValueError):
         return None
-    return {each: (loaded.template((_CONTEXT, each)) or "").strip() for each in (*HEADS, *STATUSES)}
+    return {
+        each: (loaded.template((_CONTEXT, each)) or "").strip()
+        for each in (*VERDICT_HEADERS, *STATUSES)
+    }
+
+
+def clear_earlier_verdicts(lines: Iterable[OrderLine | Unread]) -> Iterator[OrderLine | Unread]:
+    """Yield the lines with the verdicts of an earlier check emptied.
+
+    An old suggestion must not be read as an ordered code. Anything else that the user typed into
+    those columns is kept.
+    """
+    sheet, start = None, None
+    for line in lines:
+        if not isinstance(line, OrderLine) or line.labels:
+            yield line
+            continue
+        if (line.part, line.sheet) != sheet:
+            sheet, start = (line.part, line.sheet), line.verdicts_at
+        if (found := find_verdict_columns(line.cells)) is not None:
+            start = found
+        yield line if start is None else _clear_verdict(line._replace(verdicts_at=start), start)
+
+
+def _clear_verdict(line: OrderLine, start: int) -> OrderLine:
+    """Empty the four cells from `start`, if the first of them is a status word."""
+    old = line.cells[start : start + len(VERDICT_HEADERS)]
+    if not (old and is_status(old[0])):
+        return line
+    cells, typed = list(line.cells), list(line.typed)
+    if line.delimiter:
+        cells = [_FORMULA_ESCAPE.sub("", cell) for cell in cells]
+    cells[start : start + len(old)] = [""] * len(old)
+    if typed:
+        typed[start : start + len(old)] = [("", "General")] * len(old)
+    if start == 1 and not any(cells[1:]):  # the copy of a text, whose codes may run over lines
+        return line._replace(cells=cells[:1], typed=typed[:1], layout="text")
+    return line._replace(cells=cells, typed=typed)

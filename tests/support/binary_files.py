@@ -11,6 +11,7 @@ WORD = "http://schemas.openxmlformats.org/wordprocessingml/2006/main"
 
 
 def zipped(members):
+    """Return a zip archive, from a dict of names and contents."""
     out = io.BytesIO()
     with zipfile.ZipFile(out, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, content in members.items():
@@ -19,12 +20,13 @@ def zipped(members):
 
 
 def unzipped(content):
+    """Return the contents of a zip archive by name."""
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         return {name: archive.read(name) for name in archive.namelist()}
 
 
 def relations(*targets):
-    """Each target is (type, path), and gets the id rId1, rId2 and so on."""
+    """Return a .rels part. Each target is (type, path), and gets the id rId1, rId2 and so on."""
     each = "".join(
         f'<Relationship Id="rId{n}" Type="{RELATION}/{kind}" Target="{path}"/>'
         for n, (kind, path) in enumerate(targets, start=1)
@@ -34,6 +36,7 @@ def relations(*targets):
 
 
 def content_types(part, kind):
+    """Return the [Content_Types].xml of a package whose main part is of this kind."""
     return (
         '<Types xmlns="http://schemas.openxmlformats.org/package/2006/content-types">'
         '<Default Extension="rels" '
@@ -43,6 +46,8 @@ def content_types(part, kind):
 
 
 def png(width, height):
+    """Return a black picture of this size in pixels."""
+
     def chunk(kind, data):
         return (
             struct.pack(">I", len(data)) + kind + data + struct.pack(">I", zlib.crc32(kind + data))
@@ -54,11 +59,12 @@ def png(width, height):
 
 
 def word_run(text, properties=""):
+    """Return the XML of a run of text in a Word document."""
     return f'<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
 
 
 def docx(body, related=()):
-    """`related` holds (type, path, content) of further parts."""
+    """Return a .docx with this body. `related` holds (type, path, content) of further parts."""
     main = "openxmlformats-officedocument.wordprocessingml.document.main+xml"
     return zipped(
         {
@@ -73,6 +79,8 @@ def docx(body, related=()):
 
 
 def xlsb_record(kind, data=b""):
+    """Return one xlsb record: its type, its length and its data."""
+
     def number(value):
         return bytes([value]) if value < 128 else bytes([value & 127 | 128]) + number(value >> 7)
 
@@ -80,10 +88,12 @@ def xlsb_record(kind, data=b""):
 
 
 def xlsb_text(text):
+    """Return an xlsb string: its length, and then UTF-16."""
     return struct.pack("<I", len(text)) + text.encode("utf-16-le")
 
 
 def xlsb(rows, hidden_rows=(), struck_rows=()):
+    """Return an .xlsb with one sheet of these rows."""
     record, cells = xlsb_record, b""
     for r, row in enumerate(rows):
         flags = 0x1000 if r in hidden_rows else 0
@@ -117,7 +127,7 @@ def xlsb(rows, hidden_rows=(), struck_rows=()):
 
 
 def compound_file(tree):
-    """An OLE file of version 3. A dict is a storage, and bytes are a stream."""
+    """Return an OLE file of version 3. In the tree, a dict is a storage and bytes are a stream."""
     free, end = 0xFFFFFFFF, 0xFFFFFFFE
     sectors, small_sectors, table, small_table = bytearray(), bytearray(), [], []
 
@@ -164,7 +174,7 @@ def compound_file(tree):
 
 
 def outlook_message(subject="", text=None, html=None, rtf=None, attachments=()):
-    """The tree of a .msg. An attachment is (name, bytes), or (name, another such tree)."""
+    """Return the tree of a .msg. An attachment is (name, bytes), or (name, another such tree)."""
     wide = "utf-16-le"
     tree = {"__properties_version1.0": bytes(32), "__substg1.0_0037001F": subject.encode(wide)}
     if text is not None:
@@ -184,20 +194,22 @@ def outlook_message(subject="", text=None, html=None, rtf=None, attachments=()):
 
 
 def pdf_words(x, y, text):
-    """Courier at 10 points, so that a character is 6 points wide."""
+    """Return the commands that paint text in 10-point Courier, 6 points to a character."""
     return f"BT /F1 10 Tf {x:.1f} {y:.1f} Td <{text.encode('cp1252', 'replace').hex()}> Tj ET\n"
 
 
 def pdf_rule(x0, y0, x1, y1):
+    """Return the commands that draw a line between two points."""
     return f"{x0} {y0} m {x1} {y1} l S\n"
 
 
 def pdf_picture(x, y, width, height):
+    """Return the commands that show a picture at this position and size."""
     return f"q {width} 0 0 {height} {x} {y} cm /Picture Do Q\n"
 
 
 def pdf(pages, page_keys="", catalog_keys="", more=()):
-    """A4 pages from their content streams. The objects in `more` are numbered from 6."""
+    """Return a PDF of A4 pages from their content. The objects in `more` are numbered from 6."""
 
     def stream(data, keys=""):
         packed = zlib.compress(data.encode("latin-1")).decode("latin-1")

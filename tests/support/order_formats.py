@@ -30,24 +30,26 @@ ODF = "urn:oasis:names:tc:opendocument:xmlns"
 
 
 def table(lines, rng, headers=HEADERS):
-    """A header, and a row for each line. The quantity stands before the item or after it."""
+    """Return a header and a row for each line, with the columns in a random order."""
     order = rng.choice([(0, 1, 2, 3, 4), (0, 3, 1, 2, 4), (0, 2, 1, 3, 4), (1, 3), (3, 1, 2)])
     rows = [(10 * n, code, noise, count, PRICE) for n, (code, count, noise) in enumerate(lines, 1)]
     return [[row[index] for index in order] for row in (rng.choice(headers), *rows)]
 
 
 def texts(rows):
+    """Convert each cell of the rows to a string."""
     return [["" if cell is None else str(cell) for cell in row] for row in rows]
 
 
 def encoded(text, rng):
+    """Encode the text in a random encoding that has all its characters."""
     choices = ["utf-8", "utf-8-sig", "utf-16", "cp1252", "cp1250", "cp1251", "cp1254", "cp949"]
     fitting = [name for name in choices if text.encode(name, "replace").decode(name) == text]
     return text.encode(rng.choice(fitting))
 
 
 def wrapped(text, width, rng):
-    """As a narrow cell breaks it: at spaces and hyphens, or anywhere."""
+    """Break the text into lines as a narrow cell does: at spaces and hyphens, or anywhere."""
     if rng.random() < 0.3:
         return [text[start : start + width].strip() for start in range(0, len(text), width)]
     rows = [""]
@@ -59,6 +61,7 @@ def wrapped(text, width, rng):
 
 
 def sentences(lines, rng):
+    """Yield each order line as running text, with its quantity in a random form."""
     forms = ["{count} x {code}", "{code}  {count} pcs", "{count} Stk {code}", "{code} *{count}"]
     for code, count, noise in lines:
         said = code if count is None else rng.choice(forms).format(code=code, count=count)
@@ -66,6 +69,7 @@ def sentences(lines, rng):
 
 
 def letter(lines, rng):
+    """Return the order as the text of a mail."""
     return "\n".join(["Hello,", "", "please send:", *sentences(lines, rng), "", "Thanks, Kim", ""])
 
 
@@ -87,6 +91,8 @@ def as_csv(lines, rng):
 
 
 def page(lines, rng):
+    """Return the order as an HTML table, with markup in the middle of each cell."""
+
     def cell(text):
         cut = rng.randint(0, len(text))
         between = rng.choice(["", "<wbr>", "<span></span>", "<!-- -->"])
@@ -102,6 +108,7 @@ def as_html(lines, rng):
 
 
 def records(lines):
+    """Return the order as a list of dicts."""
     return [
         {"line": 10 * n, "item": code, "text": noise, "quantity": count, "price": PRICE}
         for n, (code, count, noise) in enumerate(lines, start=1)
@@ -150,7 +157,7 @@ def as_xls(lines, rng):
 
 
 def ods(rows, styles=""):
-    """From the XML of its rows."""
+    """Return an .ods file with one sheet, from the XML of its rows."""
     names = ("office", "table", "text", "style", "draw")
     spaces = " ".join(f'xmlns:{name}="{ODF}:{name}:1.0"' for name in names)
     content = (
@@ -181,6 +188,7 @@ def as_ods(lines, rng):
 
 
 def xml(body, rng, doctype=""):
+    """Return an XML file with this body, in a random encoding."""
     encoding = rng.choice(["UTF-8", "UTF-16", "ISO-8859-1", "windows-1250", "EUC-KR"])
     body = body.replace("><", ">\n<") if rng.random() < 0.5 else body
     text = f'<?xml version="1.0" encoding="{encoding}"?>{doctype}{body}'
@@ -188,6 +196,7 @@ def xml(body, rng, doctype=""):
 
 
 def element(name, value):
+    """Return an XML element with the value, or nothing for an empty value."""
     return "" if value in (None, "") else f"<{name}>{escape(str(value))}</{name}>"
 
 
@@ -258,6 +267,7 @@ def as_other_xml(lines, rng):
 
 
 def folded(segments, terminator, rng):
+    """Join EDI segments, either one to a line or cut into lines of a fixed width."""
     if rng.random() < 0.5:
         return "".join(segment + terminator + "\r\n" for segment in segments)
     text, width = "".join(segment + terminator for segment in segments), rng.choice([80, 128, 9999])
@@ -335,7 +345,7 @@ def as_docx(lines, rng):
 
 
 def as_pdf(lines, rng):
-    """A table with or without ruling, its cells set high, in the middle or low, over pages."""
+    """Draw a table over one or more pages, with random borders and vertical alignment."""
     header, *rows = texts(table(lines, rng, WESTERN_HEADERS))
     is_ruled, sink, repeats_header = (
         rng.random() < 0.5,
@@ -372,11 +382,13 @@ def as_pdf(lines, rng):
 
 
 def attachment(lines, rng):
+    """Return the name and the bytes of the order in a random format."""
     name = rng.choice(["csv", "xlsx", "pdf", "docx", "ubl"])
     return f"order.{name}", FORMATS[name](lines, rng)
 
 
 def mail(subject="Order 17"):
+    """Return a mail that has only its headers."""
     message = EmailMessage()
     message["From"], message["To"], message["Subject"] = "a@example.com", "b@example.com", subject
     return message

@@ -1,4 +1,13 @@
-"""Files of any format to order lines. `formats` lists the formats, one module each."""
+"""Reading an order file of any format as a stream of order lines.
+
+Each format has a module with two functions, `recognises(file)` and `read(file)`. A reader is handed
+an `OrderFile`. It yields an `OrderLine` for each row, paragraph or record, and an `Unread` for each
+part that it cannot read. It knows nothing of rail codes. A container, such as a mail or a zip,
+hands the files inside it to `OrderFile.member`.
+
+Read `formats.py` first: it lists the formats and picks one. `plain_text.py` is the simplest reader,
+and `unreadable.py` tells a damaged file from a bug.
+"""
 
 import io
 import os
@@ -12,8 +21,8 @@ from typing import BinaryIO
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine, Unread
-from railcode.orders.readers.earlier_verdicts import without_earlier_verdicts
-from railcode.orders.readers.formats import read_member, read_whole
+from railcode.orders.marked_columns import clear_earlier_verdicts
+from railcode.orders.readers.formats import read_file, read_member
 from railcode.orders.readers.order_file import OrderFile
 from railcode.support.files import reason
 
@@ -25,11 +34,14 @@ Source = str | os.PathLike[str] | BinaryIO
 def read_order(
     source: Source, name: str, encoding: str | None = None
 ) -> Iterator[OrderLine | Unread]:
-    """Raises InputError, which starts with `name`, if the file as a whole cannot be read."""
+    """Yield the lines of an order file, and the parts of it that could not be read.
+
+    Raises InputError, whose message has `name` in it, if the file as a whole cannot be read.
+    """
     try:
-        with _opened(source) as content:
+        with _open_seekable(source) as content:
             file = OrderFile(content, name, read_member, chosen_encoding=encoding)
-            yield from without_earlier_verdicts(read_whole(file))
+            yield from clear_earlier_verdicts(read_file(file))
     except InputError as error:
         raise InputError(f"{name}: {error}") from error
     except (OSError, UnicodeError) as error:
@@ -39,24 +51,24 @@ def read_order(
 
 
 def read_text(text: str) -> Iterator[OrderLine | Unread]:
-    """As `read_order`, for text that is already decoded."""
+    """Yield the lines of an order that is given as a string, as `read_order` does for a file."""
     content = io.BytesIO(text.encode(errors="replace"))
     file = OrderFile(content, "", read_member, declared_encoding="utf-8")
     try:
-        yield from without_earlier_verdicts(read_whole(file))
+        yield from clear_earlier_verdicts(read_file(file))
     except InputError as error:
         raise InputError(msg("the text: {problem}", problem=str(error))) from error
 
 
 @contextmanager
-def _opened(source: Source) -> Iterator[BinaryIO]:
-    """The source as a file that can seek. A pipe is copied to disk."""
+def _open_seekable(source: Source) -> Iterator[BinaryIO]:
+    """Open the source as a file that can seek. A pipe or a stream is first copied to disk."""
     if isinstance(source, str | os.PathLike):
         with Path(source).open("rb") as file:
             if file.seekable():
                 yield file
             else:
-                with _opened(file) as copy:
+                with _open_seekable(file) as copy:
                     yield copy
         return
     with tempfile.TemporaryFile() as copy:

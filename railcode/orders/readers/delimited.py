@@ -1,4 +1,4 @@
-"""CSV: text in columns, with any usual delimiter and quote."""
+"""The reader of CSV: text in columns, with any usual delimiter and quote character."""
 
 import csv
 import re
@@ -8,7 +8,7 @@ from itertools import chain, islice
 
 from railcode.orders.lines import OrderLine
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.plain_text import lines_of
+from railcode.orders.readers.plain_text import read_bounded_lines
 
 _SAMPLE_LINES = 200
 _MOST_LINES_IN_A_CELL = 200
@@ -24,30 +24,36 @@ _QUOTED = re.compile(r'"[^"]*"')
 
 
 def recognises(file: OrderFile) -> bool:
-    return file.encoding is not None and _delimiter(_sample(lines_of(file.text()))) is not None
+    """Return whether the file is text whose lines share a delimiter."""
+    return (
+        file.encoding is not None
+        and _detect_delimiter(_take_sample(read_bounded_lines(file.open_text()))) is not None
+    )
 
 
 def read(file: OrderFile) -> Lines:
-    lines = lines_of(file.text())
-    sample = _sample(lines)
-    delimiter = _delimiter(sample) or ","
+    """Yield an order line for each row of the CSV."""
+    lines = read_bounded_lines(file.open_text())
+    sample = _take_sample(lines)
+    delimiter = _detect_delimiter(sample) or ","
     if _DECLARED.fullmatch(sample[0]):
         del sample[0]  # Excel shows no row for it
-    records = _records(chain(sample, lines), delimiter, _quote(sample, delimiter))
+    records = _parse_rows(chain(sample, lines), delimiter, _detect_quote(sample, delimiter))
     for number, cells in enumerate(records, start=1):
         yield OrderLine(number, cells, delimiter=delimiter)
 
 
-def _sample(lines: Iterator[str]) -> list[str]:
+def _take_sample(lines: Iterator[str]) -> list[str]:
     return list(islice(lines, _SAMPLE_LINES))
 
 
-def _delimiter(sample: list[str]) -> str | None:
+def _detect_delimiter(sample: list[str]) -> str | None:
+    """Return the delimiter that the lines declare or use, or None if they are plain text."""
     if sample and (declared := _DECLARED.fullmatch(sample[0])):
         return declared[1]
     unquoted = _QUOTED.sub("\0", "".join(sample)).split("\n")
     lines = [_DECIMAL_COMMA.sub("", line) for line in unquoted if re.search(r"[\w\0]", line)]
-    shares = {each: _share(each, lines) for each in _LEAST_SHARE}
+    shares = {each: _share_of_lines_with(each, lines) for each in _LEAST_SHARE}
     likely = [each for each, least in _LEAST_SHARE.items() if shares[each] >= least]
     best = max((shares[each] for each in likely), default=0)
     is_one_quoted_column = lines.count("\0") > len(lines) / 2
@@ -56,8 +62,11 @@ def _delimiter(sample: list[str]) -> str | None:
     )
 
 
-def _share(delimiter: str, lines: list[str]) -> float:
-    """Of the lines that hold it. Before a space it is prose, unless all lines have as many."""
+def _share_of_lines_with(delimiter: str, lines: list[str]) -> float:
+    """Return the share of the lines that hold the delimiter, from 0 to 1.
+
+    A comma or semicolon before a space counts as prose, unless nearly all lines have as many.
+    """
     counts = Counter(line.count(delimiter) for line in lines)
     is_regular = len(lines) > 1 and max(counts.values()) >= 0.9 * len(lines) > counts[0]
     if delimiter in _IN_PROSE and not is_regular:
@@ -65,7 +74,8 @@ def _share(delimiter: str, lines: list[str]) -> float:
     return sum(delimiter in line for line in lines) / (len(lines) or 1)
 
 
-def _quote(sample: list[str], delimiter: str) -> str:
+def _detect_quote(sample: list[str], delimiter: str) -> str:
+    """Return the single quote if most lines have a cell in single quotes, else the double one."""
     text, edge = "".join(sample), re.escape(delimiter)
 
     def cells_in(quote: str) -> int:
@@ -77,27 +87,27 @@ def _quote(sample: list[str], delimiter: str) -> str:
     return "'" if cells_in("'") > max(cells_in('"'), filled / 2) else '"'
 
 
-def _records(lines: Iterator[str], delimiter: str, quote: str) -> Iterator[list[str]]:
-    """Like csv.reader, except that a quote which is never closed spoils only its own line."""
+def _parse_rows(lines: Iterator[str], delimiter: str, quote: str) -> Iterator[list[str]]:
+    """Yield each row's cells as csv.reader does, but let an unclosed quote spoil only its line."""
     put_back: deque[str] = deque()
     # A whole quoted cell, or the end of one that began on an earlier line, before its padding.
     inside, edge = f"(?:[^{quote}]|{quote}{quote})*+{quote}", re.escape(delimiter)
     padded = re.compile(f"((?:^|{edge}) *{quote}{inside}|^{inside}) +(?={edge}|$)")
 
-    def from_here(taken: list[str]) -> Iterator[str]:
+    def lines_of_row(taken: list[str]) -> Iterator[str]:
         line = taken[0]
         while line and len(taken) < _MOST_LINES_IN_A_CELL:
             yield padded.sub(r"\1", line) if f"{quote} " in line else line
-            taken.append(line := following())
+            taken.append(line := next_line())
 
-    def following() -> str:
+    def next_line() -> str:
         return put_back.popleft() if put_back else next(lines, "")
 
-    while line := following():
+    while line := next_line():
         if quote in line:
             taken = [line]
             reader = csv.reader(
-                from_here(taken),
+                lines_of_row(taken),
                 delimiter=delimiter,
                 quotechar=quote,
                 skipinitialspace=f"{delimiter} {quote}" in line or line.startswith(f" {quote}"),

@@ -1,4 +1,4 @@
-"""Why a file, or a part of one, cannot be read."""
+"""The errors for a file that cannot be read, and how to tell a damaged file from a bug."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -20,7 +20,10 @@ _LARGEST_FIELD = 10**18  # larger numbers overflow as a length or an index
 
 
 class UnreadableError(InputError):
-    """Its message follows a file's name and a colon. `cause` is as in `Unread`."""
+    """A file, or a part of one, cannot be read.
+
+    The message is worded to follow a file's name and a colon. `cause` is an id, as in `Unread`.
+    """
 
     def __init__(self, cause: str, message: Text) -> None:
         super().__init__(message)
@@ -38,27 +41,32 @@ class DamagedError(UnreadableError):
 
 
 def as_unread(error: InputError, part: str | None = None, sheet: str | None = None) -> Unread:
+    """Convert an error to an `Unread` entry, so that reading can go on with the next part."""
     if isinstance(error, UnreadableError):
         return Unread(part, error.cause, error.message, sheet)
     return Unread(part, "limit", str(error), sheet)
 
 
 def encrypted() -> UnreadableError:
+    """Return the error for a file that needs a password or a key."""
     # Translators: this and the texts like it follow a file's name and a colon.
     return UnreadableError("encrypted", msg("is encrypted; ask for a copy with no password"))
 
 
 def too_large() -> UnreadableError:
+    """Return the error for a file that unpacks to more bytes than the limit."""
     limit = limits.UNPACKED_BYTES // limits.MIB
     return UnreadableError("limit", msg("unpacks past the limit of {limit:,} MiB", limit=limit))
 
 
 def too_deep() -> UnreadableError:
+    """Return the error for elements, tables or groups that are nested past the limit."""
     message = msg("is past the limit of {limit:,} levels of nesting", limit=limits.NESTING)
     return UnreadableError("limit", message)
 
 
 def too_long() -> UnreadableError:
+    """Return the error for a single tag or value that is longer than the limit."""
     message = msg(
         "has a tag or a value past the limit of {limit:,} characters", limit=limits.LINE_CHARACTERS
     )
@@ -66,17 +74,20 @@ def too_long() -> UnreadableError:
 
 
 def too_wide() -> UnreadableError:
+    """Return the error for a row with more columns than the limit."""
     message = msg("has a row past the limit of {limit:,} columns", limit=limits.COLUMNS)
     return UnreadableError("limit", message)
 
 
 def nested_too_deeply() -> Unread:
+    """Return the `Unread` entry for a file that lies inside too many other files."""
     limit = limits.CONTAINER_NESTING
     message = msg("is past the limit of {limit:,} files within one another", limit=limit)
     return Unread(None, "limit", message)
 
 
 def cut_off() -> Unread:
+    """Return the `Unread` entry for a file whose end is missing."""
     return Unread(None, "damaged", msg("is cut off before its end"))
 
 

@@ -1,4 +1,8 @@
-"""XML: the lines of UBL, cXML, IDoc, openTRANS and Order-X, and the text of any other."""
+"""The reader of XML documents.
+
+It knows the line items of UBL, cXML, IDoc, openTRANS and Order-X, with their quantities. In any
+other XML, the elements that repeat are taken as the lines.
+"""
 
 import re
 from collections import Counter
@@ -7,11 +11,11 @@ from dataclasses import dataclass, field
 
 from railcode.messages import msg
 from railcode.orders.lines import Mark, OrderLine
-from railcode.orders.readers.base64_files import embedded_file
+from railcode.orders.readers.encodings import decode_base64_file
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.records import Record
 from railcode.orders.readers.unreadable import UnreadableError, too_large
-from railcode.orders.readers.xml_stream import Attributes, Walker, local, root_of
+from railcode.orders.readers.xml_stream import Attributes, XmlHandler, local_name, root_name
 from railcode.support import limits
 
 # Each standard's element for a line, and the label under which the line has its quantity.
@@ -32,27 +36,32 @@ _QUANTITY_OF = {
     "RFQ_ITEM": "RFQ_ITEM/QUANTITY",
     "IncludedSupplyChainTradeLineItem": "SpecifiedLineTradeDelivery/RequestedQuantity",
 }
-_UNITS = (
+_UNIT_LABELS = (
     "E1EDP01/MENEE",
     "ItemDetail/UnitOfMeasure",
     "ORDER_ITEM/ORDER_UNIT",
     "RFQ_ITEM/ORDER_UNIT",
 )
 _ATTACHMENTS = frozenset({"EmbeddedDocumentBinaryObject", "AttachmentBinaryObject", "MIME_DATA"})
-_MACHINERY = re.compile(r"xmlns\b|xsi:|xml:|SEGMENT$|BEGIN$")
-_RUNS_ON = "TDLINE"  # an IDoc's long text, cut into lines
+_TECHNICAL_ATTRIBUTE = re.compile(r"xmlns\b|xsi:|xml:|SEGMENT$|BEGIN$")
+_LONG_TEXT_LINE = "TDLINE"  # an IDoc's long text, cut into lines
 
 
 def recognises(file: OrderFile) -> bool:
-    """Text may start with a word in angle brackets, so an element must also end."""
+    """Return whether the text is XML.
+
+    Plain text may start with a word in angle brackets, so without a declaration an element must
+    also end.
+    """
     opening = file.opening
-    is_markup = root_of(opening) and re.search(r"</[^\W\d]|/>", opening)
+    is_markup = root_name(opening) and re.search(r"</[^\W\d]|/>", opening)
     return opening.startswith("<?xml") or bool(is_markup)
 
 
 def read(file: OrderFile) -> Lines:
-    document = _Document()
-    for _ in document.walk(file.text()):
+    """Yield a record for each line item and for what is around them, then any attached files."""
+    document = _RecordCollector()
+    for _ in document.parse_in_chunks(file.open_text()):
         yield from document.done
         document.done.clear()
     for name, content in document.attached:
@@ -61,6 +70,8 @@ def read(file: OrderFile) -> Lines:
 
 @dataclass(slots=True)
 class _Element:
+    """An XML element, whose content is its text and its child elements in order."""
+
     name: str
     attributes: Attributes
     content: list["_Element | str"] = field(default_factory=list)
@@ -70,8 +81,8 @@ class _Element:
         return [each for each in self.content if isinstance(each, _Element)]
 
 
-class _Document(Walker):
-    """Holds only the elements that have not yet become lines."""
+class _RecordCollector(XmlHandler):
+    """Turns elements into order lines. It holds only the elements that are not yet lines."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -82,12 +93,16 @@ class _Document(Walker):
 
     def start(self, name: str, attributes: Attributes) -> None:
         if name in _QUANTITY_OF and not any(each in _QUANTITY_OF for each in self.open[:-1]):
-            self._give_header()
+            self._emit_header()
         self._elements += 1
         if self._elements > limits.XML_ELEMENTS:
             message = msg("is past the limit of {limit:,} XML elements", limit=limits.XML_ELEMENTS)
             raise UnreadableError("limit", message)
-        given = {local(k): v for k, v in attributes.items() if v and not _MACHINERY.match(k)}
+        given = {
+            local_name(k): v
+            for k, v in attributes.items()
+            if v and not _TECHNICAL_ATTRIBUTE.match(k)
+        }
         self._path.append(_Element(name, given))
         self._path[-2].content.append(self._path[-1])
 
@@ -103,61 +118,70 @@ class _Document(Walker):
             self._detach_file(element)
         if name in _QUANTITY_OF and not any(each.name == name for each in element.children):
             parent.content.pop()
-            self._give(_records(element, parent.name, is_line=True), _QUANTITY_OF[name])
+            self._emit_items(_to_records(element, parent.name, is_line=True), _QUANTITY_OF[name])
         elif len(self._path) == 1 and self._lines:
-            self._give_header()
+            self._emit_header()
         elif len(self._path) == 1:
-            self._give(_records(element, "", is_line=False))
+            self._emit_items(_to_records(element, "", is_line=False))
 
     def comment(self, text: str) -> None:
-        """It may be a remark, or a line that was taken out."""
+        """Keep an XML comment as a marked line, since it may be an item that was taken out."""
         if text.strip():
             record = Record(["comment"], [text.strip()[: limits.CELL_CHARACTERS]])
-            line = record.line(self._lines + 1)
+            line = record.to_order_line(self._lines + 1)
             self.done.append(line._replace(marks={0: Mark(aside="comment")}))
 
     def _detach_file(self, element: _Element) -> None:
+        """Move the element's content to `attached`, if it is a file in base64."""
         text = "".join(map(str, element.content))
         name = next((v for k, v in element.attributes.items() if k.lower() == "filename"), None)
-        content = embedded_file(text, is_announced=element.name in _ATTACHMENTS or bool(name))
+        content = decode_base64_file(text, is_announced=element.name in _ATTACHMENTS or bool(name))
         element.content = [] if content else [text]
         if content:
             self.attached.append((name or element.name, content))
             element.attributes = {}
 
-    def _give(self, records: Iterator[Record], quantity_label: str = "") -> None:
+    def _emit_items(self, records: Iterator[Record], quantity_label: str = "") -> None:
+        """Emit the records as numbered line items, with their quantity and unit."""
         for record in records:
             self._lines += 1
             record.quantity = record.cell(quantity_label)
             own_unit = f"{quantity_label.rpartition('/')[2]}/unitCode"
             if record.quantity:
-                record.unit = next(filter(None, map(record.cell, (own_unit, *_UNITS))), None)
+                record.unit = next(filter(None, map(record.cell, (own_unit, *_UNIT_LABELS))), None)
             record.is_deleted = record.cell("E1EDP01/ACTION") == "003"
-            self.done.append(record.line(self._lines))
+            self.done.append(record.to_order_line(self._lines))
 
-    def _give_header(self) -> None:
-        """What stands outside the lines does not count as one, so that line 1 is row 1."""
+    def _emit_header(self) -> None:
+        """Emit what stands outside the items. It takes no number, so that item 1 is row 1."""
         for root in self._path[0].children:
-            self.done += [each.line(self._lines + 1) for each in _records(root, "", is_line=False)]
+            self.done += [
+                each.to_order_line(self._lines + 1) for each in _to_records(root, "", is_line=False)
+            ]
         for element, child in zip(self._path, [*self._path[1:], None], strict=True):
             element.attributes, element.content = {}, [child] if child else []
         self._elements = self._characters = 0
 
 
-def _records(element: _Element, parent: str, *, is_line: bool) -> Iterator[Record]:
-    """The element as a record, after the records that it holds."""
+def _to_records(element: _Element, parent: str, *, is_line: bool) -> Iterator[Record]:
+    """Yield the records that are nested in an element, and then the element's own."""
     record = Record()
-    yield from _gather(element, parent, record, is_line)
+    yield from _gather_fields(element, parent, record, is_line)
     if record.cells:
         yield record
 
 
-def _gather(element: _Element, parent: str, record: Record, is_line: bool) -> Iterator[Record]:
-    """Outside a standard's line, elements that repeat are taken for lines."""
+def _gather_fields(
+    element: _Element, parent: str, record: Record, is_line: bool
+) -> Iterator[Record]:
+    """Add an element's text, attributes and children to `record`.
+
+    Outside a standard's line item, children that repeat are yielded as records of their own.
+    """
     label, children = f"{parent}/{element.name}".lstrip("/"), element.children
     is_mixed = children and any(isinstance(e, str) and e.strip() for e in element.content)
     if is_mixed or not children:
-        record.add(label, _all_text(element).strip(), runs_on=element.name == _RUNS_ON)
+        record.add(label, _all_text(element).strip(), continues=element.name == _LONG_TEXT_LINE)
     for name, value in element.attributes.items():
         record.add(f"{element.name}/{name}", value)
     counts = Counter(child.name for child in children)
@@ -166,17 +190,18 @@ def _gather(element: _Element, parent: str, record: Record, is_line: bool) -> It
             child = _without_text(child)  # noqa: PLW2901
         is_group = len(counts) == 1 or child.children or len(child.attributes) > 1
         if counts[child.name] > 1 and is_group and not is_line:
-            yield from _records(child, element.name, is_line=False)
+            yield from _to_records(child, element.name, is_line=False)
         else:
-            yield from _gather(child, element.name, record, is_line)
+            yield from _gather_fields(child, element.name, record, is_line)
 
 
 def _all_text(element: _Element) -> str:
-    """An empty element among text, such as <br/>, breaks the line."""
+    """Return all the text in an element. An empty child, such as <br/>, breaks the line."""
     return "".join(
         each if isinstance(each, str) else _all_text(each) or "\n" for each in element.content
     )
 
 
 def _without_text(element: _Element) -> _Element:
+    """Return a copy of the element and its children that has only their attributes."""
     return _Element(element.name, element.attributes, [*map(_without_text, element.children)])

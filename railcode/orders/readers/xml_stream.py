@@ -1,4 +1,4 @@
-"""XML as a stream of events. No DTD is loaded, and a declared entity is refused."""
+"""Parsing XML as a stream of events. No DTD is loaded, and a declared entity is refused."""
 
 import re
 from collections.abc import Iterator
@@ -20,45 +20,51 @@ _ROOT = re.compile(
 Attributes = dict[str, str]
 
 
-def root_of(opening: str) -> str | None:
-    """The local name of the first element, if the text starts as XML does."""
+def root_name(opening: str) -> str | None:
+    """Return the local name of the first element, or None if the text does not start as XML."""
     match = _ROOT.match(opening)
-    return local(match[1]) if match else None
+    return local_name(match[1]) if match else None
 
 
 @lru_cache(maxsize=1024)
-def local(name: str) -> str:
+def local_name(name: str) -> str:
+    """Return an element's or an attribute's name without its namespace prefix."""
     return name.rpartition(":")[2]
 
 
 def by_local_name(attributes: Attributes) -> Attributes:
-    return {local(name): value for name, value in attributes.items()}
+    """Return the attributes with the namespace prefixes taken off their names."""
+    return {local_name(name): value for name, value in attributes.items()}
 
 
-class Walker:
-    """Subclasses look at each element. `open` has the local names down to it, its own included."""
+class XmlHandler:
+    """The base class of our XML parsers, which override the events that they need.
+
+    `open` holds the local names from the root down to the current element, its own included.
+    """
 
     def __init__(self) -> None:
         self.open: list[str] = []
 
     def start(self, name: str, attributes: Attributes) -> None:
-        pass
+        """Handle the start tag of an element."""
 
     def end(self, name: str) -> None:
-        pass
+        """Handle the end tag of an element."""
 
     def text(self, text: str) -> None:
-        pass
+        """Handle a piece of text. One element's text may come in several pieces."""
 
     def comment(self, text: str) -> None:
-        pass
+        """Handle an XML comment."""
 
-    def walk_whole(self, file: IO[Any]) -> None:
-        for _ in self.walk(file):
+    def parse(self, file: IO[Any]) -> None:
+        """Parse the whole file."""
+        for _ in self.parse_in_chunks(file):
             pass
 
-    def walk(self, file: IO[Any]) -> Iterator[None]:
-        """Parse the file, pausing after each chunk."""
+    def parse_in_chunks(self, file: IO[Any]) -> Iterator[None]:
+        """Parse the file, and yield after each chunk so that the caller can take the results."""
         parser = expat.ParserCreate()
         parser.buffer_text = parser.specified_attributes = True
         parser.EntityDeclHandler = parser.SkippedEntityHandler = _refuse_entity
@@ -85,7 +91,7 @@ class Walker:
         yield
 
     def _start(self, name: str, attributes: Attributes) -> None:
-        name = local(name)
+        name = local_name(name)
         self.open.append(name)
         if len(self.open) > limits.NESTING:
             raise too_deep()

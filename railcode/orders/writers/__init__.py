@@ -1,4 +1,9 @@
-"""The user's own file with verdicts added, and lists of codes."""
+"""Writing the results of a check: the marked copy of an order, and a list of its codes.
+
+A marked copy is the user's own rows with four verdict columns added. `marked_sheets.py` gathers the
+rows with their verdicts; read it first. An xlsx is then patched by `patch_workbook.py`, so that all
+else in it stays as it was. Any other input is written by `new_workbook.py` or `csv_files.py`.
+"""
 
 import tempfile
 from collections.abc import Iterable, Mapping
@@ -6,12 +11,12 @@ from typing import BinaryIO, Literal
 
 from railcode.orders.readers import Source
 from railcode.orders.results import CheckedRow, UnreadPart
-from railcode.orders.writers.csv_files import inert, write_code_list, write_marked_csv
-from railcode.orders.writers.marked_sheets import marked_sheets
+from railcode.orders.writers.csv_files import escape_formula, write_code_list, write_marked_csv
+from railcode.orders.writers.marked_sheets import group_into_sheets
 from railcode.orders.writers.new_workbook import write_new_workbook
-from railcode.orders.writers.own_workbook import write_own_workbook
+from railcode.orders.writers.patch_workbook import write_patched_workbook
 
-__all__ = ["inert", "write_code_list", "write_marked"]
+__all__ = ["escape_formula", "inert", "write_code_list", "write_marked"]
 
 
 def write_marked(
@@ -26,10 +31,13 @@ def write_marked(
     holds each input under its `CheckedRow.file`, as a path or a file that can seek.
     """
     with tempfile.TemporaryFile() as spool:
-        sheets = marked_sheets(rows, spool)
+        sheets = group_into_sheets(rows, spool)
         inputs = {sheet.file for sheet in sheets}
         original = originals.get(inputs.pop() or "") if len(inputs) == 1 else None
         if form == "csv":
             write_marked_csv(sheets, file)
-        elif original is None or not write_own_workbook(sheets, original, file):
+        elif original is None or not write_patched_workbook(sheets, original, file):
             write_new_workbook(sheets, file)
+
+
+inert = escape_formula  # ALIAS

@@ -12,8 +12,11 @@ class CannotPatchError(Exception):
 
 
 @cache
-def element(name: str) -> re.Pattern[str]:
-    """For an element that holds none of its own name."""
+def element_pattern(name: str) -> re.Pattern[str]:
+    """Return a pattern for an element, with the groups `prefix`, `attributes` and `content`.
+
+    It does not work for an element that holds another of its own name.
+    """
     return re.compile(
         rf"<(?P<prefix>(?:\w+:)?){name}(?P<attributes>(?:\s[^<>]*?)??)\s*"
         rf"(?:/>|(?<!/)>(?P<content>.*?)</(?P=prefix){name}\s*>)",
@@ -21,32 +24,37 @@ def element(name: str) -> re.Pattern[str]:
     )
 
 
-def attribute(attributes: str, name: str) -> str | None:
+def get_attribute(attributes: str, name: str) -> str | None:
+    """Return an attribute's value from the text of a start tag, or None."""
     found = re.search(rf"""\s{name}\s*=\s*["']([^"']*)""", attributes)
     return found[1] if found else None
 
 
-def with_attribute(attributes: str, name: str, value: object) -> str:
-    """None takes it away."""
+def set_attribute(attributes: str, name: str, value: object) -> str:
+    """Return the attributes with one set to `value`, or removed if `value` is None."""
     written = "" if value is None else f' {name}="{value}"'
     changed, count = re.subn(rf"""\s{name}\s*=\s*["'][^"']*["']""", written, attributes, count=1)
     return changed if count else attributes + written
 
 
-def written(prefix: str, name: str, attributes: str, content: str = "") -> str:
+def format_element(prefix: str, name: str, attributes: str, content: str = "") -> str:
+    """Return the XML of one element. `attributes` and `content` must already be escaped."""
     start = f"<{prefix}{name}{attributes}"
     return f"{start}>{content}</{prefix}{name}>" if content else f"{start}/>"
 
 
-def prefixed(markup: str, prefix: str) -> str:
+def add_prefix(markup: str, prefix: str) -> str:
+    """Put a namespace prefix, such as `x:`, on every tag in the markup."""
     return re.sub("<(/?)", rf"<\1{prefix}", markup) if prefix else markup
 
 
-def replaced(xml: str, match: re.Match[str], new: str) -> str:
+def replace_match(xml: str, match: re.Match[str], new: str) -> str:
+    """Return the XML with the matched text replaced by `new`."""
     return xml[: match.start()] + new + xml[match.end() :]
 
 
 def children(content: str) -> Iterator[str]:
+    """Yield the XML of each top-level element in the content."""
     depth = start = 0
     for tag in _TAG.finditer(content):
         start = start if depth else tag.start()

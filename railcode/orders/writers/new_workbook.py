@@ -1,4 +1,4 @@
-"""The marked copy of anything but an xlsx: a new workbook with the values and their marks."""
+"""Writing the marked copy as a new workbook, for any input that cannot be patched as an xlsx."""
 
 import datetime
 import math
@@ -13,11 +13,16 @@ from typing import Any, BinaryIO
 from railcode.diagnostics import InputError, Span
 from railcode.messages import msg
 from railcode.orders.lines import Mark
-from railcode.orders.readers.workbooks.number_formats import GENERAL
-from railcode.orders.writers.marked_sheets import MarkedRow, MarkedSheet
-from railcode.orders.writers.verdicts import COLOURS, LONGEST_CELL, WIDTHS
+from railcode.orders.readers.workbooks.cell_values import GENERAL
+from railcode.orders.writers.marked_sheets import (
+    LONGEST_CELL,
+    STATUS_COLOURS,
+    VERDICT_WIDTHS,
+    MarkedRow,
+    MarkedSheet,
+)
 
-Style = Callable[..., Any]  # XlsxWriter's format with the given properties
+_MakeFormat = Callable[..., Any]  # returns XlsxWriter's format with the given properties
 
 _EXCEL_ROWS, _EXCEL_COLUMNS, _EXCEL_NAME, _EXCEL_FIRST_YEAR = 1_048_576, 16_384, 31, 1900
 _MOST_STREAMED_SHEETS = 50  # each holds a file open
@@ -32,10 +37,14 @@ _NUMBER = re.compile(r"-?(?:0|[1-9][0-9]{0,10})(?:[.,](?P<decimals>[0-9]{1,2}|[0
 
 
 def write_new_workbook(sheets: Sequence[MarkedSheet], file: BinaryIO) -> None:
+    """Write the sheets as a new xlsx, keeping number types, strike-outs and what is hidden.
+
+    Raises InputError if a sheet or a cell is larger than Excel allows.
+    """
     import xlsxwriter  # noqa: PLC0415 - slow, and rarely needed
 
     for sheet in sheets:
-        if sheet.length >= _EXCEL_ROWS or len(sheet.widths) + len(WIDTHS) > _EXCEL_COLUMNS:
+        if sheet.length >= _EXCEL_ROWS or len(sheet.widths) + len(VERDICT_WIDTHS) > _EXCEL_COLUMNS:
             raise InputError(
                 msg(
                     "Excel holds {rows:,} rows of {columns:,} columns; use .csv",
@@ -49,19 +58,20 @@ def write_new_workbook(sheets: Sequence[MarkedSheet], file: BinaryIO) -> None:
         style = cache(lambda **properties: book.add_format(properties))
         first_in_view = next((sheet for sheet in sheets if not sheet.is_hidden), None)
         for sheet in sheets:
-            page = book.add_worksheet(_title(sheet, book.sheetnames))
-            _fill(page, sheet, style)
+            worksheet = book.add_worksheet(_unique_sheet_name(sheet, book.sheetnames))
+            _write_sheet(worksheet, sheet, style)
             if sheet is first_in_view:
-                page.activate()
+                worksheet.activate()
             elif sheet.is_hidden and first_in_view:
-                page.hide()
+                worksheet.hide()
         try:
             book.close()
         except xlsxwriter.exceptions.FileCreateError as error:
             raise error.args[0] from error
 
 
-def _title(sheet: MarkedSheet, taken: Iterable[str]) -> str:
+def _unique_sheet_name(sheet: MarkedSheet, taken: Iterable[str]) -> str:
+    """Return a name for the sheet that Excel allows and that is not yet taken."""
     wanted = sheet.name or PurePath(sheet.document or sheet.file or "codes").stem
     base = re.sub(r"[\[\]:*?/\\\x00-\x1f]", "_", wanted)[:_EXCEL_NAME].strip("'") or "Sheet"
     used = {name.lower() for name in taken}
@@ -69,7 +79,8 @@ def _title(sheet: MarkedSheet, taken: Iterable[str]) -> str:
     return next(title for title in (base, *titles) if title.lower() not in used)
 
 
-def _fill(page: Any, sheet: MarkedSheet, style: Style) -> None:
+def _write_sheet(worksheet: Any, sheet: MarkedSheet, style: _MakeFormat) -> None:
+    """Write a sheet's rows and verdicts, and set its widths, filter and frozen header."""
     width, header = len(sheet.widths), sheet.header_index or 0
     hidden_columns, shown_columns = set[int](), set[int]()
     for number, row in enumerate(sheet.rows()):
@@ -78,51 +89,56 @@ def _fill(page: Any, sheet: MarkedSheet, style: Style) -> None:
             filled = {index for index, cell in enumerate(row.cells) if cell}
             concealed = {index for index, mark in marks.items() if mark.hidden == "cell"}
             if filled and filled <= concealed:
-                page.set_row(number, None, None, {"hidden": True})
+                worksheet.set_row(number, None, None, {"hidden": True})
             else:
                 hidden_columns |= concealed
                 shown_columns |= filled - concealed
-        _write_cells(page, number, row, style)
-        look = style(**_properties(row.verdict.status))
-        for index, text in enumerate(row.verdict.shown(), start=width):
-            _write_text(page, (number, index), text, look)
-    for index, characters in enumerate([*(min(max(w + 3, 9), 50) for w in sheet.widths), *WIDTHS]):
+        _write_cells(worksheet, number, row, style)
+        cell_format = style(**_status_format(row.verdict.status))
+        for index, text in enumerate(row.verdict.translated(), start=width):
+            _write_text(worksheet, (number, index), text, cell_format)
+    for index, characters in enumerate(
+        [*(min(max(w + 3, 9), 50) for w in sheet.widths), *VERDICT_WIDTHS]
+    ):
         is_concealed = index in hidden_columns and index not in shown_columns
-        page.set_column(index, index, characters, None, {"hidden": is_concealed})
-    page.autofilter(header, 0, number, width + len(WIDTHS) - 1)
-    page.freeze_panes(header + 1, 0)
+        worksheet.set_column(index, index, characters, None, {"hidden": is_concealed})
+    worksheet.autofilter(header, 0, number, width + len(VERDICT_WIDTHS) - 1)
+    worksheet.freeze_panes(header + 1, 0)
 
 
-def _properties(status: str) -> dict[str, Any]:
-    if status not in COLOURS:
+def _status_format(status: str) -> dict[str, Any]:
+    """Return XlsxWriter's format properties for the verdicts of this status."""
+    if status not in STATUS_COLOURS:
         return {}
-    text, fill, is_bold = COLOURS[status]
+    text, fill, is_bold = STATUS_COLOURS[status]
     return {"font_color": f"#{text}", "bold": is_bold} | ({"bg_color": f"#{fill}"} if fill else {})
 
 
-def _write_cells(page: Any, number: int, row: MarkedRow, style: Style) -> None:
-    values = row.typed or list(map(_typed, row.cells))
+def _write_cells(worksheet: Any, number: int, row: MarkedRow, style: _MakeFormat) -> None:
+    values = row.typed or list(map(_infer_type, row.cells))
     for index, ((value, number_format), text) in enumerate(zip(values, row.cells, strict=True)):
         place, mark = (number, index), (row.marks or {}).get(index, Mark())
         font: dict[str, Any] = {"font_strikeout": True} if mark.struck else {}
         if mark.aside in ("comment", "text box") or (mark.hidden and not row.typed):
             font |= {"italic": True, "font_color": "#666666"}
         if mark.struck and mark.struck != ((0, len(text)),):
-            _write_partly_struck(page, place, text, mark.struck, style)
+            _write_partly_struck(worksheet, place, text, mark.struck, style)
         elif isinstance(value, bool):
-            page.write_boolean(*place, value, style(**font))
+            worksheet.write_boolean(*place, value, style(**font))
         elif isinstance(value, int | float) and math.isfinite(value):
-            page.write_number(*place, value, style(num_format=number_format, **font))
+            worksheet.write_number(*place, value, style(num_format=number_format, **font))
         elif type(value) in _DATE_FORMATS and getattr(value, "year", math.inf) >= _EXCEL_FIRST_YEAR:
             shown = _DATE_FORMATS[type(value)] if number_format == GENERAL else number_format
-            page.write_datetime(*place, value, style(num_format=shown, **font))
+            worksheet.write_datetime(*place, value, style(num_format=shown, **font))
         elif text:
             shown = ";;;" if number_format == ";;;" else "@"
-            _write_text(page, place, text, style(num_format=shown, text_wrap="\n" in text, **font))
+            _write_text(
+                worksheet, place, text, style(num_format=shown, text_wrap="\n" in text, **font)
+            )
 
 
-def _typed(text: str) -> tuple[Any, str]:
-    """A number where it can be nothing else, shown with the decimals that it was written with."""
+def _infer_type(text: str) -> tuple[Any, str]:
+    """Return a text's value and number format. Only an unambiguous number becomes one."""
     number = _NUMBER.fullmatch(text)
     if number is None:
         return text, GENERAL
@@ -131,7 +147,7 @@ def _typed(text: str) -> tuple[Any, str]:
 
 
 def _write_partly_struck(
-    page: Any, place: tuple[int, int], text: str, struck: Iterable[Span], style: Style
+    worksheet: Any, place: tuple[int, int], text: str, struck: Iterable[Span], style: _MakeFormat
 ) -> None:
     _check_length(text, place[0])
     runs: list[Any] = []
@@ -139,17 +155,17 @@ def _write_partly_struck(
     for index, (start, end) in enumerate(pairwise(edges)):
         if start < end:
             runs += [style(font_strikeout=index % 2 == 1), text[start:end]]
-    page.write_rich_string(*place, *runs)
+    worksheet.write_rich_string(*place, *runs)
 
 
-def _write_text(page: Any, place: tuple[int, int], text: str, look: Any) -> None:
+def _write_text(worksheet: Any, place: tuple[int, int], text: str, cell_format: Any) -> None:
     _check_length(text, place[0])
     if not text:
-        page.write_blank(*place, None, look)
-    elif text.startswith("<r>") and text.endswith("</r>"):  # whole, it would be taken for XML
-        page.write_rich_string(*place, text[:1], text[1:2], text[2:], look)
+        worksheet.write_blank(*place, None, cell_format)
+    elif text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take it for XML
+        worksheet.write_rich_string(*place, text[:1], text[1:2], text[2:], cell_format)
     else:
-        page.write_string(*place, text, look)
+        worksheet.write_string(*place, text, cell_format)
 
 
 def _check_length(text: str, row: int) -> None:

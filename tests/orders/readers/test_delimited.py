@@ -45,7 +45,7 @@ def test_prose_stays_whole_lines_of_text(text):
 
 
 @pytest.mark.parametrize(
-    ("content", "told"),
+    ("content", "message"),
     [
         ("x" * (limits.LINE_CHARACTERS + 1), "line 1 is past the limit of 1,048,576"),
         ("x" * (limits.CELL_CHARACTERS + 1), "limit of 65,536 characters"),
@@ -53,6 +53,6 @@ def test_prose_stays_whole_lines_of_text(text):
     ],
     ids=["line", "cell", "row"],
 )
-def test_limits(content, told):
-    with pytest.raises(InputError, match=told):
+def test_limits(content, message):
+    with pytest.raises(InputError, match=message):
         everything(content)

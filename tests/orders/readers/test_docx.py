@@ -20,7 +20,7 @@ def test_runs_are_joined_and_cells_keep_their_columns():
     assert cells(docx(text + table)) == [["SBG25FL-K1"], ["next"], ["a", "", "b\nc"]]
 
 
-def test_struck_deleted_hidden_and_aside_text():
+def test_struck_deleted_hidden_and_annotation_text():
     box = f"<w:txbxContent>{paragraph('boxed')}</w:txbxContent>"
     body = [
         paragraph("a", word_run("b", "<w:strike/>"), word_run("c", '<w:strike w:val="0"/>')),

@@ -15,7 +15,7 @@ def items(content):
     return [(each.quantity, cell) for each in found for cell in each.cells if "SBG" in cell]
 
 
-def test_released_separators_are_text():
+def test_escaped_separators_are_text():
     assert items(edifact("LIN+1++SBG?+1?:2?'3??:SA'")) == [(None, "SBG+1:2'3?")]
 
 

@@ -73,7 +73,7 @@ def test_the_encoding_may_show_only_late():
 @pytest.mark.parametrize(
     ("declared", "saved"), [("koi8-r", "koi8-r"), ("utf-16", "utf-8"), ("utf-8", "cp1251")]
 )
-def test_a_declaration_counts_if_the_bytes_bear_it_out(declared, saved):
+def test_a_declaration_counts_if_the_bytes_agree(declared, saved):
     content = f'<?xml version="1.0" encoding="{declared}"?><a>Каретка</a>'.encode(saved)
     assert cells(content) == [["Каретка"]]
 

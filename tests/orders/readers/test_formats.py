@@ -54,7 +54,7 @@ def test_a_mangled_file_is_read_or_refused_and_nothing_else(name):
 
 
 @pytest.mark.parametrize(
-    ("content", "told"),
+    ("content", "message"),
     [
         (rb"{\rtf1 SBG25FL-K1}", "is an RTF file"),
         (binary.png(9, 9), "is a picture"),
@@ -74,8 +74,8 @@ def test_a_mangled_file_is_read_or_refused_and_nothing_else(name):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
-def test_a_refusal_says_what_the_file_is(content, told):
-    with pytest.raises(InputError, match=f"^order: {told}"):
+def test_a_refusal_says_what_the_file_is(content, message):
+    with pytest.raises(InputError, match=f"^order: {message}"):
         everything(content)
 
 

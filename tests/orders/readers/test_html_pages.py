@@ -50,5 +50,5 @@ def test_a_picture_written_into_the_page(size, found):
     assert unread(f'<p>a<img src="data:image/png;base64,{data}">') == found
 
 
-def test_a_comment_that_never_ends_hides_nothing_in_silence():
+def test_a_comment_that_never_ends_is_reported_as_unread():
     assert unread("<p>a</p><!-- b <p>SBG15FL-K3</p>") == [(None, "damaged")]

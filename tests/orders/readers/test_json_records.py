@@ -13,7 +13,7 @@ def labelled(content):
     return [list(zip(line.labels, line.cells, strict=True)) for line in lines(content)]
 
 
-def test_an_item_is_a_line_and_its_holder_follows():
+def test_an_item_is_a_line_and_its_parent_follows():
     order = {"id": 7, "lines": [{"item": {"no": "RC30"}, "tags": ["a"], "qty": 2.50}]}
     assert labelled(json.dumps(order)) == [
         [("item.no", "RC30"), ("tags.1", "a"), ("qty", "2.5")],
@@ -53,7 +53,7 @@ def test_an_embedded_file_is_read():
 
 
 @pytest.mark.parametrize(
-    ("content", "told"),
+    ("content", "message"),
     [
         ('[{"a": 1}, {"b": ', "not valid JSON"),
         ('{"a": 1}\n{"b": \n', "line 2 is not valid JSON"),
@@ -63,6 +63,6 @@ def test_an_embedded_file_is_read():
     ],
     ids=range(5),
 )
-def test_refusals(content, told):
-    with pytest.raises(InputError, match=told):
+def test_refusals(content, message):
+    with pytest.raises(InputError, match=message):
         everything(content)

@@ -6,7 +6,7 @@ from support.binary_files import compound_file, outlook_message
 from support.order_formats import mail
 from support.order_lines import cells, marked, texts, unread
 
-from railcode.orders.readers.mail.rtf_bodies import decompressed
+from railcode.orders.readers.mail.outlook import decompress_rtf
 
 
 def pair(text, html):
@@ -89,7 +89,7 @@ def test_a_mail_that_is_cut_off_or_encrypted(content, cause):
     assert unread(content) == [(None, cause)]
 
 
-def test_outlook_s_attachments_and_embedded_messages():
+def test_outlook_attachments_and_embedded_messages():
     inner = outlook_message("Old", "RC45", attachments=[("scan.png", binary.png(9, 9))])
     attachments = [("a.txt", b"RC30"), ("Old", inner), ("object", {"x": b"x"})]
     content = compound_file(outlook_message("New", "Hello", attachments=attachments))
@@ -128,4 +128,4 @@ def test_the_example_of_ms_oxrtfcp():
         "2d0000002b0000004c5a4675f1c5c7a703000a00726370673132354232"
         "0af32068656c090020627705b06c647d0a800fa0"
     )
-    assert decompressed(packed) == b"{\\rtf1\\ansi\\ansicpg1252\\pard hello world}\r\n"
+    assert decompress_rtf(packed) == b"{\\rtf1\\ansi\\ansicpg1252\\pard hello world}\r\n"

@@ -40,7 +40,7 @@ def test_a_wrapped_cell_is_put_together_however_its_row_is_aligned(sink):
     ]
 
 
-def test_rules_part_the_cells_of_a_tight_table_with_no_figures():
+def test_borders_separate_the_cells_of_a_tight_table_with_no_numbers():
     words = page(
         (50, 700, "SBG25FL-K1"),
         (112, 700, "blue"),
@@ -61,7 +61,7 @@ def test_a_heading_finds_its_column_without_touching_it():
 
 
 @pytest.mark.parametrize("gap", [12, 20])
-def test_a_table_and_a_row_go_on_over_pages(gap):
+def test_a_table_and_a_row_continue_on_the_next_page(gap):
     first = page(
         *HEADER,
         *item(740, "10", "RC30", "1"),
@@ -102,7 +102,7 @@ def test_a_turned_page(turn):
     ],
     ids=["painted twice", "letter-spaced", "out of order"],
 )
-def test_however_the_letters_are_painted(drawing):
+def test_text_is_the_same_however_its_letters_are_painted(drawing):
     assert cells(pdf([drawing])) == [["SBG25FL K1"]]
 
 
@@ -170,7 +170,7 @@ SCAN = pdf_picture(0, 0, 595, 842)
         "font",
     ],
 )
-def test_a_page_is_unread_unless_its_text_tells_all(drawing, cause):
+def test_a_page_is_unread_if_it_shows_more_than_its_text(drawing, cause):
     assert unread(pdf([LETTER, drawing])) == ([("page 2", cause)] if cause else [])
 
 
@@ -231,7 +231,7 @@ def test_a_broken_stream_is_not_taken_for_a_blank_page():
 
 
 @pytest.mark.parametrize("step", [12, 20])
-def test_rows_with_their_figures_on_the_last_line(step):
+def test_rows_with_their_numbers_on_the_last_line(step):
     y = [740 - step * n for n in range(4)]
     second = [(50, y[2], "20"), (100, y[1], "SBG25FL-K1"), (100, y[2], "-ZZ"), (266, y[2], "4")]
     drawing = page(*HEADER, *item(y[0], "10", "RC30", "1"), *second, *item(y[3], "30", "RC45", "2"))
@@ -270,7 +270,7 @@ def test_a_picture_in_strips_is_one_picture():
     assert unread(pdf([LETTER + strips])) == [("page 1", "no-text")]
 
 
-def test_only_the_first_page_brings_in_a_letterhead():
+def test_only_the_first_page_defines_the_letterhead():
     headed = LETTER + pdf_picture(50, 720, 490, 100)
     assert unread(pdf([headed, headed])) == []
     assert unread(pdf([LETTER, headed])) == [("page 2", "no-text")]

@@ -38,20 +38,20 @@ def break_function(monkeypatch, name, kind):
 @pytest.mark.parametrize(
     ("content", "function"),
     [
-        (sample("xlsx"), "workbooks.sheets._line"),
-        (sample("xlsx"), "workbooks.xlsx_survey._pieces"),
+        (sample("xlsx"), "workbooks.sheets._row_to_line"),
+        (sample("xlsx"), "workbooks.xlsx_scanner._split_at_rows"),
         (sample("xlsx"), "workbooks.xlsx_parts.by_local_name"),
-        (sample("xlsb"), "workbooks.xlsb.check_size"),
-        (sample("xls"), "workbooks.xls.check_size"),
-        (sample("ods"), "workbooks.ods.check_size"),
+        (sample("xlsb"), "workbooks.xlsb.check_sheet_size"),
+        (sample("xls"), "workbooks.xls.check_sheet_size"),
+        (sample("ods"), "workbooks.ods.check_sheet_size"),
         (sample("spreadsheetml"), "workbooks.spreadsheetml.by_local_name"),
         (sample("docx"), "docx.by_local_name"),
         (sample("pdf"), "pdf.documents.lines_by_direction"),
-        (sample("eml"), "mail.eml.decoded"),
+        (sample("eml"), "mail.eml.decode_text"),
         (sample("msg"), "mail.outlook.Body"),
-        (sample("html"), "html_pages._span"),
+        (sample("html"), "html_pages._parse_span"),
         (mail_with_a_logo(), "pictures._fits"),
-        (binary.zipped({"a.xlsx": sample("xlsx")}), "workbooks.sheets._line"),
+        (binary.zipped({"a.xlsx": sample("xlsx")}), "workbooks.sheets._row_to_line"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
@@ -62,13 +62,13 @@ def test_a_bug_is_not_reported_as_damage(monkeypatch, content, function, kind):
 
 
 def test_a_bug_in_code_that_a_library_calls_back_is_not_damage(monkeypatch):
-    break_function(monkeypatch, "pdf.canvas.turned", NameError)
+    break_function(monkeypatch, "pdf.canvas.rotate_point", NameError)
     with pytest.raises(NameError, match="injected"):
         everything(sample("pdf"))
 
 
 def test_the_command_calls_a_bug_a_bug(monkeypatch, cli, tmp_path):
-    break_function(monkeypatch, "workbooks.sheets._line", NameError)
+    break_function(monkeypatch, "workbooks.sheets._row_to_line", NameError)
     monkeypatch.delenv("RAILCODE_DEBUG", raising=False)
     (tmp_path / "order.xlsx").write_bytes(sample("xlsx"))
     assert "a bug in railcode: NameError" in cli("check", tmp_path / "order.xlsx").err

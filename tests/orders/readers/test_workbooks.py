@@ -114,7 +114,7 @@ def test_a_number_too_large_for_its_time_format_is_a_number(value, capfd):
     assert capfd.readouterr().err == ""
 
 
-def test_cells_counted_in_bulk_give_what_walking_them_gives():
+def test_cells_counted_in_bulk_give_what_parsing_each_gives():
     def fill(book, sheet):
         padded, struck = (
             book.add_format(f) for f in ({"num_format": "000"}, {"font_strikeout": 1})

@@ -24,7 +24,7 @@ def test_markup_within_a_text_does_not_cut_it():
     assert cells("<note>SBG25FL<em>-ZZ</em>-K1<nl/>next</note>") == [["SBG25FL-ZZ-K1\nnext"]]
 
 
-def test_an_idoc_s_long_text_is_one_cell_and_a_deleted_item_is_marked():
+def test_an_idocs_long_text_is_one_cell_and_a_deleted_item_is_marked():
     text = "".join(
         f"<E1EDPT2><TDLINE>{each}</TDLINE><TDFORMAT>*</TDFORMAT></E1EDPT2>" for each in "abc"
     )
@@ -48,7 +48,7 @@ def test_a_doctype_is_accepted_and_its_file_is_not_loaded(write):
 
 
 @pytest.mark.parametrize(
-    ("content", "told"),
+    ("content", "message"),
     [
         ('<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>', "DTD"),
         ("<?xml version='1.0'?><a><b></a>", "not well-formed XML"),
@@ -56,8 +56,8 @@ def test_a_doctype_is_accepted_and_its_file_is_not_loaded(write):
     ],
     ids=range(3),
 )
-def test_refusals(content, told):
-    with pytest.raises(InputError, match=told):
+def test_refusals(content, message):
+    with pytest.raises(InputError, match=message):
         everything(content)
 
 

@@ -112,7 +112,7 @@ def test_records_stand_under_their_labels(marked):
     ]
 
 
-def test_a_marked_csv_is_inert_and_can_be_marked_again(marked):
+def test_a_marked_csv_escapes_formulas_and_can_be_marked_again(marked):
     once = marked("Item;Ilość\n".encode("cp1250") + b"SBG15FL-K3;=1+1\nRC30;-5\n", "csv")
     assert [row[:3] for row in rows_of(once)] == [
         ["Item", "Ilość", "status"],

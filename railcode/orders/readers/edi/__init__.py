@@ -1,1 +1,5 @@
-"""Electronic data interchange: orders as segments."""
+"""Orders sent by electronic data interchange (EDI): EDIFACT, X12 and SAP's flat IDoc.
+
+Each is a sequence of segments, some of which start a line item. The readers gather an item's
+segments into one record, with the classes in `../records.py`. Read `x12.py` first.
+"""

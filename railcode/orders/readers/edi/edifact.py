@@ -1,11 +1,14 @@
-"""UN/EDIFACT, by its own separators, with its release character and its lines unfolded."""
+"""The reader of UN/EDIFACT messages.
+
+A message may declare its own separators and escape ("release") character in a UNA segment, and may
+be folded into lines at any place.
+"""
 
 import re
 from collections.abc import Iterator
 
-from railcode.orders.readers.edi.items import FreeText, Items, field_at, is_qualifier
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.records import Record
+from railcode.orders.readers.records import EdiItems, FreeTextJoiner, Record, field_at, is_qualifier
 from railcode.orders.readers.unreadable import cut_off
 
 Segment = list[list[str]]  # elements, each of components; the first is the tag
@@ -13,38 +16,48 @@ Segment = list[list[str]]  # elements, each of components; the first is the tag
 _START = re.compile(
     r"UNA[^\w \n]{2}[.,].{2,5}?\s*UN[BGH]|UNB[+\x1d][A-Z]{4}[:\x1f]|UNH\+[^+\n]*\+[A-Z]{6}\b", re.S
 )
-_ADVICE = re.compile(r"(UNA[^\w \n]{2}[.,]...)(?=\s*UN[BGH])", re.DOTALL)
-_USUAL_ADVICE = "UNA:+.? '"
-_LEVEL_B_ADVICE = "UNA\x1f\x1d.  \x1c"  # the standard's own, for its second character set
+_UNA = re.compile(r"(UNA[^\w \n]{2}[.,]...)(?=\s*UN[BGH])", re.DOTALL)
+_DEFAULT_UNA = "UNA:+.? '"
+_LEVEL_B_UNA = "UNA\x1f\x1d.  \x1c"  # the default for character set B
 _ENDS_THE_ITEMS = ("UNS", "UNT", "UNH")
-_ORDERED = "21"
-_STATED = ("1", "47", "12")  # discrete, invoiced and despatched: for messages that order nothing
+_ORDERED_QUANTITY = "21"
+_OTHER_QUANTITIES = (
+    "1",
+    "47",
+    "12",
+)  # discrete, invoiced and despatched: for messages that order nothing
 _DELETED = "2"
 # Each segment's element of free text, the component where the text starts, and its widths.
 _FREE_TEXT = {"IMD": (3, 3, (35, 256)), "FTX": (4, 0, (70, 512))}
 
 
 def recognises(file: OrderFile) -> bool:
+    """Return whether the text starts as an EDIFACT interchange or message does."""
     return bool(_START.match(file.opening))
 
 
 def read(file: OrderFile) -> Lines:
-    items, text, is_open = Items(), FreeText(), False
+    """Yield a record for each line item, and for the segments before and after the items."""
+    items, text, is_open = EdiItems(), FreeTextJoiner(), False
     stated: set[str] = set()  # the kinds of quantity that the item has given
-    for segment in _segments(file.whole().decode(file.encoding or "utf-8", errors="replace")):
+    for segment in _parse_segments(
+        file.read_bytes().decode(file.encoding or "utf-8", errors="replace")
+    ):
         tag = segment[0][0]
         if tag == "LIN" or tag in _ENDS_THE_ITEMS:
             yield from items.close(opens_an_item=tag == "LIN")
         if tag in ("UNH", "UNT"):
             is_open = tag == "UNH"
-        _add(segment, items.record, text)
+        _add_segment(segment, items.record, text)
         if tag == "LIN":
             items.record.is_deleted = segment[2:3] == [[_DELETED]]
             stated = set()
         elif tag == "QTY" and items.is_in_an_item and segment[1:]:
             qualifier = segment[1][0]
-            is_better = qualifier == _ORDERED or (qualifier in _STATED and not stated)
-            if is_better and _ORDERED not in stated:  # later ones belong to its deliveries
+            is_better = qualifier == _ORDERED_QUANTITY or (
+                qualifier in _OTHER_QUANTITIES and not stated
+            )
+            if is_better and _ORDERED_QUANTITY not in stated:  # later ones belong to its deliveries
                 items.record.quantity = field_at(segment[1], 1)
                 items.record.unit = field_at(segment[1], 2)
                 items.record.add("unit", items.record.unit)
@@ -54,7 +67,8 @@ def read(file: OrderFile) -> Lines:
         yield cut_off()
 
 
-def _add(segment: Segment, record: Record, text: FreeText) -> None:
+def _add_segment(segment: Segment, record: Record, text: FreeTextJoiner) -> None:
+    """Add a segment's values to the record, without its qualifiers."""
     tag = segment[0][0]
     if not re.fullmatch("[A-Z]{3}", tag):
         record.add("text", tag)
@@ -76,20 +90,25 @@ def _add(segment: Segment, record: Record, text: FreeText) -> None:
                 record.add(f"{tag}/{index}", each)
 
 
-def _segments(text: str) -> Iterator[Segment]:
-    """A file may hold several interchanges, each with separators of its own."""
-    first, *rest = _ADVICE.split(text.lstrip("\ufeff"))
-    usual = _USUAL_ADVICE if "'" in first else _USUAL_ADVICE[:-1] + "\n"
+def _parse_segments(text: str) -> Iterator[Segment]:
+    """Yield all the segments. Each interchange in the text may have separators of its own."""
+    first, *rest = _UNA.split(text.lstrip("\ufeff"))
+    default = _DEFAULT_UNA if "'" in first else _DEFAULT_UNA[:-1] + "\n"
     if first.lstrip().startswith("UNB\x1d"):
-        usual = _LEVEL_B_ADVICE
-    for advice, body in zip([usual, *rest[0::2]], [first, *rest[1::2]], strict=True):
-        component, element, _, release, _, terminator = list(advice[3:])
+        default = _LEVEL_B_UNA
+    for una, body in zip([default, *rest[0::2]], [first, *rest[1::2]], strict=True):
+        component, element, _, release, _, terminator = list(una[3:])
         ends = "\r\n" if terminator in "\r\n" else terminator
         unfolded = body if terminator in "\r\n" else re.sub("[\r\n]", "", body)
-        yield from _split(unfolded.rstrip("\x1a\0"), component, element, release.strip(), ends)
+        yield from _split_interchange(
+            unfolded.rstrip("\x1a\0"), component, element, release.strip(), ends
+        )
 
 
-def _split(text: str, component: str, element: str, release: str, ends: str) -> Iterator[Segment]:
+def _split_interchange(
+    text: str, component: str, element: str, release: str, ends: str
+) -> Iterator[Segment]:
+    """Split one interchange into segments by its separators, and remove the escape characters."""
     special, released = re.escape(component + element + ends + release), re.escape(release)
     escape = f"{released}.?|" if release else ""
     segment: Segment = [[]]

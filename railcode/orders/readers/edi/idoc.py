@@ -1,11 +1,10 @@
-"""SAP's IDoc as a flat file: one segment a line, in fields of fixed width."""
+"""The reader of SAP IDocs as flat files: one segment a line, in fields of fixed width."""
 
 import re
 
-from railcode.orders.readers.edi.items import FreeText, Items
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.plain_text import lines_of
-from railcode.orders.readers.records import Record
+from railcode.orders.readers.plain_text import read_bounded_lines
+from railcode.orders.readers.records import EdiItems, FreeTextJoiner, Record
 
 # The segment's name, then the client, the document, its own number, its parent's and its level.
 _SEGMENT = re.compile(
@@ -21,6 +20,7 @@ _DELETED = "003"
 
 
 def recognises(file: OrderFile) -> bool:
+    """Return whether the text starts with an IDoc's control record or one of its segments."""
     opening = file.opening
     return opening.startswith("EDI_DC") or bool(
         re.match("E[12]", opening) and _SEGMENT.match(opening)
@@ -28,8 +28,9 @@ def recognises(file: OrderFile) -> bool:
 
 
 def read(file: OrderFile) -> Lines:
-    items, text, parent = Items(), FreeText(), None
-    for line in lines_of(file.text()):
+    """Yield a record for each line item, and for the segments before and after the items."""
+    items, text, parent = EdiItems(), FreeTextJoiner(), None
+    for line in read_bounded_lines(file.open_text()):
         segment = _SEGMENT.match(line)
         kind = segment["name"][2:7] if segment else ""
         data = line[segment.end() if segment else 0 :].rstrip("\n")
@@ -45,11 +46,12 @@ def read(file: OrderFile) -> Lines:
             text.add(items.record, f"E1{kind}/TDLINE", [words], [_LONG_TEXT_WIDTH])
         else:
             text.end()
-        _add(kind, data, items.record)
+        _add_segment(kind, data, items.record)
     yield from items.close()
 
 
-def _add(kind: str, data: str, record: Record) -> None:
+def _add_segment(kind: str, data: str, record: Record) -> None:
+    """Add a segment's fields to the record. Data of unknown layout is split at runs of spaces."""
     for name, width in _FIELDS.get(kind, {}).items():
         if name not in _QUALIFIERS:
             record.add(f"E1{kind}/{name}", data[:width].strip())

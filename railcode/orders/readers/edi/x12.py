@@ -1,10 +1,13 @@
-"""ANSI X12, by the separators that its ISA segment shows, with its lines unfolded."""
+"""The reader of ANSI X12 messages.
+
+The ISA segment shows the separators, and the text may be folded into lines at any place.
+"""
 
 import re
 from collections.abc import Iterator
 
-from railcode.orders.readers.edi.items import FreeText, Items, field_at, is_qualifier
 from railcode.orders.readers.order_file import Lines, OrderFile
+from railcode.orders.readers.records import EdiItems, FreeTextJoiner, field_at, is_qualifier
 from railcode.orders.readers.unreadable import cut_off
 
 _SEPARATOR = r"[^\w \r\n]"  # Python counts the usual control characters as white space
@@ -19,13 +22,19 @@ _FREE_TEXT = {"PID": (5, (80,)), "MSG": (1, (264,)), "NTE": (2, (60, 80))}  # el
 
 
 def recognises(file: OrderFile) -> bool:
-    """With control characters for separators, it does not pass for text."""
+    """Return whether the file starts with an X12 header segment.
+
+    The raw bytes are tried too: with control characters as separators, it is not seen as text.
+    """
     return bool(_START.match(file.opening or file.head.decode("latin-1")))
 
 
 def read(file: OrderFile) -> Lines:
-    items, text, is_open = Items(), FreeText(), False
-    for segment in _segments(file.whole().decode(file.encoding or "utf-8", errors="replace")):
+    """Yield a record for each line item, and for the segments before and after the items."""
+    items, text, is_open = EdiItems(), FreeTextJoiner(), False
+    for segment in _parse_segments(
+        file.read_bytes().decode(file.encoding or "utf-8", errors="replace")
+    ):
         tag = segment[0]
         if tag in _QUANTITY_AT or tag in _ENDS_THE_ITEMS:
             yield from items.close(opens_an_item=tag in _QUANTITY_AT)
@@ -49,12 +58,12 @@ def read(file: OrderFile) -> Lines:
         yield cut_off()
 
 
-def _segments(text: str) -> Iterator[list[str]]:
-    """A file may hold several interchanges, each with separators of its own."""
+def _parse_segments(text: str) -> Iterator[list[str]]:
+    """Yield each segment as its elements. Each interchange may have separators of its own."""
     for interchange in re.split(
         rf"(?<![A-Z0-9])(?=ISA{_SEPARATOR}0[0-6]{_SEPARATOR})", text.strip("\ufeff\x1a\0")
     ):
-        element, terminator = _separators(interchange)
+        element, terminator = _detect_separators(interchange)
         ends_lines = terminator in "\r\n"
         unfolded = interchange if ends_lines else re.sub("[\r\n]", "", interchange)
         for segment in re.split("[\r\n]+" if ends_lines else re.escape(terminator), unfolded):
@@ -62,7 +71,8 @@ def _segments(text: str) -> Iterator[list[str]]:
                 yield segment.lstrip().split(element)
 
 
-def _separators(interchange: str) -> tuple[str, str]:
+def _detect_separators(interchange: str) -> tuple[str, str]:
+    """Return an interchange's element separator and segment terminator."""
     header = _HEADER.match(interchange)
     if header is None:
         return "*", "~" if "~" in interchange else "\n"

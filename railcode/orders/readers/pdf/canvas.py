@@ -1,7 +1,7 @@
 """What is painted on a page: glyphs, lines, fills and pictures, in the order of painting.
 
-pdfminer's own layouts keep neither that order nor whether text is invisible, and both matter:
-the order tells the cells of a table apart, and invisible text is a machine's guess at a scan.
+pdfminer's own layouts keep neither that order nor whether text is invisible, and both matter. The
+order tells the cells of a table apart, and invisible text is usually OCR of a scan.
 """
 
 import math
@@ -20,7 +20,7 @@ from railcode.orders.readers.unreadable import DamagedError, UnreadableError
 from railcode.support import limits
 
 Point = tuple[float, float]
-Segment = tuple[Point, Point]
+LineSegment = tuple[Point, Point]
 
 UNMAPPED = "\ufffd"
 _INVISIBLE_MODES = (3, 7)
@@ -29,7 +29,11 @@ _LARGEST_COORDINATE = 1e100  # the product of two still fits in a float
 
 
 class Glyph(NamedTuple):
-    """Where its baseline starts, on a page that is turned so that it reads from left to right."""
+    """One painted character.
+
+    `x` and `y` are the start of its baseline, with the page turned by `angle` so that the text
+    reads from left to right.
+    """
 
     text: str
     x: float
@@ -43,6 +47,8 @@ class Glyph(NamedTuple):
 
 
 class Area(NamedTuple):
+    """The bounding box of a fill or a picture, with its place in the order of painting."""
+
     left: float
     bottom: float
     right: float
@@ -50,28 +56,33 @@ class Area(NamedTuple):
     order: int
     is_white: bool = False
 
-    def holds(self, point: Point) -> bool:
+    def contains(self, point: Point) -> bool:
+        """Return whether the point lies inside the box or on its edge."""
         return self.left <= point[0] <= self.right and self.bottom <= point[1] <= self.top
 
 
-def turned(point: Point, angle: int) -> Point:
+def rotate_point(point: Point, angle: int) -> Point:
+    """Rotate a point clockwise around the origin, by an angle in degrees."""
     if not angle:
         return point
     cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     return point[0] * cos + point[1] * sin, point[1] * cos - point[0] * sin
 
 
-def painted(page: PDFPage, resources: PDFResourceManager) -> "Canvas":
+def paint_page(page: PDFPage, resources: PDFResourceManager) -> "Canvas":
+    """Run a page's drawing commands, and return the canvas that recorded them."""
     canvas = Canvas(resources)
     PDFPageInterpreter(resources, canvas).process_page(page)
     return canvas
 
 
 class Canvas(PDFTextDevice):
+    """A pdfminer device that records what is painted on one page."""
+
     def __init__(self, resources: PDFResourceManager) -> None:
         super().__init__(resources)
         self.glyphs: list[Glyph] = []
-        self.segments: list[Segment] = []
+        self.segments: list[LineSegment] = []
         self.fills: list[Area] = []
         self.white_fills: list[Area] = []
         self.pictures: list[Area] = []
@@ -83,8 +94,9 @@ class Canvas(PDFTextDevice):
         self._outer_matrices: list[Matrix | None] = []
 
     def area(self, points: Sequence[Point], matrix: Matrix | None, is_white: bool = False) -> Area:
+        """Return the bounding box of the points, transformed by `matrix` or by the page's own."""
         xs, ys = zip(*(apply_matrix_pt(matrix or self.page_matrix, p) for p in points), strict=True)
-        return Area(min(xs), min(ys), max(xs), max(ys), self._next(), is_white)
+        return Area(min(xs), min(ys), max(xs), max(ys), self._next_order(), is_white)
 
     def check_coordinates(self) -> None:
         """Raise `DamagedError` if a position or a size is too large to calculate with, or NaN."""
@@ -94,7 +106,8 @@ class Canvas(PDFTextDevice):
         if not sum(map(abs, numbers)) < _LARGEST_COORDINATE:
             raise DamagedError
 
-    def _next(self) -> int:
+    def _next_order(self) -> int:
+        """Count one more painted object, and return its number. Raises an error past the limit."""
         self._order += 1
         if self._order > limits.PDF_PAGE_OBJECTS:
             limit = limits.PDF_PAGE_OBJECTS
@@ -103,23 +116,28 @@ class Canvas(PDFTextDevice):
         return self._order
 
     def begin_page(self, page: PDFPage, ctm: Matrix) -> None:
+        """Record the page's size and its transformation matrix."""
         self.page_matrix = ctm
         whole = self.area([page.mediabox[:2], page.mediabox[2:]], ctm)
         self.width, self.height = whole.right, whole.top
 
     def begin_figure(self, name: str, bbox: Any, matrix: Matrix) -> None:
-        self._next()
+        """Save the current matrix, as a nested drawing starts."""
+        self._next_order()
         self._outer_matrices.append(self.ctm)
 
     def end_figure(self, name: str) -> None:
+        """Restore the matrix that held before the nested drawing."""
         self.ctm = self._outer_matrices.pop()
 
     def render_image(self, name: str, stream: Any) -> None:
+        """Record where a picture is shown. Its pixels are never unpacked."""
         self.pictures.append(self.area([(0, 0), (1, 1), (0, 1), (1, 0)], self.ctm))
 
     def paint_path(
         self, graphicstate: PDFGraphicState, stroke: bool, fill: bool, evenodd: bool, path: Any
     ) -> None:
+        """Record a path's straight strokes as line segments, and its filled shapes as areas."""
         shapes: list[list[Any]] = []
         for step in path:
             if step[0] == "m" or not shapes:
@@ -130,7 +148,7 @@ class Canvas(PDFTextDevice):
             is_straight = all(step[0] in "mlh" for step in shape)
             if stroke and is_straight and points and not _is_white(graphicstate.scolor):
                 closed = points + points[:1] if shape[-1][0] == "h" else points
-                self._next()
+                self._next_order()
                 self.segments += pairwise(
                     apply_matrix_pt(self.ctm or self.page_matrix, p) for p in closed
                 )
@@ -141,6 +159,7 @@ class Canvas(PDFTextDevice):
                 )
 
     def _fill(self, area: Area, is_a_box: bool) -> None:
+        """Record a filled shape. A thin box counts as a line segment."""
         left, bottom, right, top = area[:4]
         if not is_a_box:
             self.curves += 1
@@ -152,6 +171,7 @@ class Canvas(PDFTextDevice):
             (self.white_fills if area.is_white else self.fills).append(area)
 
     def render_string(self, textstate: Any, *others: Any) -> None:
+        """Note whether a string is invisible, and then paint its characters."""
         self._is_invisible = textstate.render in _INVISIBLE_MODES
         super().render_string(textstate, *others)
 
@@ -166,6 +186,7 @@ class Canvas(PDFTextDevice):
         ncs: Any,
         graphicstate: PDFGraphicState,
     ) -> float:
+        """Record one glyph, and return how far it advances the text position."""
         try:
             text = font.to_unichr(cid)
         except PDFUnicodeNotDefined:
@@ -173,11 +194,21 @@ class Canvas(PDFTextDevice):
         advance = font.char_width(cid) * fontsize * scaling
         a, b, c, d, x, y = matrix
         angle = round(math.degrees(math.atan2(b, a))) % 360 if b or a < 0 else 0
-        x, y = turned((x, y), angle)
+        x, y = rotate_point((x, y), angle)
         width, size = abs(advance) * math.hypot(a, b), abs(fontsize) * math.hypot(c, d)
         is_white = _is_white(graphicstate.ncolor)
         self.glyphs.append(
-            Glyph(text, x, y, width, size or 1, angle, self._next(), self._is_invisible, is_white)
+            Glyph(
+                text,
+                x,
+                y,
+                width,
+                size or 1,
+                angle,
+                self._next_order(),
+                self._is_invisible,
+                is_white,
+            )
         )
         return advance
 

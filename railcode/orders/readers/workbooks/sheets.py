@@ -1,4 +1,4 @@
-"""A sheet's values and its survey, put together as order lines."""
+"""What all workbook formats share: combining a sheet's values and metadata into order lines."""
 
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
@@ -9,7 +9,7 @@ from railcode.diagnostics import InputError
 from railcode.messages import Message, msg
 from railcode.orders.lines import Mark, OrderLine, Unread, column_letters, too_many_rows
 from railcode.orders.readers.order_file import Lines
-from railcode.orders.readers.runs import Runs
+from railcode.orders.readers.rich_text import TextRuns
 from railcode.orders.readers.unreadable import (
     DamagedError,
     UnreadableError,
@@ -18,74 +18,81 @@ from railcode.orders.readers.unreadable import (
     encrypted,
     too_large,
 )
-from railcode.orders.readers.workbooks.number_formats import (
+from railcode.orders.readers.workbooks.cell_values import (
     GENERAL,
-    hides,
-    only_adorns,
-    plain,
-    shown,
+    apply_number_format,
+    hides_value,
+    is_cosmetic,
+    value_to_text,
 )
 from railcode.support import limits
 
 if TYPE_CHECKING:
     from python_calamine import CalamineWorkbook
 
-Row = tuple[int, Sequence[Any]]  # its index from 0, and its values
-AsideKind = Literal["comment", "text box"]
+SheetRow = tuple[int, Sequence[Any]]  # its index from 0, and its values
+AnnotationKind = Literal["comment", "text box"]
 
-DAMAGED: Message = msg("is a damaged workbook")
+DAMAGED_WORKBOOK: Message = msg("is a damaged workbook")
 # Calamine is compiled, so the built-in errors that it raises look as if our own code raised them.
 _CALAMINE_ERRORS = (OSError, OverflowError, ValueError)
-_DENSE_ENOUGH = 4  # cells of area for each that is filled
+_DENSE_ENOUGH = 4  # a grid may have this many cells for each filled one
 
 
-class Look(NamedTuple):
-    """What sets a cell apart from its bare value."""
+class CellStyle(NamedTuple):
+    """How a cell is shown, where that differs from its bare value."""
 
     number_format: str = GENERAL
     is_struck: bool = False
-    runs: Runs | None = None  # in place of the value's own text
-    is_from_format: bool = False
+    runs: TextRuns | None = None  # in place of the value's own text
+    is_from_format: bool = False  # true if the number format added words to `runs`
 
 
-PLAIN = Look()
+PLAIN_STYLE = CellStyle()
 
 
-class Aside(NamedTuple):
+class Annotation(NamedTuple):
+    """A comment or a text box, with the row and column (from 0) that it is attached to."""
+
     row: int
     column: int
-    runs: Runs
-    kind: AsideKind
+    runs: TextRuns
+    kind: AnnotationKind
 
 
 @dataclass
-class Survey:
-    """What calamine does not tell of a sheet. Rows and columns count from 0."""
+class SheetMetadata:
+    """Everything about a sheet that calamine does not report. Rows and columns count from 0."""
 
     name: str
     is_hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    looks: defaultdict[int, dict[int, Look]] = field(default_factory=lambda: defaultdict(dict))
-    asides: list[Aside] = field(default_factory=list)
+    styles: defaultdict[int, dict[int, CellStyle]] = field(
+        default_factory=lambda: defaultdict(dict)
+    )
+    annotations: list[Annotation] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
-    verdicts_at: int | None = None
-    failure: InputError | None = None
+    verdicts_at: int | None = None  # the first column that an earlier check added
+    failure: InputError | None = None  # why the sheet cannot be read
 
     def hide_columns(self, first: int, last: int) -> None:
+        """Mark the columns from `first` to `last`, both included, as hidden."""
         self.hidden_columns.update(range(first, min(last + 1, limits.COLUMNS)))
 
-    def add_text(self, row: int, column: int, text: str) -> None:
-        runs = Runs()
+    def override_text(self, row: int, column: int, text: str) -> None:
+        """Make a cell show this text, in place of the value that calamine reads."""
+        runs = TextRuns()
         runs.add(text)
-        self.looks[row][column] = self.looks[row].get(column, PLAIN)._replace(runs=runs)
+        self.styles[row][column] = self.styles[row].get(column, PLAIN_STYLE)._replace(runs=runs)
 
     def add_unsaved_formula(self, row: int, column: int) -> None:
+        """Report a formula that has no saved result as unread, and empty its cell."""
         message = msg("a formula was saved without its result; open and save the workbook")
         self.unread.append(
             Unread(None, "formula", message, self.name, row + 1, column_letters(column))
         )
-        self.add_text(row, column, "")
+        self.override_text(row, column, "")
 
 
 def byte_at(record: bytes, offset: int) -> int:
@@ -97,9 +104,13 @@ def byte_at(record: bytes, offset: int) -> int:
 
 def runs_by_font(
     text: str, changes: Iterable[tuple[int, int]], struck_fonts: Container[int], is_struck: bool
-) -> Runs:
-    """The binary formats list where in a text each font takes over from the cell's own."""
-    runs = Runs()
+) -> TextRuns:
+    """Split a text into runs at its font changes, to find what is struck out.
+
+    `changes` holds (position, font), as xls and xlsb list them. `is_struck` is for the cell's own
+    font, which holds until the first change.
+    """
+    runs = TextRuns()
     for start, font in changes:
         runs.add(text[runs.length : start], struck=is_struck)
         is_struck = font in struck_fonts
@@ -107,8 +118,11 @@ def runs_by_font(
     return runs
 
 
-def check_size(area: int, filled: int, characters: int) -> None:
-    """Calamine holds a sheet as a full grid of copied texts, and dies if it cannot."""
+def check_sheet_size(area: int, filled: int, characters: int) -> None:
+    """Raise an error if a sheet is too large to hand to calamine.
+
+    Calamine holds a sheet as a full grid of copied texts, and aborts if memory runs out.
+    """
     if is_too_sparse(area, filled):
         message = msg("is past the limit of {limit:,} cells", limit=limits.LOADED_WORKBOOK_CELLS)
         raise UnreadableError("limit", message)
@@ -117,21 +131,24 @@ def check_size(area: int, filled: int, characters: int) -> None:
 
 
 def is_too_sparse(area: int, filled: int) -> bool:
+    """Return whether a grid of `area` cells is both very large and mostly empty."""
     return area > max(limits.LOADED_WORKBOOK_CELLS, _DENSE_ENOUGH * filled)
 
 
-def opened_book(content: BinaryIO) -> "CalamineWorkbook":
+def open_with_calamine(content: BinaryIO) -> "CalamineWorkbook":
+    """Open a workbook for its values. Raises UnreadableError if it is encrypted or damaged."""
     from python_calamine import CalamineWorkbook, PasswordError  # noqa: PLC0415
 
-    with damaged_if_it_fails(DAMAGED, also=_CALAMINE_ERRORS):
+    with damaged_if_it_fails(DAMAGED_WORKBOOK, also=_CALAMINE_ERRORS):
         try:
             return CalamineWorkbook.from_filelike(content)
         except PasswordError as error:
             raise encrypted() from error
 
 
-def calamine_rows(book: "CalamineWorkbook", name: str) -> Iterator[Row]:
-    with damaged_if_it_fails(DAMAGED, also=_CALAMINE_ERRORS):
+def read_calamine_rows(book: "CalamineWorkbook", name: str) -> Iterator[SheetRow]:
+    """Yield the index and the values of each row of a sheet, starting at column A."""
+    with damaged_if_it_fails(DAMAGED_WORKBOOK, also=_CALAMINE_ERRORS):
         sheet = book.get_sheet_by_name(name)
         if sheet.start is not None:
             margin = [""] * sheet.start[1]
@@ -139,30 +156,38 @@ def calamine_rows(book: "CalamineWorkbook", name: str) -> Iterator[Row]:
                 yield index, margin + values
 
 
-def sheet_lines(survey: Survey, rows: Iterable[Row]) -> Lines:
-    """Up to the last row that holds anything. Trouble with one sheet does not stop the rest."""
+def to_sheet_lines(metadata: SheetMetadata, rows: Iterable[SheetRow]) -> Lines:
+    """Yield a sheet's rows as order lines, then its annotations and what was not read.
+
+    Blank rows at the end are left out. A sheet that cannot be read becomes an `Unread` entry, so
+    that the other sheets are still read.
+    """
     try:
-        if survey.failure:
-            raise survey.failure
-        with damaged_if_it_fails(DAMAGED):
-            given = 0
-            for index, values in _with_rows_of_looks(rows, survey):
+        if metadata.failure:
+            raise metadata.failure
+        with damaged_if_it_fails(DAMAGED_WORKBOOK):
+            last_number = 0
+            for index, values in _add_missing_rows(rows, metadata):
                 if index >= limits.ROWS:
                     raise too_many_rows()
-                if line := _line(survey, index, list(values)):
-                    for blank in range(given + 1, line.number):
+                if line := _row_to_line(metadata, index, list(values)):
+                    for blank in range(last_number + 1, line.number):
                         yield line._replace(number=blank, cells=(), typed=(), marks=None)
                     yield line
-                    given = line.number
+                    last_number = line.number
     except InputError as error:
-        yield as_unread(error, sheet=survey.name)
-    yield from (_aside_line(survey, aside) for aside in survey.asides if aside.runs.text.strip())
-    yield from (each._replace(sheet=survey.name) for each in survey.unread)
+        yield as_unread(error, sheet=metadata.name)
+    yield from (
+        _annotation_to_line(metadata, annotation)
+        for annotation in metadata.annotations
+        if annotation.runs.text.strip()
+    )
+    yield from (each._replace(sheet=metadata.name) for each in metadata.unread)
 
 
-def _with_rows_of_looks(rows: Iterable[Row], survey: Survey) -> Iterator[Row]:
-    """A row may hold only what the survey found, such as an error or a formula's text."""
-    pending = sorted(survey.looks, reverse=True)
+def _add_missing_rows(rows: Iterable[SheetRow], metadata: SheetMetadata) -> Iterator[SheetRow]:
+    """Yield the rows in order, with those that only the metadata has, such as a row of errors."""
+    pending = sorted(metadata.styles, reverse=True)
     for index, values in rows:
         while pending and pending[-1] <= index:
             if (earlier := pending.pop()) < index:
@@ -171,49 +196,55 @@ def _with_rows_of_looks(rows: Iterable[Row], survey: Survey) -> Iterator[Row]:
     yield from ((index, ()) for index in reversed(pending))
 
 
-def _line(survey: Survey, index: int, values: list[Any]) -> OrderLine | None:
-    looks = survey.looks.get(index, {})
-    for column, look in looks.items():
-        if look.runs is not None:
+def _row_to_line(metadata: SheetMetadata, index: int, values: list[Any]) -> OrderLine | None:
+    """Build the order line for one row, or return None if the row is empty."""
+    styles = metadata.styles.get(index, {})
+    for column, style in styles.items():
+        if style.runs is not None:
             values += [""] * (column + 1 - len(values))
-            values[column] = values[column] if look.is_from_format else look.runs.text
+            values[column] = values[column] if style.is_from_format else style.runs.text
     while values and values[-1] == "":
         values.pop()
     if not values:
         return None
-    cells = [value if type(value) is str else plain(value) for value in values]
+    cells = [value if type(value) is str else value_to_text(value) for value in values]
     typed, marks = [(value, GENERAL) for value in values], dict[int, Mark]()
-    is_row_hidden = index in survey.hidden_rows
-    is_any_hidden = is_row_hidden or survey.is_hidden or survey.hidden_columns
-    for column in range(len(values)) if is_any_hidden else sorted(looks):
+    is_row_hidden = index in metadata.hidden_rows
+    is_any_hidden = is_row_hidden or metadata.is_hidden or metadata.hidden_columns
+    for column in range(len(values)) if is_any_hidden else sorted(styles):
         if column >= len(values):
             break
-        look = looks.get(column, PLAIN)
-        typed[column] = (values[column], look.number_format)
-        is_hidden = is_row_hidden or column in survey.hidden_columns
-        is_set_apart = is_hidden or survey.is_hidden or look.is_struck or look.runs is not None
-        if is_set_apart or not only_adorns(look.number_format):
-            cells[column], mark = _text_and_mark(values[column], look, is_hidden, survey.is_hidden)
+        style = styles.get(column, PLAIN_STYLE)
+        typed[column] = (values[column], style.number_format)
+        is_hidden = is_row_hidden or column in metadata.hidden_columns
+        needs_a_mark = is_hidden or metadata.is_hidden or style.is_struck or style.runs is not None
+        if needs_a_mark or not is_cosmetic(style.number_format):
+            cells[column], mark = _text_and_mark(
+                values[column], style, is_hidden, metadata.is_hidden
+            )
             marks |= {column: mark} if cells[column] and any(mark) else {}
     return OrderLine(
         max(index + 1, 1),
         cells,
-        survey.name,
+        metadata.name,
         typed=typed,
         marks=marks or None,
-        verdicts_at=survey.verdicts_at,
+        verdicts_at=metadata.verdicts_at,
     )
 
 
 def _text_and_mark(
-    value: Any, look: Look, is_hidden: bool, is_sheet_hidden: bool
+    value: Any, style: CellStyle, is_hidden: bool, is_sheet_hidden: bool
 ) -> tuple[str, Mark]:
-    if look.runs is None:
-        text, is_from_format = shown(value, look.number_format)
+    """Return a cell's text as it is shown, and how it is hidden, struck out or formatted."""
+    if style.runs is None:
+        text, is_from_format = apply_number_format(value, style.number_format)
     else:
-        text, is_from_format = look.runs.text, look.is_from_format
-    struck = ((0, len(text)),) if look.is_struck else tuple(look.runs.struck if look.runs else ())
-    is_hidden = is_hidden or hides(look.number_format)
+        text, is_from_format = style.runs.text, style.is_from_format
+    struck = (
+        ((0, len(text)),) if style.is_struck else tuple(style.runs.struck if style.runs else ())
+    )
+    is_hidden = is_hidden or hides_value(style.number_format)
     return text, Mark(
         hidden="sheet" if is_sheet_hidden else "cell" if is_hidden else None,
         struck=struck,
@@ -221,8 +252,10 @@ def _text_and_mark(
     )
 
 
-def _aside_line(survey: Survey, aside: Aside) -> OrderLine:
-    column, runs = min(max(aside.column, 0), limits.COLUMNS - 1), aside.runs
-    mark = Mark("sheet" if survey.is_hidden else None, tuple(runs.struck), aside.kind)
+def _annotation_to_line(metadata: SheetMetadata, annotation: Annotation) -> OrderLine:
+    column, runs = min(max(annotation.column, 0), limits.COLUMNS - 1), annotation.runs
+    mark = Mark("sheet" if metadata.is_hidden else None, tuple(runs.struck), annotation.kind)
     cells = [*[""] * column, runs.text]
-    return OrderLine(max(aside.row, 0) + 1, cells, survey.name, table=1, marks={column: mark})
+    return OrderLine(
+        max(annotation.row, 0) + 1, cells, metadata.name, table=1, marks={column: mark}
+    )

@@ -1,7 +1,7 @@
-"""Excel's xlsx and xlsm, Transitional or Strict.
+"""The reader of Excel's xlsx and xlsm, Transitional or Strict.
 
-Calamine is handed a plain copy: only the values and styles, under the usual names, and with the
-gaps of a sparse sheet closed up.
+Calamine is handed a simplified copy of the file: only the values and styles, under the usual names,
+and without the empty rows and columns of a sparse sheet.
 """
 
 import re
@@ -13,21 +13,21 @@ from zipfile import ZipFile
 
 from railcode.diagnostics import InputError
 from railcode.orders.lines import column_index, column_letters
+from railcode.orders.readers.office_packages import OfficePackage, main_part
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.packages import Package, main_part
 from railcode.orders.readers.unreadable import DamagedError, damaged_if_it_fails, parse_int
 from railcode.orders.readers.workbooks import xlsx_parts
 from railcode.orders.readers.workbooks.sheets import (
-    DAMAGED,
-    Row,
-    Survey,
-    calamine_rows,
-    check_size,
+    DAMAGED_WORKBOOK,
+    SheetMetadata,
+    SheetRow,
+    check_sheet_size,
     is_too_sparse,
-    opened_book,
-    sheet_lines,
+    open_with_calamine,
+    read_calamine_rows,
+    to_sheet_lines,
 )
-from railcode.orders.readers.workbooks.xlsx_survey import Shared, SheetWalker
+from railcode.orders.readers.workbooks.xlsx_scanner import SharedParts, SheetScanner
 
 _ADDRESS = re.compile(rb"""(<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r=["'])([A-Za-z]*)([0-9]+)""")
 _HUGE = rb"v>\s*-?(?:[0-9]{9}|[0-9.]+[eE]\+?[0-9]|[iI][nN][fF])"
@@ -39,59 +39,75 @@ _RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationship
 
 
 class _Sheet(NamedTuple):
-    survey: Survey
+    """A worksheet's metadata, and the name of its part in the package."""
+
+    metadata: SheetMetadata
     part: str
-    # Where gaps are closed up: the true row or column at each place in the copy.
+    # For a compacted sheet: the true row or column at each position in the copy.
     rows: Sequence[int] = ()
     columns: Sequence[int] = ()
 
 
 def recognises(file: OrderFile) -> bool:
+    """Return whether the file is an Office package whose main part is an XML workbook."""
     return bool(re.fullmatch(r"(?:xl/.*|.*workbook.*)\.xml", main_part(file), re.IGNORECASE))
 
 
 def read(file: OrderFile) -> Lines:
-    with damaged_if_it_fails(DAMAGED), tempfile.TemporaryFile() as plain:
-        package, main = Package.within_budget(file), main_part(file)
-        book, relations = package.walked(main, xlsx_parts.Book()), package.relations(main)
-        with ZipFile(plain, "w") as copy:
+    """Yield the lines of each sheet, and then those of the embedded files."""
+    with damaged_if_it_fails(DAMAGED_WORKBOOK), tempfile.TemporaryFile() as simplified:
+        package, main = OfficePackage.within_budget(file), main_part(file)
+        book, relations = (
+            package.parse_part(main, xlsx_parts.WorkbookParser()),
+            package.relations(main),
+        )
+        with ZipFile(simplified, "w") as copy:
             shared = _copy_shared(package, main, book, copy)
             sheets = []
             for index, entry in enumerate(book.sheets):
                 _, part = relations.get(entry.relation, ("", ""))
-                survey = Survey(
+                metadata = SheetMetadata(
                     entry.name, entry.is_hidden, verdicts_at=book.verdicts_at.get(index)
                 )
-                sheets.append(_copy_sheet(package, _Sheet(survey, part), shared, copy, index))
-        plain.seek(0)
-        values = opened_book(plain)
+                sheets.append(_copy_sheet(package, _Sheet(metadata, part), shared, copy, index))
+        simplified.seek(0)
+        values = open_with_calamine(simplified)
         for index, sheet in enumerate(sheets):
-            yield from sheet_lines(sheet.survey, _spread(calamine_rows(values, str(index)), sheet))
+            yield from to_sheet_lines(
+                sheet.metadata, _undo_compacting(read_calamine_rows(values, str(index)), sheet)
+            )
         for sheet in sheets:
-            yield from package.embedded(sheet.part, file)
+            yield from package.read_embedded(sheet.part, file)
 
 
-def _copy_shared(package: Package, main: str, book: xlsx_parts.Book, copy: ZipFile) -> Shared:
-    styles, strings = (
+def _copy_shared(
+    package: OfficePackage, main: str, book: xlsx_parts.WorkbookParser, copy: ZipFile
+) -> SharedParts:
+    """Write the styles, shared strings and list of sheets to the copy. Return what they hold."""
+    styles_part, strings = (
         next(filter(package.has, [*package.related(main, kind), f"xl/{kind}.xml"]), None)
         for kind in ("styles", "sharedStrings")
     )
-    looks = package.walked(styles, xlsx_parts.Styles()).looks
-    if styles:
-        copy.writestr("xl/styles.xml", package.content(styles))
+    styles = package.parse_part(styles_part, xlsx_parts.StylesParser()).styles
+    if styles_part:
+        copy.writestr("xl/styles.xml", package.content(styles_part))
     texts = package.content(strings) if strings else b""
     if texts:
         copy.writestr(
             "xl/sharedStrings.xml", re.sub(rb"\suniqueCount=\S[0-9]*\S", b"", texts, count=1)
         )
-    has_strikes = b"strike" in texts or any(look.is_struck for look in looks.values())
-    rich = package.walked(strings if has_strikes else None, xlsx_parts.SharedStrings()).found
+    has_strikes = b"strike" in texts or any(style.is_struck for style in styles.values())
+    rich = package.parse_part(
+        strings if has_strikes else None, xlsx_parts.SharedStringsParser()
+    ).found
     lengths = list(map(len, re.split(rb"<(?:\w+:)?si[\s/>]", texts)[1:]))
     _write_book(book, copy)
-    return Shared(looks, rich, lengths, book.is_calculated)
+    return SharedParts(styles, rich, lengths, book.is_calculated)
 
 
-def _write_book(book: xlsx_parts.Book, copy: ZipFile) -> None:
+def _write_book(book: xlsx_parts.WorkbookParser, copy: ZipFile) -> None:
+    """Write a minimal workbook part to the copy, with the sheets named 0, 1, 2 and so on."""
+
     def listed(kind: str, targets: Sequence[str]) -> str:
         each = (
             f'<Relationship Id="r{n}" Type="{_RELATIONS}/{kind}" Target="{t}"/>'
@@ -113,40 +129,43 @@ def _write_book(book: xlsx_parts.Book, copy: ZipFile) -> None:
 
 
 def _copy_sheet(
-    package: Package, sheet: _Sheet, shared: Shared, copy: ZipFile, index: int
+    package: OfficePackage, sheet: _Sheet, shared: SharedParts, copy: ZipFile, index: int
 ) -> _Sheet:
-    survey, name = sheet.survey, f"xl/worksheets/{index}.xml"
+    """Scan a sheet for its metadata, and write it to the copy. An error is kept in the metadata."""
+    metadata, name = sheet.metadata, f"xl/worksheets/{index}.xml"
     try:
-        with damaged_if_it_fails(DAMAGED):
-            content, seen = package.content(sheet.part), SheetWalker(survey, shared)
-            seen.survey(content)
-            xlsx_parts.survey_comments(package, sheet.part, survey)
-            xlsx_parts.survey_drawings(
-                package, sheet.part, survey, seen.first_row if seen.filled else 0
+        with damaged_if_it_fails(DAMAGED_WORKBOOK):
+            content, scanner = package.content(sheet.part), SheetScanner(metadata, shared)
+            scanner.scan(content)
+            xlsx_parts.collect_comments(package, sheet.part, metadata)
+            xlsx_parts.collect_drawings(
+                package, sheet.part, metadata, scanner.first_row if scanner.filled else 0
             )
-            area = (seen.last_row + 1) * (seen.last_column + 1)
-            if is_too_sparse(area, seen.filled) or min(seen.rows, default=0) < 0:
-                sheet = sheet._replace(rows=sorted(seen.rows), columns=sorted(seen.columns))
-                area = bisect_right(sheet.rows, seen.last_row) * bisect_right(
-                    sheet.columns, seen.last_column
+            area = (scanner.last_row + 1) * (scanner.last_column + 1)
+            if is_too_sparse(area, scanner.filled) or min(scanner.rows, default=0) < 0:
+                sheet = sheet._replace(rows=sorted(scanner.rows), columns=sorted(scanner.columns))
+                area = bisect_right(sheet.rows, scanner.last_row) * bisect_right(
+                    sheet.columns, scanner.last_column
                 )
-            check_size(area, seen.filled, seen.characters)
-            if not seen.filled:  # such as a chart
+            check_sheet_size(area, scanner.filled, scanner.characters)
+            if not scanner.filled:  # such as a chart
                 copy.writestr(name, "<worksheet><sheetData></sheetData></worksheet>")
             else:
-                content = _without_impossible_dates(content)
-                copy.writestr(name, _closed_up(content, sheet) if sheet.rows else content)
+                content = _unstyle_huge_numbers(content)
+                copy.writestr(name, _compact(content, sheet) if sheet.rows else content)
     except InputError as error:
-        survey.failure = error
+        metadata.failure = error
     return sheet
 
 
-def _without_impossible_dates(content: bytes) -> bytes:
-    """Calamine panics, or gives up the sheet, at a huge number that is styled as a time."""
+def _unstyle_huge_numbers(content: bytes) -> bytes:
+    """Take the style off huge numbers, since calamine fails at one that is styled as a time."""
     return _STYLE_OF_A_HUGE_NUMBER.sub(b"", content) if re.search(_HUGE, content) else content
 
 
-def _closed_up(content: bytes, sheet: _Sheet) -> bytes:
+def _compact(content: bytes, sheet: _Sheet) -> bytes:
+    """Renumber the cells in a sheet's XML so that its unused rows and columns disappear."""
+
     def moved(match: re.Match[bytes]) -> bytes:
         column = bisect_right(sheet.columns, column_index(match[2].decode())) - 1
         letters = column_letters(column) if match[2] else ""
@@ -155,7 +174,8 @@ def _closed_up(content: bytes, sheet: _Sheet) -> bytes:
     return _ADDRESS.sub(moved, content)
 
 
-def _spread(rows: Iterator[Row], sheet: _Sheet) -> Iterator[Row]:
+def _undo_compacting(rows: Iterator[SheetRow], sheet: _Sheet) -> Iterator[SheetRow]:
+    """Move the values of a compacted sheet back to their true rows and columns."""
     if not sheet.rows:
         yield from rows
         return

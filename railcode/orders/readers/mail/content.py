@@ -1,4 +1,4 @@
-"""What a mail holds, whichever program saved it, and the lines that come of it."""
+"""The content of a mail, whichever program saved it, and how it becomes order lines."""
 
 import io
 import re
@@ -9,10 +9,10 @@ from typing import NamedTuple
 from railcode.messages import msg
 from railcode.messages.units import MM_PER_INCH
 from railcode.orders.lines import OrderLine, Unread
-from railcode.orders.readers.html_pages import page_lines
+from railcode.orders.readers.html_pages import read_html
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.pictures import PICTURE, is_logo, is_named_a_logo
-from railcode.orders.readers.plain_text import text_lines
+from railcode.orders.readers.pictures import PICTURE_START, is_logo, is_named_a_logo
+from railcode.orders.readers.plain_text import to_text_lines
 from railcode.orders.readers.unreadable import encrypted
 
 _QUOTE_MARKS = re.compile(r"^(?:> ?)+")
@@ -30,11 +30,15 @@ _LONGEST_SEARCHED = 100_000  # characters; it keeps the work linear
 
 
 class Body(NamedTuple):
+    """One version of a mail's text."""
+
     text: str
     is_html: bool = False
 
 
 class Attachment(NamedTuple):
+    """A file in a mail. An inline one is shown within the text."""
+
     name: str
     content: bytes
     encoding: str | None = None
@@ -43,25 +47,28 @@ class Attachment(NamedTuple):
 
 
 @dataclass
-class Letter:
+class MailContent:
+    """A parsed mail: its subject, bodies and attachments, and the parts that were not read."""
+
     subject: str = ""
     bodies: list[list[Body]] = field(default_factory=list)  # each with its versions, the best first
     attachments: list[Attachment] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
 
-    def lines(self, file: OrderFile) -> Lines:
+    def read_lines(self, file: OrderFile) -> Lines:
+        """Yield the lines of the subject, the bodies and the attachments. Logos are skipped."""
         number = 0
         if subject := " ".join(self.subject.split()):
             number += 1
-            yield OrderLine(number, [subject], table=-1)  # no text runs on from it
-        for line in (line for versions in self.bodies for line in _once(versions)):
+            yield OrderLine(number, [subject], table=-1)  # its own table, so no code continues
+        for line in (line for versions in self.bodies for line in _merge_versions(versions)):
             if isinstance(line, OrderLine):
                 number += 1
                 yield line._replace(number=number)
             else:
                 yield line
         yield from self.unread
-        names = distinct(each.name for each in self.attachments)
+        names = make_names_unique(each.name for each in self.attachments)
         shown = dict(
             _shown_sizes(b.text for versions in self.bodies for b in versions if b.is_html)
         )
@@ -70,7 +77,8 @@ class Letter:
                 yield from file.member(name, attachment.content, attachment.encoding)
 
 
-def distinct(names: Iterable[str]) -> Iterator[str]:
+def make_names_unique(names: Iterable[str]) -> Iterator[str]:
+    """Yield the names, with a number added to each that has occurred before."""
     counts: dict[str, int] = {}
     for name in names:
         counts[name] = counts.get(name, 0) + 1
@@ -78,7 +86,10 @@ def distinct(names: Iterable[str]) -> Iterator[str]:
 
 
 def _shown_sizes(pages: Iterable[str]) -> Iterator[tuple[str, tuple[float, float]]]:
-    """By content id, in pixels. A logo is often far larger than it is shown."""
+    """Yield each inline picture's content id, with the size in pixels that it is shown at.
+
+    A logo is often far larger than it is shown.
+    """
     for tag in (tag for page in pages for tag in _PICTURE_TAG.findall(page)):
         source = re.search(r"cid:([^\s\"'>]+)", tag)
         sides = {
@@ -91,36 +102,42 @@ def _shown_sizes(pages: Iterable[str]) -> Iterator[tuple[str, tuple[float, float
 
 def _is_decoration(attachment: Attachment, shown: tuple[float, float] | None) -> bool:
     name, content = attachment.name, attachment.content
-    is_set_in = attachment.is_inline or is_named_a_logo(name) or _NAMED_BY_OUTLOOK.match(name)
-    return bool(is_set_in and PICTURE.match(content) and is_logo(content, name, shown))
+    is_inline = attachment.is_inline or is_named_a_logo(name) or _NAMED_BY_OUTLOOK.match(name)
+    return bool(is_inline and PICTURE_START.match(content) and is_logo(content, name, shown))
 
 
-def _once(versions: list[Body]) -> Lines:
-    """The best version, since only it shows what is struck out, and what the others add to it."""
-    said, numbers = "", set[str]()
+def _merge_versions(versions: list[Body]) -> Lines:
+    """Yield the lines of a body's best version, and those of the others with a new part number.
+
+    The best version is the HTML, since only it shows what is struck out.
+    """
+    seen_text, numbers = "", set[str]()
     for version in versions:
-        lines = list(_lines_of(version))
+        lines = list(_read_body(version))
         texts = [" ".join(line.cells) if isinstance(line, OrderLine) else "" for line in lines]
-        found = [set(map(_squeezed, _PART_NUMBER.findall(_LINK.sub(" ", t)))) for t in texts]
+        found = [
+            set(map(_letters_and_digits, _PART_NUMBER.findall(_LINK.sub(" ", t)))) for t in texts
+        ]
         for line, own in zip(lines, found, strict=True):
             # A version may break its lines elsewhere, so a number is also sought in the whole.
-            is_new = any(each not in said[:_LONGEST_SEARCHED] for each in own - numbers)
-            if is_new or not said or isinstance(line, Unread):
+            is_new = any(each not in seen_text[:_LONGEST_SEARCHED] for each in own - numbers)
+            if is_new or not seen_text or isinstance(line, Unread):
                 yield line
-        said += _squeezed("".join(texts))
+        seen_text += _letters_and_digits("".join(texts))
         numbers.update(*found)
 
 
-def _squeezed(text: str) -> str:
+def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]+", "", text).casefold()
 
 
-def _lines_of(body: Body) -> Lines:
+def _read_body(body: Body) -> Lines:
+    """Yield the order lines of one body, and report what is encrypted or uuencoded in it."""
     text = re.sub(r"\r\n?", "\n", body.text)
     if body.is_html:
-        yield from page_lines(io.StringIO(text))
+        yield from read_html(io.StringIO(text))
     else:
-        yield from text_lines(_QUOTE_MARKS.sub("", line) for line in io.StringIO(text))
+        yield from to_text_lines(_QUOTE_MARKS.sub("", line) for line in io.StringIO(text))
     if "-----BEGIN PGP MESSAGE-----" in text:
         yield Unread(None, "encrypted", encrypted().message)
     for name in _UUENCODED.findall(text):

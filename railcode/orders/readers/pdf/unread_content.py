@@ -1,39 +1,43 @@
-"""What a page shows that its text does not tell: a scan, a screenshot, letters with no meaning."""
+"""Detecting what a page shows but its text lacks: a scan, a screenshot, or an undecodable font."""
 
 import re
 
 from railcode.messages import msg
 from railcode.messages.units import MM_PER_INCH
 from railcode.orders.lines import Unread
-from railcode.orders.readers.pdf.canvas import UNMAPPED, Area, Canvas, turned
+from railcode.orders.readers.pdf.canvas import UNMAPPED, Area, Canvas, rotate_point
 from railcode.orders.readers.pictures import is_logo_sized
 
 _MM_PER_POINT = MM_PER_INCH / 72
 _LETTERHEAD = 0.2  # of the page's height, at its top and at its foot
 _TOUCHING = 1.5  # points
-_LETTERS_ON_STATIONERY = 200
+_LETTERS_ON_A_BACKGROUND = 200
 _MOST_OF_A_PAGE = 0.4
 _FEWEST_OUTLINED_LETTERS = 100
-# One alone is a bullet or a tick from a font of symbols, unless it touches a word.
-_NO_MEANING = f"[{UNMAPPED}\0-\x08\x0e-\x1f\ue000-\uf8ff]"
-_UNMAPPED_TEXT = re.compile(rf"{_NO_MEANING}{{2}}|[A-Z0-9]{_NO_MEANING}[A-Z0-9]")
+# One undecodable character alone is a bullet or a tick, unless it touches a word.
+_UNDECODABLE = f"[{UNMAPPED}\0-\x08\x0e-\x1f\ue000-\uf8ff]"
+_UNMAPPED_TEXT = re.compile(rf"{_UNDECODABLE}{{2}}|[A-Z0-9]{_UNDECODABLE}[A-Z0-9]")
 
 
-class Gaps:
-    """Is shown each page in turn. Only the first can bring in a letterhead."""
+class UnreadContentDetector:
+    """Checks each page in turn for content that cannot be read as text.
+
+    A picture in the top or bottom margin is a letterhead only if the first page has one there.
+    """
 
     def __init__(self) -> None:
-        self._letterhead: set[str] | None = None  # the margins that it is in
+        self._letterhead: set[str] | None = None  # the margins in which page 1 has a picture
 
-    def of_next(self, canvas: Canvas) -> Unread | None:
-        pictures = _put_together(canvas.pictures)
+    def check_page(self, canvas: Canvas) -> Unread | None:
+        """Return an `Unread` entry if the next page shows more than its text, or else None."""
+        pictures = _merge_tiles(canvas.pictures)
         if self._letterhead is None:
             self._letterhead = {_margin_of(each, canvas.height) for each in pictures} - {""}
-        return _what_is_not_text(canvas, pictures, self._letterhead)
+        return _find_unread_content(canvas, pictures, self._letterhead)
 
 
-def _put_together(pictures: list[Area]) -> list[Area]:
-    """Scanners and printer drivers cut a picture into strips or tiles."""
+def _merge_tiles(pictures: list[Area]) -> list[Area]:
+    """Merge pictures that touch, since scanners and printers cut one into strips or tiles."""
     whole: list[Area] = []
     for picture in pictures:
         whole.append(picture)
@@ -45,6 +49,8 @@ def _put_together(pictures: list[Area]) -> list[Area]:
 
 
 def _adjoin(first: Area, second: Area) -> bool:
+    """Return whether two boxes share a whole side."""
+
     def meet(*pairs: tuple[float, float]) -> int:
         return sum(abs(a - b) < _TOUCHING for a, b in pairs)
 
@@ -57,15 +63,17 @@ def _adjoin(first: Area, second: Area) -> bool:
     )
 
 
-def _what_is_not_text(canvas: Canvas, pictures: list[Area], letterhead: set[str]) -> Unread | None:
+def _find_unread_content(
+    canvas: Canvas, pictures: list[Area], letterhead: set[str]
+) -> Unread | None:
     letters = [glyph for glyph in canvas.glyphs if glyph.text.strip()]
     if not letters:
         is_blank = not (canvas.pictures or canvas.curves or canvas.segments)
         return None if is_blank else Unread(None, "no-text", msg("has no text, and may be a scan"))
     if _UNMAPPED_TEXT.search("".join(glyph.text for glyph in canvas.glyphs)):
-        return Unread(None, "no-text", msg("has a font whose letters cannot be told"))
-    seen = [(turned((g.x, g.y), -g.angle), g.order) for g in letters if not g.is_invisible]
-    pictures = [each for each in pictures if not _is_stationery(each, seen)]
+        return Unread(None, "no-text", msg("has a font whose letters cannot be identified"))
+    seen = [(rotate_point((g.x, g.y), -g.angle), g.order) for g in letters if not g.is_invisible]
+    pictures = [each for each in pictures if not _is_background(each, seen)]
     covered = sum((each.right - each.left) * (each.top - each.bottom) for each in pictures)
     is_outlined = canvas.curves > max(len(letters), _FEWEST_OUTLINED_LETTERS)
     if covered > _MOST_OF_A_PAGE * canvas.width * canvas.height or is_outlined:
@@ -75,15 +83,16 @@ def _what_is_not_text(canvas: Canvas, pictures: list[Area], letterhead: set[str]
     return None
 
 
-def _is_stationery(picture: Area, letters: list[tuple[tuple[float, float], int]]) -> bool:
-    """A background has the order printed over it. A scan has at most a stamp."""
+def _is_background(picture: Area, letters: list[tuple[tuple[float, float], int]]) -> bool:
+    """Return whether a picture has the order printed over it. A scan has at most a stamp."""
     if _is_small(picture):
         return False
-    over = sum(order > picture.order and picture.holds(place) for place, order in letters)
-    return over >= _LETTERS_ON_STATIONERY
+    over = sum(order > picture.order and picture.contains(place) for place, order in letters)
+    return over >= _LETTERS_ON_A_BACKGROUND
 
 
 def _margin_of(picture: Area, height: float) -> str:
+    """Return "top" or "foot" if the picture lies in that margin of the page, or else ""."""
     if picture.bottom > (1 - _LETTERHEAD) * height:
         return "top"
     return "foot" if picture.top < _LETTERHEAD * height else ""

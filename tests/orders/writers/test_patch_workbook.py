@@ -84,7 +84,7 @@ def test_marking_again_changes_nothing(marked):
     assert binary.unzipped(marked(once)) == binary.unzipped(once)
 
 
-def test_bare_values_move_down_for_the_heads(marked):
+def test_bare_values_move_down_for_the_headers(marked):
     once = marked(xlsx(lambda _, sheet: sheet.write_row(0, 0, ["RC30", 1])))
     assert list(first_sheet(once).values) == [
         (None, None, *HEADS),
@@ -114,7 +114,7 @@ def with_a_table(_, sheet):
 
 
 @pytest.mark.parametrize(("banner", "between", "last"), [("A1:B1", [], "F"), ("A1:C1", ["C"], "G")])
-def test_a_table_takes_in_the_verdicts(marked, banner, between, last):
+def test_a_table_is_widened_over_the_verdicts(marked, banner, between, last):
     def fill(book, sheet):
         sheet.merge_range(banner, "Order")
         with_a_table(book, sheet)
