@@ -8,7 +8,7 @@ from typing import BinaryIO, TextIO
 
 from railcode.orders.marked_columns import VERDICT_HEADERS
 from railcode.orders.results import CheckedRow, UnreadPart
-from railcode.orders.writers.marked_sheets import MarkedSheet, Verdict, verdict_for_code
+from railcode.orders.writers.marked_sheets import MarkedSheet, RowVerdict, verdict_for_code
 
 _STARTS_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)*")
@@ -22,7 +22,7 @@ def write_code_list(rows: Iterable[CheckedRow | UnreadPart], text: TextIO) -> No
     )
     for row in rows:
         if isinstance(row, UnreadPart):
-            verdict = Verdict("unread", problem=row.message)
+            verdict = RowVerdict("unread", problem=row.message)
             place = (row.file, row.sheet, row.row, row.column)
             writer.writerow(map(escape_formula, (*place, None, *verdict, None, row.part)))
             continue

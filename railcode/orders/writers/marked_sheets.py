@@ -25,7 +25,7 @@ _NUMBER = re.compile(r"\s*[-+]?[0-9][0-9 .,]*\s*")
 _YEAR = re.compile(r"20[0-9]{2}")
 
 
-class Verdict(NamedTuple):
+class RowVerdict(NamedTuple):
     """The texts of the four added columns in one row. The status is its English id."""
 
     status: str = ""
@@ -36,7 +36,7 @@ class Verdict(NamedTuple):
     def translated(self) -> list[str]:
         """Return the four texts as a workbook shows them, in the current language."""
         if self == HEADER_VERDICT:
-            return [str(head) for head in VERDICT_HEADERS.values()]
+            return [str(header) for header in VERDICT_HEADERS.values()]
         return [str(STATUSES.get(self.status, "")), *(text[:LONGEST_CELL] for text in self[1:])]
 
 
@@ -48,7 +48,7 @@ class Colours(NamedTuple):
     is_bold: bool = False
 
 
-HEADER_VERDICT = Verdict(*VERDICT_HEADERS)
+HEADER_VERDICT = RowVerdict(*VERDICT_HEADERS)
 STATUS_COLOURS = {
     HEADER_VERDICT.status: Colours("000000", is_bold=True),
     "valid": Colours("14532D", "DFF2E3"),
@@ -59,18 +59,18 @@ STATUS_COLOURS = {
 }
 
 
-def verdict_for_code(code: FoundCode) -> Verdict:
+def verdict_for_code(code: FoundCode) -> RowVerdict:
     """Return a code's verdict, with its errors and warnings and the first suggestion."""
     serious = [each for each in code.diagnostics if each.severity != "note"]
     problem = "; ".join(each.message for each in serious)
     suggestion = next((each.suggestions[0] for each in serious if each.suggestions), "")
-    return Verdict(code.status, code.canonical or "", problem, suggestion)
+    return RowVerdict(code.status, code.canonical or "", problem, suggestion)
 
 
-def _verdict_for_row(checked: CheckedRow, *, names_each_code: bool = False) -> Verdict:
+def _verdict_for_row(checked: CheckedRow, *, names_each_code: bool = False) -> RowVerdict:
     """Return one verdict for all the codes in a row. With several, each problem names its code."""
     if not checked.codes:
-        return Verdict(checked.status if any(map(str.strip, checked.row.cells)) else "")
+        return RowVerdict(checked.status if any(map(str.strip, checked.row.cells)) else "")
     verdicts = []
     for code in checked.codes:
         verdict = verdict_for_code(code)
@@ -80,26 +80,26 @@ def _verdict_for_row(checked: CheckedRow, *, names_each_code: bool = False) -> V
     return combine_verdicts(verdicts)
 
 
-def _verdict_for_unread(unread: UnreadPart) -> Verdict:
+def _verdict_for_unread(unread: UnreadPart) -> RowVerdict:
     """Return the verdict that says which part was not read, and why."""
     cell = f"{unread.column or ''}{unread.row or ''}"
     place = ":".join(filter(None, (unread.part, unread.sheet, cell))) or unread.file
-    return Verdict(
+    return RowVerdict(
         "unread", problem=str(msg("{place}: {cause}", place=place, cause=unread.message))
     )
 
 
-def combine_verdicts(verdicts: Iterable[Verdict]) -> Verdict:
+def combine_verdicts(verdicts: Iterable[RowVerdict]) -> RowVerdict:
     """Merge verdicts into one, which has the worst status and all their texts."""
     statuses, *columns = zip(*verdicts, strict=True)
     texts = (_BETWEEN_CODES.join(filter(None, column)) for column in columns)
-    return Verdict(min(statuses, key=_WORST_FIRST.index), *texts)
+    return RowVerdict(min(statuses, key=_WORST_FIRST.index), *texts)
 
 
 class MarkedRow(NamedTuple):
     """One row of the marked copy: the user's cells and their verdict."""
 
-    verdict: Verdict
+    verdict: RowVerdict
     cells: Sequence[str] = ()
     typed: Sequence[tuple[Any, str]] = ()
     marks: Mapping[int, Mark] | None = None
@@ -129,8 +129,8 @@ class MarkedSheet:
     _above: list[Sequence[str]] = field(default_factory=list)
     _first_line: Sequence[str] | None = None
     _earlier_header: int | None = None
-    _unread_parts: list[Verdict] = field(default_factory=list)
-    _unread_cells: defaultdict[int, list[Verdict]] = field(
+    _unread_parts: list[RowVerdict] = field(default_factory=list)
+    _unread_cells: defaultdict[int, list[RowVerdict]] = field(
         default_factory=lambda: defaultdict(list)
     )
 
@@ -170,7 +170,7 @@ class MarkedSheet:
         else:
             self._unread_parts.append(_verdict_for_unread(unread))
 
-    def _track_earlier_verdicts(self, line: OrderLine, verdict: Verdict) -> Verdict:
+    def _track_earlier_verdicts(self, line: OrderLine, verdict: RowVerdict) -> RowVerdict:
         """Record if a row is an earlier check's header or was typed over. Return its verdict."""
         self.verdicts_at = line.verdicts_at
         if find_verdict_columns(line.cells) is None:
@@ -220,13 +220,13 @@ class MarkedSheet:
         self.spool.seek(self.start)
         for index in range(self.length):
             texts, *others = pickle.load(self.spool)  # noqa: S301 - our own unnamed file
-            row = MarkedRow(Verdict(*texts), *others)
+            row = MarkedRow(RowVerdict(*texts), *others)
             if index == header:
                 row = row._replace(verdict=HEADER_VERDICT)
             elif row.number in unread and not row.is_annotation and row.verdict != HEADER_VERDICT:
                 row = row._replace(verdict=combine_verdicts([row.verdict, *unread.pop(row.number)]))
             elif header is not None and index < header and row.verdict.status == "not a rail code":
-                row = row._replace(verdict=Verdict())
+                row = row._replace(verdict=RowVerdict())
             yield row
         for number, cells in unread.items():
             yield MarkedRow(combine_verdicts(cells), number=number, is_annotation=True)

@@ -16,7 +16,7 @@ from railcode.orders.writers.marked_sheets import (
     HEADER_VERDICT,
     VERDICT_WIDTHS,
     MarkedSheet,
-    Verdict,
+    RowVerdict,
     combine_verdicts,
 )
 from railcode.orders.writers.markup import CannotPatchError
@@ -125,12 +125,12 @@ class SheetPatch:
     """The verdicts for one worksheet by row number, and the edits that add them to its XML."""
 
     def __init__(self, sheet: MarkedSheet, styles: Mapping[str, int]) -> None:
-        self.below: list[Verdict] = []  # verdicts with no row of their own, added at the end
+        self.below: list[RowVerdict] = []  # verdicts with no row of their own, added at the end
         self.filtered: CellRange | None = None  # the range of the filter, once applied
         self._sheet = sheet
         self._headers: dict[int, dict[int, str]] = {}  # of tables' added columns, by row
         self._styles, self._earlier_start = styles, sheet.verdicts_at
-        self._verdicts: dict[int, Verdict] = {}
+        self._verdicts: dict[int, RowVerdict] = {}
         self._typed_over = sheet.typed_over
         self._last_row = 0
         self._start, self._free, self._prefix = 0, 0, ""
@@ -270,7 +270,7 @@ class SheetPatch:
             self._prefix, "row", attributes, "".join((*kept, *added, *moved))
         )
 
-    def _verdict_cells(self, number: int, verdict: Verdict) -> Iterator[str]:
+    def _verdict_cells(self, number: int, verdict: RowVerdict) -> Iterator[str]:
         """Yield the XML of the added cells in one row."""
         style = self._styles.get(verdict.status)
         texts = self._headers.get(number) or dict(

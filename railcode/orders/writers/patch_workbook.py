@@ -26,7 +26,7 @@ from railcode.orders.readers.workbooks import xlsx
 from railcode.orders.readers.workbooks.sheets import DAMAGED_WORKBOOK
 from railcode.orders.readers.workbooks.xlsx_parts import WorkbookParser
 from railcode.orders.writers import markup
-from railcode.orders.writers.marked_sheets import STATUS_COLOURS, MarkedSheet, Verdict
+from railcode.orders.writers.marked_sheets import STATUS_COLOURS, MarkedSheet, RowVerdict
 from railcode.orders.writers.markup import CannotPatchError
 from railcode.orders.writers.patch_sheet import ExcelTable, SheetPatch
 
@@ -136,7 +136,7 @@ def _refers_to_no_cell(package: OfficePackage, main: str) -> bool:
     )
 
 
-def _verdicts_without_a_row(sheet: MarkedSheet) -> Iterable[Verdict]:
+def _verdicts_without_a_row(sheet: MarkedSheet) -> Iterable[RowVerdict]:
     """Yield the verdicts of a sheet that is not in the workbook, such as an embedded file's."""
     for verdict in (row.verdict for row in sheet.rows()):
         if verdict.status == "unread":

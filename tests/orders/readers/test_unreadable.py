@@ -48,7 +48,7 @@ def break_function(monkeypatch, name, kind):
         (sample("docx"), "docx.by_local_name"),
         (sample("pdf"), "pdf.documents.lines_by_direction"),
         (sample("eml"), "mail.eml.decode_text"),
-        (sample("msg"), "mail.outlook.Body"),
+        (sample("msg"), "mail.outlook.MailBody"),
         (sample("html"), "html_pages._parse_span"),
         (mail_with_a_logo(), "pictures._fits"),
         (binary.zipped({"a.xlsx": sample("xlsx")}), "workbooks.sheets._row_to_line"),

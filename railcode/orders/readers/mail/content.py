@@ -29,7 +29,7 @@ _PIXELS_PER = {"": 1, "px": 1, "pt": 96 / 72, "in": 96, "cm": 96 * 10 / MM_PER_I
 _LONGEST_SEARCHED = 100_000  # characters; it keeps the work linear
 
 
-class Body(NamedTuple):
+class MailBody(NamedTuple):
     """One version of a mail's text."""
 
     text: str
@@ -51,7 +51,9 @@ class MailContent:
     """A parsed mail: its subject, bodies and attachments, and the parts that were not read."""
 
     subject: str = ""
-    bodies: list[list[Body]] = field(default_factory=list)  # each with its versions, the best first
+    bodies: list[list[MailBody]] = field(
+        default_factory=list
+    )  # each with its versions, the best first
     attachments: list[Attachment] = field(default_factory=list)
     unread: list[Unread] = field(default_factory=list)
 
@@ -106,7 +108,7 @@ def _is_decoration(attachment: Attachment, shown: tuple[float, float] | None) ->
     return bool(is_inline and PICTURE_START.match(content) and is_logo(content, name, shown))
 
 
-def _merge_versions(versions: list[Body]) -> Lines:
+def _merge_versions(versions: list[MailBody]) -> Lines:
     """Yield the lines of a body's best version, and those of the others with a new part number.
 
     The best version is the HTML, since only it shows what is struck out.
@@ -131,7 +133,7 @@ def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]+", "", text).casefold()
 
 
-def _read_body(body: Body) -> Lines:
+def _read_body(body: MailBody) -> Lines:
     """Yield the order lines of one body, and report what is encrypted or uuencoded in it."""
     text = re.sub(r"\r\n?", "\n", body.text)
     if body.is_html:

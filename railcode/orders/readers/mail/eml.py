@@ -9,7 +9,7 @@ from email.message import Message
 from railcode.messages import msg
 from railcode.orders.lines import Unread
 from railcode.orders.readers.encodings import decode_base64_file, decode_text
-from railcode.orders.readers.mail.content import Attachment, Body, MailContent
+from railcode.orders.readers.mail.content import Attachment, MailBody, MailContent
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.unreadable import cut_off, damaged_if_it_fails, encrypted, too_deep
 from railcode.support import limits
@@ -88,13 +88,13 @@ def _add_part(
 
 def _add_alternatives(part: Message, mail_content: MailContent, depth: int) -> None:
     """Add the versions of one body, such as plain text and HTML, with the HTML first."""
-    versions: list[Body] = []
+    versions: list[MailBody] = []
     for each in reversed(_subparts(part)):
         inner = MailContent(attachments=mail_content.attachments, unread=mail_content.unread)
         _add_part(each, inner, depth + 1)
         if bodies := [best for best, *_ in inner.bodies]:
             is_html = any(body.is_html for body in bodies)
-            versions.append(Body("\n".join(body.text for body in bodies), is_html))
+            versions.append(MailBody("\n".join(body.text for body in bodies), is_html))
             versions += [other for _, *others in inner.bodies for other in others]
     if versions:
         mail_content.bodies.append(sorted(versions, key=lambda body: not body.is_html))
@@ -116,7 +116,7 @@ def _add_body_or_attachment(part: Message, mail_content: MailContent, is_resourc
         if str(part.get_param("format", "")).lower() == "flowed":
             deletes_space = str(part.get_param("delsp", "")).lower() == "yes"
             text = "\n".join(_join_flowed_lines(text, deletes_space))
-        mail_content.bodies.append([Body(text, kind == "text/html")])
+        mail_content.bodies.append([MailBody(text, kind == "text/html")])
     else:
         is_inline = (
             is_resource or disposition == "inline" or (not disposition and "Content-ID" in part)

@@ -14,7 +14,12 @@ from railcode.messages import msg
 from railcode.messages.formatting import printable
 from railcode.orders.lines import Unread
 from railcode.orders.readers.encodings import decode_text
-from railcode.orders.readers.mail.content import Attachment, Body, MailContent, make_names_unique
+from railcode.orders.readers.mail.content import (
+    Attachment,
+    MailBody,
+    MailContent,
+    make_names_unique,
+)
 from railcode.orders.readers.order_file import Lines, OrderFile, label_with_part
 from railcode.orders.readers.unreadable import (
     UnreadableError,
@@ -107,7 +112,7 @@ def _read_message(message: _Storage) -> Lines:
             html = _rtf_to_html(decompress_rtf(rtf))
         except UnreadableError as error:
             mail_content.unread.append(as_unread(error))
-    mail_content.bodies.append([Body(html, is_html=True), Body(message.text(_TEXT))])
+    mail_content.bodies.append([MailBody(html, is_html=True), MailBody(message.text(_TEXT))])
     forwarded = []
     for attached in (message.inner(name) for name in message.names if name.startswith("__attach")):
         name = next(filter(None, map(attached.text, _NAMES)), "attachment")
