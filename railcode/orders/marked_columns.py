@@ -99,10 +99,10 @@ def _load_translated_words(path: Path) -> dict[str, str] | None:
 
     Returns None if the file is broken, or if Babel is missing, as it may be in a light install.
     """
-    from railcode.messages.translations import translations  # noqa: PLC0415 - rarely needed
+    from railcode.messages.translations import load_translations  # noqa: PLC0415 - rarely needed
 
     try:
-        loaded = translations(path.stem, () if path.parent == LOCALES else (path.parent,))
+        loaded = load_translations(path.stem, () if path.parent == LOCALES else (path.parent,))
     except (ImportError, OSError, RailcodeError, ValueError):
         return None
     return {
