@@ -1,4 +1,9 @@
-"""Decode, check, size and print the order codes of SBC linear rail guides."""
+"""Decode, check, size and print the order codes of SBC linear rail guides.
+
+The names in `__all__` are the public interface. A code is parsed by `syntax`, judged by `rules`
+against a `catalog`, and turned into a `spec` of figures; the other packages build on that. Start
+with `check` in `railcode.checking`.
+"""
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
@@ -93,15 +98,16 @@ _NAMES_BY_MODULE = {
     "spec": ("Segment", "Spec"),
     "spec.original": ("GuideFigures", "Original"),
 }
-_HOMES = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
+_MODULE_BY_NAME = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
-__all__ = sorted(_HOMES)
+__all__ = sorted(_MODULE_BY_NAME)
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
+    """Import a public name from its module the first time that it is used."""
+    if name not in _MODULE_BY_NAME:
         raise AttributeError(f"module 'railcode' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"railcode.{_HOMES[name]}"), name)
+    globals()[name] = getattr(import_module(f"railcode.{_MODULE_BY_NAME[name]}"), name)
     return globals()[name]
 
 

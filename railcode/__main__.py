@@ -1,4 +1,7 @@
-"""Starting the command: signals and start-up time are seen to before anything slow is imported."""
+"""The entry point of the `railcode` command.
+
+It sets up signal handling and the garbage collector before anything slow is imported.
+"""
 
 import gc
 import os
@@ -6,16 +9,17 @@ import signal
 import sys
 
 _ALLOCATIONS_BETWEEN_COLLECTIONS = 100_000
-_SIGNAL_STATUS = 128
+_SIGNAL_STATUS_BASE = 128
 _CANNOT_START = 2
 
 
-def _stop(number: int, _frame: object) -> None:
-    """Unwind, so that no draft of a file is left."""
-    sys.exit(_SIGNAL_STATUS + number)
+def _exit_on_signal(number: int, _frame: object) -> None:
+    """Exit by raising SystemExit, so that cleanup runs and no half-written file is left."""
+    sys.exit(_SIGNAL_STATUS_BASE + number)
 
 
 def _run() -> int:
+    """Import the command line, run it with this process's arguments, and return the exit status."""
     from railcode.diagnostics import RailcodeError  # noqa: PLC0415
     from railcode.support.windows import enable_escape_codes  # noqa: PLC0415
 
@@ -25,16 +29,17 @@ def _run() -> int:
         sys.stderr.write(f"railcode: {error}\n")
         return _CANNOT_START
     enable_escape_codes()
-    console.prepare()
+    console.prepare_streams()
     return run(sys.argv[1:])
 
 
 def main() -> None:
+    """Run the `railcode` command, and exit the process with its status."""
     try:
         for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):  # the last is Windows' Ctrl-Break
             number = getattr(signal, name, None)
             if number and signal.getsignal(number) == signal.SIG_DFL:  # not under nohup
-                signal.signal(number, _stop)
+                signal.signal(number, _exit_on_signal)
         # No search of every installed package for pydantic plug-ins, fewer collections while
         # little is garbage, and none at exit.
         os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
@@ -43,7 +48,7 @@ def main() -> None:
         if "weasyprint" not in sys.modules:  # it deletes its folder of fonts as it is collected
             gc.freeze()
     except KeyboardInterrupt:
-        status = _SIGNAL_STATUS + signal.SIGINT
+        status = _SIGNAL_STATUS_BASE + signal.SIGINT
     sys.exit(status)
 
 

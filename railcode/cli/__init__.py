@@ -1,4 +1,11 @@
-"""The command line. Each command is a module, imported only when it is called."""
+"""The `railcode` command line, which prints the same result objects that the library returns.
+
+Each name in `COMMANDS` is a module here with a click `command`, imported only when it is called. A
+command returns its exit status, and `run` turns any exception into a message and a status.
+
+Read `decode.py` first, as a typical command. Commands take their shared options from
+`arguments.py`, and print through `console.py`.
+"""
 
 import errno
 import os
@@ -10,11 +17,11 @@ import click
 
 from railcode import __version__
 from railcode.cli import console
-from railcode.cli.locale_options import NamedLocale, with_locale_options
+from railcode.cli.locale_options import LocaleChoice, add_locale_options
 from railcode.diagnostics import RailcodeError
 from railcode.messages import Text, msg, with_suggestion
 from railcode.messages.formatting import printable
-from railcode.support.files import reason
+from railcode.support.files import describe_os_error
 from railcode.support.windows import IS_WINDOWS
 
 COMMANDS = (
@@ -34,13 +41,15 @@ COMMANDS = (
     "catalog",
 )
 
-_LISTING = "railcode.listing"
-_UNREADABLE = 2
-_INTERRUPTED = 130
-_CLOSED_PIPE = 141
+_IS_LISTING_COMMANDS = "railcode.is_listing_commands"  # a key in click's `Context.meta`
+_STATUS_ERROR = 2
+_STATUS_INTERRUPTED = 130
+_STATUS_CLOSED_PIPE = 141
 
 
 class _LazyGroup(click.Group):
+    """A click group that imports a command's module only when the command is needed."""
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -50,13 +59,13 @@ class _LazyGroup(click.Group):
         try:
             command: click.Command = import_module(f"railcode.cli.{cmd_name}").command
         except RailcodeError:  # a package is missing
-            if ctx.meta.get(_LISTING):
+            if ctx.meta.get(_IS_LISTING_COMMANDS):
                 return click.Command(cmd_name, help="Not in a light install.")
             raise
-        return with_locale_options(command)
+        return add_locale_options(command)
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        ctx.meta[_LISTING] = True
+        ctx.meta[_IS_LISTING_COMMANDS] = True
         super().format_commands(ctx, formatter)
 
     def resolve_command(
@@ -64,22 +73,24 @@ class _LazyGroup(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] in COMMANDS or args[0].startswith("-") or ctx.resilient_parsing:
             return super().resolve_command(ctx, args)
-        raise click.UsageError(printable(str(_no_such_command(args))), ctx)
+        raise click.UsageError(printable(str(_describe_unknown_command(args))), ctx)
 
 
-def _no_such_command(words: list[str]) -> Text:
-    """A code or a file may stand where the command was left out."""
+def _describe_unknown_command(words: list[str]) -> Text:
+    """Build the error for an unknown command, with a hint if a code or a file was given instead."""
     first = words[0]
-    fault = msg("No such command '{word}'", word=first)
+    problem = msg("No such command '{word}'", word=first)
     hint = None
     if os.path.isfile(first):  # noqa: PTH113 - pathlib's raises for an odd name
-        hint = msg("to check a file, run: {command}", command=_call("check", words))
+        hint = msg("to check a file, run: {command}", command=_format_command_line("check", words))
     elif any(map(str.isdigit, "".join(words))):
-        hint = msg("to take a code apart, run: {command}", command=_call("decode", words))
-    return with_suggestion(fault, first.lower(), COMMANDS, hint)
+        hint = msg(
+            "to take a code apart, run: {command}", command=_format_command_line("decode", words)
+        )
+    return with_suggestion(problem, first.lower(), COMMANDS, hint)
 
 
-def _call(command: str, words: list[str]) -> str:
+def _format_command_line(command: str, words: list[str]) -> str:
     return shlex.join(["railcode", command, *words])
 
 
@@ -92,30 +103,34 @@ def cli() -> None:
     """
 
 
-with_locale_options(cli)
+add_locale_options(cli)
 
 
 def run(arguments: list[str]) -> int:
-    """Run a command and return its exit status. No failure gets out as a traceback."""
-    with NamedLocale() as named:
-        return _guarded(arguments, named)
+    """Run the command that `arguments` name, and return its exit status.
+
+    A failure is printed as a message. Only RAILCODE_DEBUG lets a bug raise its exception.
+    """
+    with LocaleChoice() as locale_choice:
+        return _run_and_report_errors(arguments, locale_choice)
 
 
-def _guarded(arguments: list[str], named: NamedLocale) -> int:
+def _run_and_report_errors(arguments: list[str], locale_choice: LocaleChoice) -> int:
+    """Run the command, and turn any exception into a message and an exit status."""
     try:
-        status = _dispatch(arguments, named)
+        status = _dispatch(arguments, locale_choice)
         sys.stdout.flush()
     except (KeyboardInterrupt, click.Abort):
-        return _INTERRUPTED
+        return _STATUS_INTERRUPTED
     except BrokenPipeError:
         console.abandon_output()
-        return _CLOSED_PIPE
+        return _STATUS_CLOSED_PIPE
     except OSError as error:
         console.abandon_output()
         if IS_WINDOWS and error.errno == errno.EINVAL and not error.filename:
-            return _CLOSED_PIPE  # as Windows reports one
+            return _STATUS_CLOSED_PIPE  # as Windows reports one
         where = error.filename or msg("cannot write the output")
-        console.print_error(f"{where}: {reason(error)}")
+        console.print_error(f"{where}: {describe_os_error(error)}")
     except RailcodeError as error:
         console.print_error(str(error))
     except MemoryError:
@@ -131,16 +146,17 @@ def _guarded(arguments: list[str], named: NamedLocale) -> int:
         )
     else:
         return status
-    return _UNREADABLE
+    return _STATUS_ERROR
 
 
-def _dispatch(arguments: list[str], named: NamedLocale) -> int:
+def _dispatch(arguments: list[str], locale_choice: LocaleChoice) -> int:
+    """Parse the arguments with click, call the command, and return its exit status."""
     # Not cli.main(): it reports a closed pipe and Ctrl-C as status 1, which here means "invalid".
     try:
-        with cli.make_context("railcode", arguments, obj=named) as context:
+        with cli.make_context("railcode", arguments, obj=locale_choice) as context:
             return int(cli.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code
     except click.ClickException as error:
         error.show()
-        return _UNREADABLE
+        return _STATUS_ERROR

@@ -1,3 +1,5 @@
+"""The `alternatives` command: the SBC guides that can replace a given guide."""
+
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -6,18 +8,19 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
-from railcode.cli.document_options import document_options, for_the_document
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.messages import Text, current_locale, joined, msg, sentence
 from railcode.messages.formatting import printable
 from railcode.messages.quantities import Kilonewtons, Length
 from railcode.replacements import Alternatives, alternatives
 from railcode.replacements.offers import Alternative, Difference
-from railcode.support.files import write_whole
+from railcode.support.files import write_atomically
 
 
 @click.command("alternatives", context_settings=arguments.CODE_ARGUMENTS)
-@click.argument("words", metavar="CODE", nargs=-1, required=True, callback=arguments.code_words)
+@click.argument(
+    "words", metavar="CODE", nargs=-1, required=True, callback=arguments.reject_unknown_options
+)
 @click.option(
     "-o",
     "--output",
@@ -30,7 +33,7 @@ from railcode.support.files import write_whole
     metavar="MODEL|N",
     help="The alternative to show in full and to put on the sheet; the first if not given.",
 )
-@document_options()
+@arguments.document_options()
 @arguments.json_option
 @arguments.catalog_option
 @arguments.joints_option
@@ -50,18 +53,20 @@ def command(
     try:
         found = alternatives(" ".join(words), catalog, allow_joints=allow_joints)
     except InvalidCode as error:
-        return arguments.refuse(error, catalog, as_json=as_json, allow_joints=allow_joints)
+        return arguments.report_invalid_code(
+            error, catalog, as_json=as_json, allow_joints=allow_joints
+        )
     assert found.original
     chosen = found.chosen(choose) if found.alternatives or found.nearest else None
     if as_json:
-        console.say_json(found)
+        console.print_json(found)
     elif found.original.maker == catalog.facts.maker and found.alternatives and not choose:
-        console.say(
+        console.print_lines(
             msg("These fit the holes of {code}:", code=found.code),
-            *_table(found, with_changes=True),
+            *_format_alternative_table(found, with_changes=True),
         )
     else:
-        console.say(*_in_full(found, chosen))
+        console.print_lines(*_format_details(found, chosen))
     if output and chosen:
         _write_sheet(" ".join(words), choose, output, page_setup, catalog, allow_joints)
     elif output and found.original.model:
@@ -77,26 +82,28 @@ def _write_sheet(
     catalog: Catalog,
     allow_joints: bool,
 ) -> None:
+    """Write the replacement sheet, searching again so that its texts are in its own language."""
     # The documents are slow to load, and most calls want none.
     from railcode.documents.page_setup import PageSetup  # noqa: PLC0415
     from railcode.documents.replacement import replacement_document  # noqa: PLC0415
 
-    arguments.keep_inputs(output, page_setup["brand"])
-    paper = PageSetup.of(**page_setup)
-    with for_the_document(paper, catalog):
+    arguments.refuse_to_overwrite(output, page_setup["brand"])
+    setup = PageSetup.of(**page_setup)
+    with arguments.use_document_locale(setup, catalog):
         found = alternatives(text, catalog, allow_joints=allow_joints)
         chosen = found.chosen(choose)
-        document = replacement_document(found, chosen, paper, catalog, allow_joints=allow_joints)
-    write_whole(output, document.rendered_for(output))
-    console.tell(
+        document = replacement_document(found, chosen, setup, catalog, allow_joints=allow_joints)
+    write_atomically(output, document.rendered_for(output))
+    console.print_status(
         msg("wrote the replacement sheet for {code} to {path}", code=chosen.code, path=output)
     )
 
 
-def _in_full(found: Alternatives, chosen: Alternative | None) -> list[str]:
+def _format_details(found: Alternatives, chosen: Alternative | None) -> list[str]:
+    """Format the summary, what changes with the chosen alternative, and the table of all."""
     assert found.original
     is_weaker = bool(found.alternatives) and found.alternatives[0].weaker
-    summary = console.wrapped(printable(sentence(found.summary)))
+    summary = console.wrap(printable(sentence(found.summary)))
     sections = [
         [console.paint(line, bold=True, fg="red" if is_weaker else None) for line in summary]
     ]
@@ -105,32 +112,33 @@ def _in_full(found: Alternatives, chosen: Alternative | None) -> list[str]:
             title = msg("What changes with {code}:", code=chosen.code)
         else:
             title = msg("What changes with the nearest, {code}:", code=chosen.code)
-        differences = [line for each in chosen.differences for line in _difference(each)]
+        differences = [line for each in chosen.differences for line in _format_difference(each)]
         sections += [
-            [str(title), *differences, *_listed(chosen.other_remarks)],
-            _titled(msg("Assumed:"), _listed(found.original.assumptions)),
-            _titled(
+            [str(title), *differences, *_format_bullets(chosen.other_remarks)],
+            _add_title(msg("Assumed:"), _format_bullets(found.original.assumptions)),
+            _add_title(
                 msg("All that fit its holes:") if found.alternatives else msg("The nearest:"),
-                _table(found, with_changes=False),
+                _format_alternative_table(found, with_changes=False),
             ),
         ]
-    return console.spaced(sections)
+    return console.join_sections(sections)
 
 
-def _titled(title: Text, lines: list[str]) -> list[str]:
+def _add_title(title: Text, lines: list[str]) -> list[str]:
+    """Put a title above the lines, or return nothing if there are no lines."""
     return [str(title), *lines] if lines else []
 
 
-def _listed(texts: Iterable[str]) -> list[str]:
-    return [line for text in texts for line in console.wrapped(printable(text), "  - ")]
+def _format_bullets(texts: Iterable[str]) -> list[str]:
+    return [line for text in texts for line in console.wrap(printable(text), "  - ")]
 
 
-def _difference(difference: Difference) -> list[str]:
+def _format_difference(difference: Difference) -> list[str]:
     mark = console.paint("!", fg="red", bold=True) if difference.worse else "-"
-    return console.wrapped(printable(difference.message), f"  {mark} ")
+    return console.wrap(printable(difference.message), f"  {mark} ")
 
 
-def _table(found: Alternatives, *, with_changes: bool) -> list[str]:
+def _format_alternative_table(found: Alternatives, *, with_changes: bool) -> list[str]:
     header = (
         msg("code"),
         f"C {Kilonewtons.unit()}",
@@ -139,11 +147,12 @@ def _table(found: Alternatives, *, with_changes: bool) -> list[str]:
         msg("block {unit}", unit=Length.unit()),
         "",
     )
-    rows = (_row(each, with_changes) for each in found.alternatives or found.nearest)
-    return console.table([header, *rows], right=(1, 2, 3, 4))
+    rows = (_format_row(each, with_changes) for each in found.alternatives or found.nearest)
+    return console.format_table([header, *rows], right=(1, 2, 3, 4))
 
 
-def _row(each: Alternative, with_changes: bool) -> tuple[Text, ...]:
+def _format_row(each: Alternative, with_changes: bool) -> tuple[Text, ...]:
+    """Format one alternative's cells. The last lists its changes, or says if it is a drop-in."""
     sign = "" if each.length_change_mm < 0 else "+"
     change = f"{sign}{Length(each.length_change_mm):bare}"
     if current_locale().units == "mm":  # inches have their millimetres in brackets already

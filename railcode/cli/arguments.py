@@ -1,23 +1,30 @@
-"""Options that several commands share, and codes typed without quotes."""
+"""The options and arguments that several commands share, and the checks on them."""
 
 import contextlib
+import functools
 import os
 import re
 import sys
+from collections.abc import Callable
+from contextlib import AbstractContextManager
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from railcode.catalog import Catalog, load_catalog
 from railcode.checking import Result, check
-from railcode.checking.word_groups import grouped as grouped  # noqa: PLC0414 - for the commands
 from railcode.cli import console
-from railcode.cli.remarks import remarks
+from railcode.cli.diagnostic_lines import format_diagnostics
+from railcode.cli.locale_options import get_locale_choice
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.messages import msg
 from railcode.support.files import is_same_file
 
-# Lets `SBG25FL -K1` through as two words. `code_words` still refuses a misspelt --option.
+if TYPE_CHECKING:
+    from railcode.documents.page_setup import PageSetup
+
+# Lets `SBG25FL -K1` through as two words. `reject_unknown_options` still catches a typo.
 CODE_ARGUMENTS = {"ignore_unknown_options": True}
 
 catalog_option = click.option(
@@ -33,11 +40,35 @@ joints_option = click.option(
 )
 strict_option = click.option("--strict", is_flag=True, help="Exit 1 on a warning too.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+_DOCUMENT_OPTIONS = {
+    "customer": {"default": "", "help": "Printed at the top, as text."},
+    "reference": {"default": "", "help": "A quotation or order number, printed at the top."},
+    "brand": {
+        "type": click.Path(path_type=Path),
+        "envvar": "RAILCODE_BRAND",
+        "metavar": "FILE",
+        "help": "Your name, address, logo, colour, footer and language (or RAILCODE_BRAND).",
+    },
+    "templates": {
+        "type": click.Path(path_type=Path),
+        "metavar": "FOLDER",
+        "help": "Templates that replace the packaged ones of the same name.",
+    },
+    "paper": {
+        "type": click.Choice(["a4", "letter"], case_sensitive=False),
+        "default": "a4",
+        "help": "A4 unless given.",
+    },
+}
 
 
-def code_words(
+def reject_unknown_options(
     context: click.Context, _: click.Parameter, words: tuple[str, ...]
 ) -> tuple[str, ...]:
+    """Return the words of a CODE argument, or fail if one of them is a misspelt `--option`.
+
+    This is a click callback. `CODE_ARGUMENTS` turns off click's own check for unknown options.
+    """
     for word in words:
         if re.match(r"--[a-z]", word):
             names = [name for parameter in context.command.params for name in parameter.opts]
@@ -45,20 +76,24 @@ def code_words(
     return words
 
 
-def fails(result: Result, *, strict: bool) -> bool:
+def is_failure(result: Result, *, strict: bool) -> bool:
+    """Return whether a result calls for exit status 1: an error, or if strict a warning."""
     return not result.valid or (strict and result.has("warning"))
 
 
-def refuse(error: InvalidCode, catalog: Catalog, *, as_json: bool, allow_joints: bool) -> int:
-    """Report the code that a command cannot go on with."""
+def report_invalid_code(
+    error: InvalidCode, catalog: Catalog, *, as_json: bool, allow_joints: bool
+) -> int:
+    """Print why a code is invalid, as text or as JSON, and return the exit status 1."""
     if as_json:
-        console.say_json(check(error.input, catalog, allow_joints=allow_joints))
+        console.print_json(check(error.input, catalog, allow_joints=allow_joints))
     else:
-        console.say(*remarks(error.diagnostics, error.input))
+        console.print_lines(*format_diagnostics(error.diagnostics, error.input))
     return 1
 
 
-def keep_inputs(output: Path, *inputs: Path | None) -> None:
+def refuse_to_overwrite(output: Path, *inputs: Path | None) -> None:
+    """Raise InputError if `output` is the same file as one of the inputs. `-` is standard input."""
     for path in filter(None, inputs):
         is_input = False
         with contextlib.suppress(OSError, ValueError):  # what does not exist cannot be lost
@@ -69,3 +104,34 @@ def keep_inputs(output: Path, *inputs: Path | None) -> None:
             )
         if is_input:
             raise InputError(msg("{path} is an input; give -o another name", path=output))
+
+
+def document_options(
+    *names: str,
+) -> Callable[[Callable[..., Any]], Callable[..., Any]]:
+    """Return a decorator that adds the options for documents to a command: all, or those named.
+
+    The command receives their values together, as the mapping `page_setup`.
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Any]:
+        @functools.wraps(function)
+        def command(**given: Any) -> Any:
+            page_setup = {name: given.pop(name) for name in names or _DOCUMENT_OPTIONS}
+            return function(page_setup=page_setup, **given)
+
+        for name in reversed(names or tuple(_DOCUMENT_OPTIONS)):
+            settings: Any = _DOCUMENT_OPTIONS[name]
+            click.option(f"--{name}", **settings)(command)
+        return command
+
+    return decorate
+
+
+def use_document_locale(page_setup: "PageSetup", catalog: Catalog) -> AbstractContextManager[None]:
+    """Return a context in which texts are rendered in the document's language and units.
+
+    These are the brand's, unless `--language` or `--units` was given.
+    """
+    choice = get_locale_choice()
+    return page_setup.localized(choice.language, choice.units, catalog)

@@ -1,4 +1,4 @@
-"""The flags that each set one key of an axis file. A figure may carry its unit."""
+"""The flags of `life` and `select` that each set one key of an axis file."""
 
 from collections.abc import Callable, Container, Iterator, Mapping
 from contextlib import contextmanager
@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 import click
 
-from railcode.cli.locale_options import tell_of_bare_figures
+from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import SettingsError
 from railcode.sizing.axis.given_load import FORMS
 
 Command = Callable[..., Any]
 
-# By the end of a key, for the figures that a reader of inches would give in another unit.
+# The metric unit for each key suffix, where a user who works in inches would use another unit.
 _METRIC_UNITS = {
     "_mm": "mm",
     "_m_s": "m/s",
@@ -25,6 +25,8 @@ _METRIC_UNITS = {
 
 
 class Flag(NamedTuple):
+    """A command-line flag, named without its dashes, and the dotted axis key that it sets."""
+
     name: str
     key: str
     help: str
@@ -32,10 +34,12 @@ class Flag(NamedTuple):
 
     @property
     def argument(self) -> str:
+        """The name of the keyword argument in which click passes the flag's value."""
         return self.name.replace("-", "_")
 
     @property
     def metric_unit(self) -> str:
+        """The unit of a number that is typed without one, or "" if inch users use the same unit."""
         return next((unit for end, unit in _METRIC_UNITS.items() if self.key.endswith(end)), "")
 
 
@@ -80,7 +84,7 @@ LIFE_FLAGS = (
 
 
 def flag_options(flags: tuple[Flag, ...]) -> Callable[[Command], Command]:
-    """Adds the flags and --load to a command."""
+    """Return a decorator that adds these flags, and `--load`, to a command."""
 
     def add(command: Command) -> Command:
         for flag in reversed(flags):
@@ -91,15 +95,18 @@ def flag_options(flags: tuple[Flag, ...]) -> Callable[[Command], Command]:
     return add
 
 
-def take_keys(arguments: dict[str, Any], flags: tuple[Flag, ...]) -> dict[str, Any]:
-    """Takes the flags out of a command's arguments, as keys of an axis."""
+def pop_axis_keys(arguments: dict[str, Any], flags: tuple[Flag, ...]) -> dict[str, Any]:
+    """Remove the flags' values from a command's arguments, and return them as nested axis keys.
+
+    It also warns a user who works in inches of each number that has no unit.
+    """
     keys: dict[str, Any] = {}
     if steps := arguments.pop("load"):
         # Joined by a comma, 5 and 3 would be a load of 5,3.
         keys["load"] = ("," if all("@" in step for step in steps) else ";").join(steps)
     typed = {f"--{flag.name}": (arguments[flag.argument], flag.metric_unit) for flag in flags}
     load_unit = "N@mm" if "@" in keys.get("load", "") else "N"
-    tell_of_bare_figures({"--load": (keys.get("load"), load_unit), **typed})
+    warn_of_missing_units({"--load": (keys.get("load"), load_unit), **typed})
     for flag in flags:
         if (value := arguments.pop(flag.argument)) is not None:
             table, _, name = flag.key.rpartition(".")
@@ -108,22 +115,27 @@ def take_keys(arguments: dict[str, Any], flags: tuple[Flag, ...]) -> dict[str, A
 
 
 @contextmanager
-def naming_flags(
+def name_flags_in_errors(
     flags: Mapping[str, str], keys: Mapping[str, Any], *, has_file: bool
 ) -> Iterator[None]:
-    """An error names the flag of a key, unless the key is the file's."""
+    """Rewrite a SettingsError from the block so that it names flags instead of axis keys.
+
+    `flags` maps keys to flags, and `keys` holds what the flags set. If there is an axis file, a key
+    that no flag set keeps its name.
+    """
     given = {*keys, *(f"{t}.{k}" for t in keys if isinstance(keys[t], dict) for k in keys[t])}
     try:
         yield
     except SettingsError as error:
-        named: Container[str] = given & set(flags) if has_file else flags
-        if has_file and not any(wrong.key in named for wrong in error.problems):
+        to_rename: Container[str] = given & set(flags) if has_file else flags
+        if has_file and not any(wrong.key in to_rename for wrong in error.problems):
             raise
         raise SettingsError(
-            wrong._replace(key=flags[wrong.key]) if wrong.key in named else wrong
+            wrong._replace(key=flags[wrong.key]) if wrong.key in to_rename else wrong
             for wrong in error.problems
         ) from error
 
 
-def names_of(flags: tuple[Flag, ...]) -> dict[str, str]:
+def map_keys_to_flags(flags: tuple[Flag, ...]) -> dict[str, str]:
+    """Map each axis key to the flag that sets it, such as `motion.stroke_mm` to `--stroke`."""
     return {"load": "--load"} | {flag.key: f"--{flag.name}" for flag in flags}

@@ -1,4 +1,4 @@
-"""What the commands that write a file for each code share."""
+"""Steps shared by `datasheet` and `cad`, the commands that write a file for each code."""
 
 import os
 import sys
@@ -11,11 +11,12 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.checking import Result
-from railcode.cli import arguments, console
-from railcode.cli.remarks import remarks
+from railcode.checking.word_groups import grouped
+from railcode.cli import console
+from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.diagnostics import InputError
 from railcode.messages import msg
-from railcode.support.files import reason
+from railcode.support.files import describe_os_error
 
 if TYPE_CHECKING:
     from railcode.orders.results import FoundCode
@@ -32,20 +33,25 @@ jobs_option = click.option(
 )
 
 
-def given_codes(
+def collect_codes(
     words: Iterable[str], source: Path | None, catalog: Catalog, allow_joints: bool
 ) -> tuple[list[str], bool]:
-    """Those typed and then those of the order file, and whether any of that file was left out."""
-    ordered, has_gap = _ordered_in(source, catalog, allow_joints) if source else ([], False)
-    texts = [*arguments.grouped(words, catalog), *ordered]
-    if not (texts or has_gap):
+    """Return the codes typed and those in the order file, and whether any of it was skipped."""
+    ordered, has_skipped = (
+        _read_order_codes(source, catalog, allow_joints) if source else ([], False)
+    )
+    texts = [*grouped(words, catalog), *ordered]
+    if not (texts or has_skipped):
         raise InputError(msg("give a CODE, or --from FILE"))
-    return texts, has_gap
+    return texts, has_skipped
 
 
-def _ordered_in(source: Path, catalog: Catalog, allow_joints: bool) -> tuple[list[str], bool]:
-    """An order's distinct codes, and whether anything was left out. That is reported here."""
-    from railcode.cli.order_report import lines_of, tell_what_was_left_out  # noqa: PLC0415 - slow
+def _read_order_codes(source: Path, catalog: Catalog, allow_joints: bool) -> tuple[list[str], bool]:
+    """Return an order file's distinct codes, and whether any line or part was skipped.
+
+    A line whose code is in doubt is skipped. Whatever is skipped is printed here.
+    """
+    from railcode.cli.order_report import format_found_code, report_unchecked  # noqa: PLC0415 - slow
     from railcode.orders import rule_ids as ids  # noqa: PLC0415
     from railcode.orders.checker import NoCodeError, OrderChecker  # noqa: PLC0415
 
@@ -59,48 +65,61 @@ def _ordered_in(source: Path, catalog: Catalog, allow_joints: bool) -> tuple[lis
                 yield from row.codes
 
     texts: dict[str, None] = {}
-    has_gap = False
+    has_skipped = False
     for found in found_codes():
         rules = {each.rule for each in found.diagnostics}
-        # What is merely like a code must not get the suggestions that a second check would make.
+        # Skip a doubtful code. Checked again out of context, it could pass or get suggestions.
         if (
             rules & (ids.DOUBTS - {ids.ODD_QUANTITY})
             or ids.RAIL_IN_WORDS in rules
             or found.kind is None
         ):
-            console.say(*lines_of(found), f"  {msg('no file is made for this line')}")
-            has_gap = True
+            console.print_lines(
+                *format_found_code(found), f"  {msg('no file is made for this line')}"
+            )
+            has_skipped = True
             continue
         if ids.ODD_QUANTITY in rules:
-            console.say(*lines_of(found))
+            console.print_lines(*format_found_code(found))
         texts[found.input] = None
-    tell_what_was_left_out(checker, is_listed=False)
-    return list(texts), has_gap or bool(checker.unread)
+    report_unchecked(checker, is_listed=False)
+    return list(texts), has_skipped or bool(checker.unread)
 
 
-def reported(results: Iterable[Result], *, strict: bool) -> tuple[dict[str, str], bool]:
-    """Each distinct code with its text as typed, and whether any fails. No spec is held on to."""
+def report_results(results: Iterable[Result], *, strict: bool) -> tuple[dict[str, str], bool]:
+    """Print each result's errors and warnings, and return the usable codes and whether any failed.
+
+    The codes map each canonical code to its text as typed. No spec is kept, to save memory.
+    """
     codes: dict[str, str] = {}
-    has_fault = False
+    has_failed = False
     for result in results:
         if result.spec:
             codes.setdefault(result.spec.code, result.input)
-        if result.valid or not result.spec:  # a bare model's error is no fault here
-            console.say(
-                *remarks((d for d in result.diagnostics if d.severity != "note"), result.input)
+        if result.valid or not result.spec:  # a bare model is invalid, but can have a file
+            console.print_lines(
+                *format_diagnostics(
+                    (d for d in result.diagnostics if d.severity != "note"), result.input
+                )
             )
-        has_fault |= not result.spec or (strict and result.has("warning"))
-    return codes, has_fault
+        has_failed |= not result.spec or (strict and result.has("warning"))
+    return codes, has_failed
 
 
-def names_a_folder(output: str) -> bool:
+def is_folder_path(output: str) -> bool:
+    """Return whether an `-o` value is a folder: it ends in a slash, or that folder exists."""
     return output.endswith(("/", os.sep)) or Path(output).is_dir()
 
 
 def make_folder(path: Path) -> None:
+    """Create a folder and its parents, or raise InputError if that is not possible."""
     try:
         path.mkdir(parents=True, exist_ok=True)
     except OSError as error:
         raise InputError(
-            msg("cannot make the folder {path}: {reason}", path=path, reason=reason(error))
+            msg(
+                "cannot make the folder {path}: {reason}",
+                path=path,
+                reason=describe_os_error(error),
+            )
         ) from error

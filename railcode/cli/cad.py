@@ -1,3 +1,5 @@
+"""The `cad` command: a STEP or DXF file for each code."""
+
 from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
@@ -8,16 +10,16 @@ from railcode.cad_files.formats import FORMATS, CadFormat, format_named, format_
 from railcode.cad_files.placing import placed
 from railcode.catalog import Catalog
 from railcode.checking import check, decode
-from railcode.cli import arguments, batches, console, progress
+from railcode.cli import arguments, batches, console
 from railcode.diagnostics import InputError
 from railcode.geometry.layout import Layout
 from railcode.messages import Message, any_of, msg, plural
 from railcode.sizing.axis import load_axis
-from railcode.support.files import write_whole
+from railcode.support.files import write_atomically
 
 
 @click.command("cad", context_settings=arguments.CODE_ARGUMENTS)
-@click.argument("words", metavar="CODE...", nargs=-1, callback=arguments.code_words)
+@click.argument("words", metavar="CODE...", nargs=-1, callback=arguments.reject_unknown_options)
 @batches.source_option
 @click.option(
     "-o",
@@ -58,78 +60,88 @@ def command(
     axis = load_axis(axis_path) if axis_path else None
     if axis and axis.code and not (words or source):
         words = (axis.code,)
-    texts, has_gap = batches.given_codes(words, source, catalog, allow_joints)
+    texts, has_skipped = batches.collect_codes(words, source, catalog, allow_joints)
     path = Path(output)
-    arguments.keep_inputs(path, source, axis_path)
+    arguments.refuse_to_overwrite(path, source, axis_path)
     is_batch = len(texts) > 1 or (source is not None and format_of(path.suffix) is None)
-    is_folder = is_batch or batches.names_a_folder(output)
-    chosen = _chosen_format(output, format_name, is_folder=is_folder)
+    is_folder = is_batch or batches.is_folder_path(output)
+    cad_format = _choose_format(output, format_name, is_folder=is_folder)
     results = (check(text, catalog, allow_joints=allow_joints) for text in texts)
-    codes, has_fault = batches.reported(results, strict=strict)
+    codes, has_failed = batches.report_results(results, strict=strict)
 
-    def layout_for(code: str) -> Layout:
+    def lay_out(code: str) -> Layout:
         return placed(decode(code, catalog, allow_joints=allow_joints), axis, catalog)
 
-    fit = [code for code in codes if _is_made(code, layout_for, is_batch=is_batch)]
-    if not fit:
+    drawable = [code for code in codes if _try_layout(code, lay_out, is_batch=is_batch)]
+    if not drawable:
         return 1
     if is_folder:
-        _write_folder(path, fit, chosen, layout_for, jobs)
+        _write_folder(path, drawable, cad_format, lay_out, jobs)
     else:
-        write_whole(path, chosen.write(layout_for(fit[0])))
+        write_atomically(path, cad_format.write(lay_out(drawable[0])))
     wrote = plural(
-        "wrote {count} CAD file to {path}", "wrote {count} CAD files to {path}", len(fit), path=path
+        "wrote {count} CAD file to {path}",
+        "wrote {count} CAD files to {path}",
+        len(drawable),
+        path=path,
     )
-    console.tell(wrote)
-    return int(has_fault or has_gap or len(fit) < len(codes))
+    console.print_status(wrote)
+    return int(has_failed or has_skipped or len(drawable) < len(codes))
 
 
-def _chosen_format(output: str, name: str | None, *, is_folder: bool) -> CadFormat:
+def _choose_format(output: str, name: str | None, *, is_folder: bool) -> CadFormat:
+    """Choose the CAD format from the output's suffix and `--format`, and fail if they disagree."""
     path = Path(output)
-    by_suffix = None if batches.names_a_folder(output) else format_of(path.suffix)
-    names_a_file = path.suffix[1:].isalpha() and not batches.names_a_folder(output)
+    by_suffix = None if batches.is_folder_path(output) else format_of(path.suffix)
+    is_file_name = path.suffix[1:].isalpha() and not batches.is_folder_path(output)
     if is_folder and by_suffix:
         raise InputError(msg("a CAD file holds one code; for several, give a folder"))
-    if is_folder and names_a_file:
+    if is_folder and is_file_name:
         raise InputError(
-            msg("{path} reads as a file's name; for a folder, end it with /", path=path)
+            msg("{path} looks like a file name; for a folder, end it with /", path=path)
         )
     if name and by_suffix and by_suffix != format_named(name):
-        raise InputError(msg("{path} is no name for a {format} file", path=path, format=name))
+        raise InputError(
+            msg("{path} is not a valid name for a {format} file", path=path, format=name)
+        )
     if by_suffix:
         return by_suffix
-    if is_folder or (name and not names_a_file):
+    if is_folder or (name and not is_file_name):
         return format_named(name or FORMATS[0].name)
     suffixes = any_of(suffix for each in FORMATS for suffix in each.suffixes)
     raise InputError(msg("the name of a CAD file ends in {suffixes}", suffixes=suffixes))
 
 
-def _is_made(code: str, layout_for: Callable[[str], Layout], *, is_batch: bool) -> bool:
-    """Says what was assumed. In a batch, a code that can have no file does not stop the others."""
+def _try_layout(code: str, lay_out: Callable[[str], Layout], *, is_batch: bool) -> bool:
+    """Lay out one code, print what was assumed, and return whether a file can be made of it.
+
+    In a batch a failure is printed, so that it does not stop the other codes.
+    """
     try:
-        layout = layout_for(code)
+        layout = lay_out(code)
     except InputError as error:
         if not is_batch:
             raise
-        console.say(msg("{code}: no CAD file: {cause}", code=code, cause=str(error)))
+        console.print_lines(msg("{code}: no CAD file: {cause}", code=code, cause=str(error)))
         return False
     for assumption in layout.assumptions:
-        console.tell(f"{code}: {assumption}" if is_batch else assumption)
+        console.print_status(f"{code}: {assumption}" if is_batch else assumption)
     return True
 
 
 def _write_folder(
     path: Path,
     codes: list[str],
-    chosen: CadFormat,
-    layout_for: Callable[[str], Layout],
+    cad_format: CadFormat,
+    lay_out: Callable[[str], Layout],
     jobs: int | None,
 ) -> None:
-    # These load the documents' libraries, which a single file does without.
+    """Write one CAD file for each code into a folder, using several processes."""
+    # These load the documents' libraries, which a single file does not need.
     from railcode.documents.batch import in_parallel  # noqa: PLC0415
     from railcode.documents.document import file_stem  # noqa: PLC0415
 
-    def line_for(done: int) -> Message:
+    def describe_progress(done: int) -> Message:
         return plural(
             "{done:,} of {count:,} CAD file",
             "{done:,} of {count:,} CAD files",
@@ -138,7 +150,7 @@ def _write_folder(
         )
 
     batches.make_folder(path)
-    writers = (partial(chosen.write, layout_for(code)) for code in codes)
-    files: Iterator[bytes] = progress.counting(in_parallel(writers, jobs), line_for)
+    writers = (partial(cad_format.write, lay_out(code)) for code in codes)
+    files: Iterator[bytes] = console.show_progress(in_parallel(writers, jobs), describe_progress)
     for code, content in zip(codes, files, strict=True):
-        write_whole(path / f"{file_stem(code)}{chosen.suffixes[0]}", content)
+        write_atomically(path / f"{file_stem(code)}{cad_format.suffixes[0]}", content)

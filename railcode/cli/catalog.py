@@ -1,3 +1,5 @@
+"""The `catalog` command, with its subcommands `list`, `show`, `misprints` and `lint`."""
+
 import csv
 import os
 import sys
@@ -9,24 +11,25 @@ from railcode.catalog.lint import contradictions
 from railcode.catalog.model import ROW_TYPES
 from railcode.checking.catalog_trials import faults_in_use
 from railcode.cli import console
-from railcode.cli.locale_options import named_locale
+from railcode.cli.locale_options import get_locale_choice
 from railcode.diagnostics import InputError
 from railcode.messages import Message, catalog_text, joined, msg, plural, with_suggestion
 from railcode.messages.formatting import number
 
 _source_argument = click.argument("source", metavar="[NAME|PATH]", required=False)
 _source_option = click.option(
-    "--catalog", "named", metavar="NAME|PATH", help="The same as NAME|PATH."
+    "--catalog", "option_source", metavar="NAME|PATH", help="The same as NAME|PATH."
 )
 
 
-def _chosen(source: str | None, named: str | None) -> Catalog:
-    catalog = load_catalog(source or named or os.environ.get("RAILCODE_CATALOG") or "sbc")
-    named_locale().enter(catalog)
+def _load_chosen_catalog(source: str | None, option_source: str | None) -> Catalog:
+    """Load the catalog option_source by the argument, option or environment, and set the locale."""
+    catalog = load_catalog(source or option_source or os.environ.get("RAILCODE_CATALOG") or "sbc")
+    get_locale_choice().activate(catalog)
     return catalog
 
 
-def _model_count(catalog: Catalog) -> Message:
+def _describe_model_count(catalog: Catalog) -> Message:
     return plural("{count} model", "{count} models", count=len(catalog.blocks))
 
 
@@ -41,27 +44,27 @@ def command(context: click.Context) -> None:
 @command.command("list")
 def list_catalogs() -> None:
     """List the catalogs that come with railcode."""
-    named_locale().enter("sbc")
+    get_locale_choice().activate("sbc")
     catalogs = map(load_catalog, builtin_names())
-    rows = [(each.name, _model_count(each), each.worded_title) for each in catalogs]
-    console.say(*console.table(rows, indent=""))
+    rows = [(each.name, _describe_model_count(each), each.worded_title) for each in catalogs]
+    console.print_lines(*console.format_table(rows, indent=""))
 
 
 @command.command()
 @_source_argument
 @_source_option
 @click.option("--table", metavar="NAME", help="Print one table as CSV.")
-def show(source: str | None, named: str | None, table: str | None) -> None:
+def show(source: str | None, option_source: str | None, table: str | None) -> None:
     """Show a catalog's models and tables, with their sources."""
-    catalog = _chosen(source, named)
+    catalog = _load_chosen_catalog(source, option_source)
     if table is not None:
         _print_table(catalog, table)
         return
-    about = [catalog.worded_title]
+    title_parts = [catalog.worded_title]
     if catalog.base:
-        about.append(msg("extends {catalog}", catalog=catalog.base.name))
+        title_parts.append(msg("extends {catalog}", catalog=catalog.base.name))
     counts = (
-        _model_count(catalog),
+        _describe_model_count(catalog),
         plural("{count} rule", "{count} rules", count=len(catalog.rules)),
         plural("{count} misprint", "{count} misprints", count=len(catalog.misprints)),
     )
@@ -69,13 +72,17 @@ def show(source: str | None, named: str | None, table: str | None) -> None:
     for block in catalog.blocks:
         models.setdefault(block.series, []).append(block.model.removeprefix(block.series))
     tables = [(name, catalog.table(name)) for name in ROW_TYPES if catalog.table(name)]
-    console.say(
-        f"{catalog.name}: {joined(about)}",
+    console.print_lines(
+        f"{catalog.name}: {joined(title_parts)}",
         joined(counts),
         "",
-        *console.table([(series, " ".join(sorted(names))) for series, names in models.items()]),
+        *console.format_table(
+            [(series, " ".join(sorted(names))) for series, names in models.items()]
+        ),
         "",
-        *console.table([(k, str(len(t)), " | ".join(t.sources())) for k, t in tables], right=(1,)),
+        *console.format_table(
+            [(k, str(len(t)), " | ".join(t.sources())) for k, t in tables], right=(1,)
+        ),
     )
 
 
@@ -85,10 +92,10 @@ def _print_table(catalog: Catalog, name: str) -> None:
     console.use_utf8()
     writer = csv.writer(sys.stdout, lineterminator="\n")
     writer.writerow(ROW_TYPES[name].model_fields)
-    writer.writerows([_cell(value) for _, value in row] for row in catalog.table(name))
+    writer.writerows([_format_csv_cell(value) for _, value in row] for row in catalog.table(name))
 
 
-def _cell(value: object) -> str:
+def _format_csv_cell(value: object) -> str:
     match value:
         case bool():
             return "yes" if value else "no"
@@ -102,17 +109,17 @@ def _cell(value: object) -> str:
 @command.command()
 @_source_argument
 @_source_option
-def misprints(source: str | None, named: str | None) -> None:
+def misprints(source: str | None, option_source: str | None) -> None:
     """List each misprint: as printed, as used, and why."""
-    for name, record in _chosen(source, named).misprints.items():
+    for name, record in _load_chosen_catalog(source, option_source).misprints.items():
         rows = [
             (msg("printed"), catalog_text(record.printed)),
             (msg("used"), catalog_text(record.used)),
             (msg("why"), catalog_text(record.why)),
         ]
-        console.say(
+        console.print_lines(
             f"{console.paint(catalog_text(record.where), bold=True)} [{name}]",
-            *console.table(rows),
+            *console.format_table(rows),
             "",
         )
 
@@ -120,14 +127,14 @@ def misprints(source: str | None, named: str | None) -> None:
 @command.command()
 @_source_argument
 @_source_option
-def lint(source: str | None, named: str | None) -> int:
+def lint(source: str | None, option_source: str | None) -> int:
     """Check a catalog's keys, references, physical identities, symbols and examples.
 
     Exits 2 if the catalog cannot be loaded, and 1 if its figures or examples are wrong.
     """
-    catalog = _chosen(source, named)
+    catalog = _load_chosen_catalog(source, option_source)
     problems = [*contradictions(catalog), *faults_in_use(catalog)]
-    console.say(*problems)
+    console.print_lines(*problems)
     found = plural("{count} problem", "{count} problems", count=len(problems))
-    console.tell(joined([catalog.name, found if problems else msg("no problems")], ": "))
+    console.print_status(joined([catalog.name, found if problems else msg("no problems")], ": "))
     return int(bool(problems))

@@ -1,3 +1,5 @@
+"""The `check` command: verdicts on typed codes, and on every code in order files."""
+
 import io
 import os
 import re
@@ -14,8 +16,8 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.checking.word_groups import continues, is_foreign
-from railcode.cli import arguments, console, progress
-from railcode.cli.order_report import OrderReport, tell_what_was_left_out
+from railcode.cli import arguments, console
+from railcode.cli.order_report import OrderReport, report_unchecked
 from railcode.diagnostics import InputError
 from railcode.messages import msg, plural
 from railcode.messages.formatting import printable
@@ -23,24 +25,30 @@ from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.readers import Source
 from railcode.orders.results import CheckedRow
 from railcode.orders.writers import write_marked
-from railcode.support.files import replacing
-from railcode.support.windows import with_wildcards_expanded
+from railcode.support.files import open_atomically
+from railcode.support.windows import expand_wildcards
 
 STANDARD_INPUT = "-"
 
 # A slash between digits belongs to a code (70/420), and so does a point (22.5).
 _LIKE_A_PATH = re.compile(r"\.[A-Za-z]\w{1,5}$|\\|^[.~]*/.|[A-Za-z_]{2}/[A-Za-z_.]|/$")
 _ONLY_IN_A_PATH = re.compile(r"\.[A-Za-z]\w{1,5}$|\\|^[.~]|/$|[a-z]{4}/")
-_SUFFIX_OF_A_NUMBER = re.compile(r"[A-Z0-9+]*(?:/[A-Z][A-Z0-9]{0,3})+")
-_FORMS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
+_OTHER_MAKERS_SUFFIX = re.compile(r"[A-Z0-9+]*(?:/[A-Z][A-Z0-9]{0,3})+")
+_REPORT_FORMATS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"}
 
 
 @click.command("check", context_settings=arguments.CODE_ARGUMENTS)
 @click.argument(
-    "words", metavar="FILE|CODE|-...", nargs=-1, required=True, callback=arguments.code_words
+    "words",
+    metavar="FILE|CODE|-...",
+    nargs=-1,
+    required=True,
+    callback=arguments.reject_unknown_options,
 )
-@click.option("--format", "form", type=click.Choice(["text", "jsonl", "csv"], case_sensitive=False))
-@click.option("--json", "form", flag_value="jsonl", help="The same as --format jsonl.")
+@click.option(
+    "--format", "report_format", type=click.Choice(["text", "jsonl", "csv"], case_sensitive=False)
+)
+@click.option("--json", "report_format", flag_value="jsonl", help="The same as --format jsonl.")
 @click.option(
     "-o",
     "--output",
@@ -61,15 +69,17 @@ _FORMS = {".jsonl": "jsonl", ".ndjson": "jsonl", ".json": "jsonl", ".csv": "csv"
     "--field-width",
     type=click.IntRange(1),
     metavar="N",
-    help="Warn of a code that fills such a field.",
+    help="Warn of a code that fills a field of N characters, as it may have been cut.",
 )
-@click.option("--encoding", metavar="NAME", help="Of a text file, if it is guessed wrongly.")
+@click.option(
+    "--encoding", metavar="NAME", help="A text file's encoding, if it is guessed wrongly."
+)
 @arguments.catalog_option
 @arguments.joints_option
 @arguments.strict_option
 def command(
     words: tuple[str, ...],
-    form: str | None,
+    report_format: str | None,
     output: Path | None,
     totals: bool,
     passed_over: bool,
@@ -86,54 +96,60 @@ def command(
     It reads text, CSV, workbooks, PDF, Word, saved mail, HTML, JSON, XML, EDIFACT, X12 and zips of
     these. A lone - is standard input. If any part cannot be read, the exit status is not 0.
     """
-    inputs = _inputs(with_wildcards_expanded(words), catalog)
+    inputs = _parse_inputs(expand_wildcards(words), catalog)
     checker = OrderChecker(catalog, allow_joints, column, sheet, field_width, encoding)
-    marked = _marked_form(output, form, totals=totals) if output else None
-    form = form or _form_of(output)
-    report = OrderReport(form, totals=totals, passed_over=passed_over)
+    marked_format = _choose_marked_format(output, report_format, totals=totals) if output else None
+    report_format = report_format or _choose_report_format(output)
+    report = OrderReport(report_format, totals=totals, passed_over=passed_over)
     # The text report lists a file's codes without their notes.
-    checker.is_brief = form == "text" and not marked and all(isinstance(i, Path) for i in inputs)
-    empty: list[str] = []
+    checker.is_brief = (
+        report_format == "text" and not marked_format and all(isinstance(i, Path) for i in inputs)
+    )
+    no_code_errors: list[str] = []
     with ExitStack() as stack:
-        sources = _sources(inputs, stack, can_seek=marked is not None)
-        rows = progress.counting(
-            _rows(inputs, sources, checker, empty),
+        sources = _open_sources(inputs, stack, can_seek=marked_format is not None)
+        rows = console.show_progress(
+            _check_inputs(inputs, sources, checker, no_code_errors),
             lambda _: plural("{count:,} row", "{count:,} rows", checker.tally.rows),
         )
         if output is None:
             report.write(rows, checker)
         else:
-            arguments.keep_inputs(output, *(each for each in inputs if isinstance(each, Path)))
-            with replacing(output) as file:
-                if marked:
-                    write_marked(checker.with_unread(report.adding(rows)), file, marked, sources)
+            arguments.refuse_to_overwrite(
+                output, *(each for each in inputs if isinstance(each, Path))
+            )
+            with open_atomically(output) as file:
+                if marked_format:
+                    write_marked(
+                        checker.with_unread(report.track(rows)), file, marked_format, sources
+                    )
                     report.write_totals(checker)
                 else:
                     _write_report(report, rows, checker, file)
     summary = checker.summary
-    tell_what_was_left_out(checker, is_listed=passed_over)
-    console.tell(
+    report_unchecked(checker, is_listed=passed_over)
+    console.print_status(
         msg("{summary}; wrote {path}", summary=str(summary), path=output)
         if output
         else str(summary)
     )
-    if empty:
-        raise InputError("\n".join(empty))
+    if no_code_errors:
+        raise InputError("\n".join(no_code_errors))
     return int(bool(summary.invalid or summary.unread or (strict and summary.with_warnings)))
 
 
-def _inputs(words: tuple[str, ...], catalog: Catalog) -> list[Path | str]:
-    """Files as paths, and codes with their unquoted words joined."""
+def _parse_inputs(words: tuple[str, ...], catalog: Catalog) -> list[Path | str]:
+    """Sort the arguments into files, as paths, and codes, as strings with their words rejoined."""
     inputs: list[Path | str] = []
     for word, following in zip(words, [*words[1:], None], strict=True):
         code = inputs[-1] if inputs and isinstance(inputs[-1], str) else None
         if word == STANDARD_INPUT:
-            is_hyphen = code and following and not _is_path(following)
+            is_hyphen = code and following and not _looks_like_path(following)
             if code and following and is_hyphen and continues(f"{code} -", following, catalog):
                 inputs[-1] = f"{code} -"
             else:
                 inputs.append(Path(STANDARD_INPUT))
-        elif _is_path(word) and not _belongs_to_a_code(word, code, catalog):
+        elif _looks_like_path(word) and not _is_part_of_code(word, code, catalog):
             if not os.path.exists(word):  # noqa: PTH110 - pathlib's raises for an odd name
                 raise InputError(msg("cannot read {path}: no such file", path=printable(word)))
             inputs.append(Path(word))
@@ -144,43 +160,60 @@ def _inputs(words: tuple[str, ...], catalog: Catalog) -> list[Path | str]:
     return inputs
 
 
-def _is_path(word: str) -> bool:
+def _looks_like_path(word: str) -> bool:
     return os.path.exists(word) or bool(_LIKE_A_PATH.search(word))  # noqa: PTH110
 
 
-def _belongs_to_a_code(word: str, before: str | None, catalog: Catalog) -> bool:
-    """For a word that looks like a path. Other makers put a slash between letters: DD/E2."""
+def _is_part_of_code(word: str, before: str | None, catalog: Catalog) -> bool:
+    """Return whether a word that looks like a path is really a code, or continues the code before.
+
+    Other makers put a slash between letters, as in DD/E2.
+    """
     if word == "/":
         return bool(before)
     if os.path.exists(word) or _ONLY_IN_A_PATH.search(word):  # noqa: PTH110
         return False
-    if _SUFFIX_OF_A_NUMBER.fullmatch(word) and is_foreign(before or "", catalog):
+    if _OTHER_MAKERS_SUFFIX.fullmatch(word) and is_foreign(before or "", catalog):
         return True
     return not word.startswith("/") and is_foreign(word, catalog)
 
 
-def _sources(inputs: list[Path | str], stack: ExitStack, *, can_seek: bool) -> dict[str, Source]:
-    """Each file under its name. A marked copy reads it twice, which a pipe does not allow."""
+def _open_sources(
+    inputs: list[Path | str], stack: ExitStack, *, can_seek: bool
+) -> dict[str, Source]:
+    """Map each input file's name to something that can be read.
+
+    With `can_seek`, a pipe is first copied to a temporary file, because a marked copy reads its
+    input twice.
+    """
     sources: dict[str, Source] = {}
     for path in (each for each in inputs if isinstance(each, Path)):
         name = str(path).encode(errors="replace").decode()
         sources[name] = sys.stdin.buffer if name == STANDARD_INPUT else path
         if can_seek and (name == STANDARD_INPUT or path.is_fifo()):
-            sources[name] = _copy_of(path, stack.enter_context(tempfile.TemporaryFile()))  # noqa: SIM115
+            sources[name] = _copy_pipe(path, stack.enter_context(tempfile.TemporaryFile()))  # noqa: SIM115
     return sources
 
 
-def _copy_of(pipe: Path, copy: BinaryIO) -> BinaryIO:
+def _copy_pipe(pipe: Path, copy: BinaryIO) -> BinaryIO:
+    """Copy a named pipe or standard input into `copy`, and return `copy` rewound."""
     with nullcontext(sys.stdin.buffer) if str(pipe) == STANDARD_INPUT else pipe.open("rb") as file:
         shutil.copyfileobj(file, copy)
     copy.seek(0)
     return copy
 
 
-def _rows(
-    inputs: list[Path | str], sources: dict[str, Source], checker: OrderChecker, empty: list[str]
+def _check_inputs(
+    inputs: list[Path | str],
+    sources: dict[str, Source],
+    checker: OrderChecker,
+    no_code_errors: list[str],
 ) -> Iterator[CheckedRow]:
-    """A file with no code goes into `empty`, so that the other inputs are still checked."""
+    """Yield the checked rows of all inputs, and raise NoCodeError if none of them had a code.
+
+    The error of a file with no code is added to `no_code_errors`, so that the other inputs are
+    still checked.
+    """
     for is_file, group in groupby(inputs, key=lambda each: isinstance(each, Path)):
         names = map(str, group)
         if not is_file:
@@ -189,28 +222,32 @@ def _rows(
             try:
                 yield from checker.rows_of_file(sources[name], name)
             except NoCodeError as error:
-                empty.append(str(error))
+                no_code_errors.append(str(error))
     if not checker.summary.codes:
-        raise NoCodeError("\n".join(empty))
+        raise NoCodeError("\n".join(no_code_errors))
 
 
-def _marked_form(output: Path, form: str | None, *, totals: bool) -> Literal["xlsx", "csv"] | None:
-    """That of the marked copy, or None if the file is to get the report."""
+def _choose_marked_format(
+    output: Path, report_format: str | None, *, totals: bool
+) -> Literal["xlsx", "csv"] | None:
+    """Return the format of the marked copy to write to `output`, or None if it gets the report."""
     suffix = output.suffix.lower()
-    if suffix in (".xls", ".ods", ".pdf") or (suffix == ".xlsx" and form):
+    if suffix in (".xls", ".ods", ".pdf") or (suffix == ".xlsx" and report_format):
         raise InputError(msg("rows with verdicts are written as .xlsx (with no --format) or .csv"))
     if suffix == ".xlsx":
         return "xlsx"
-    return "csv" if suffix == ".csv" and form in (None, "csv") and not totals else None
+    return "csv" if suffix == ".csv" and report_format in (None, "csv") and not totals else None
 
 
-def _form_of(output: Path | None) -> str:
-    return _FORMS.get(output.suffix.lower(), "text") if output else "text"
+def _choose_report_format(output: Path | None) -> str:
+    """Return the report format that the output file's suffix implies, which by default is text."""
+    return _REPORT_FORMATS.get(output.suffix.lower(), "text") if output else "text"
 
 
 def _write_report(
     report: OrderReport, rows: Iterable[CheckedRow], checker: OrderChecker, file: BinaryIO
 ) -> None:
+    """Write the report to a file instead of standard output."""
     text = io.TextIOWrapper(file, "utf-8", errors="replace")
     with redirect_stdout(text):
         report.write(rows, checker)

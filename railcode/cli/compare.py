@@ -1,3 +1,5 @@
+"""The `compare` command: what differs between two or more codes."""
+
 import click
 
 from railcode.catalog import Catalog
@@ -11,7 +13,11 @@ from railcode.replacements import Comparison, compare
 
 @click.command("compare", context_settings=arguments.CODE_ARGUMENTS)
 @click.argument(
-    "words", metavar="CODE CODE...", nargs=-1, required=True, callback=arguments.code_words
+    "words",
+    metavar="CODE CODE...",
+    nargs=-1,
+    required=True,
+    callback=arguments.reject_unknown_options,
 )
 @arguments.json_option
 @arguments.catalog_option
@@ -25,15 +31,17 @@ def command(words: tuple[str, ...], as_json: bool, catalog: Catalog, allow_joint
     try:
         found = compare(listed_codes(words, catalog), catalog=catalog, allow_joints=allow_joints)
     except InvalidCode as error:
-        return arguments.refuse(error, catalog, as_json=as_json, allow_joints=allow_joints)
+        return arguments.report_invalid_code(
+            error, catalog, as_json=as_json, allow_joints=allow_joints
+        )
     if as_json:
-        console.say_json(found)
+        console.print_json(found)
     else:
-        console.say(*_screen(found))
+        console.print_lines(*_format_result(found))
     return int(not found.is_complete)
 
 
-def _screen(found: Comparison) -> list[str]:
+def _format_result(found: Comparison) -> list[str]:
     blank = [""] * len(found.codes)
     rows: list[list[Text]] = [["", *found.codes]]
     for kind, title in (("segment", msg("Segments")), ("figure", msg("Figures"))):
@@ -43,10 +51,10 @@ def _screen(found: Comparison) -> list[str]:
             if each.kind == kind
         ]
         rows += [[title, *blank], *of_kind] if of_kind else []
-    return console.spaced(
+    return console.join_sections(
         [
             [console.paint(sentence(found.summary), bold=True)],
-            console.table(rows, indent="") if found.differences else [],
-            [line for note in found.notes for line in console.wrapped(note, "- ")],
+            console.format_table(rows, indent="") if found.differences else [],
+            [line for note in found.notes for line in console.wrap(note, "- ")],
         ]
     )

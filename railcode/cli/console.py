@@ -1,4 +1,8 @@
-"""Standard output and error: colour on a terminal only, and no failure on an old console."""
+"""Printing to the terminal: results, status messages, colours, tables and the progress line.
+
+Results go to standard output and all else to standard error. Colour, wrapping and progress are used
+only on a terminal.
+"""
 
 import codecs
 import contextlib
@@ -7,16 +11,17 @@ import os
 import shutil
 import sys
 import textwrap
+import time
 import unicodedata
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any, TypeVar
 
 import click
 
-from railcode.messages import Text
+from railcode.messages import Message, Text
 from railcode.messages.formatting import columns
 
-_ASCII_STAND_INS = {
+_ASCII_SUBSTITUTES = {
     "×": "x",
     "÷": "/",
     "−": "-",
@@ -33,12 +38,18 @@ _ASCII_STAND_INS = {
     "→": "->",
     "√": "sqrt",
 }
-_WIDEST = 100
-_SECOND_HALF = "\0"  # of a wide letter, since textwrap counts letters and not columns
+_MAX_LINE_WIDTH = 100
+_MIN_TEXT_WIDTH = 20
+_WIDE_PADDING = "\0"  # follows a double-width letter, since textwrap counts letters, not columns
+Item = TypeVar("Item")
+
+_PROGRESS_INTERVAL_S = 0.1
+_ERASE_LINE = "\r\x1b[K"
 
 
-def prepare() -> None:
-    codecs.register_error("railcode", _stand_in)
+def prepare_streams() -> None:
+    """Make the standard streams safe to use, even if closed or unable to encode a character."""
+    codecs.register_error("railcode", _substitute_ascii)
     sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
     for name in ("stdout", "stderr"):
         stream = getattr(sys, name)
@@ -48,101 +59,140 @@ def prepare() -> None:
             stream.reconfigure(errors="railcode")
 
 
-def _stand_in(error: UnicodeError) -> tuple[str, int]:
+def _substitute_ascii(error: UnicodeError) -> tuple[str, int]:
+    """Replace a character that the console cannot encode with the closest ASCII text."""
     if not isinstance(error, UnicodeEncodeError):
         raise error
     character = error.object[error.start]
     base = unicodedata.normalize("NFKD", character).encode("ascii", "ignore").decode()
-    return _ASCII_STAND_INS.get(character, base or "?"), error.start + 1
+    return _ASCII_SUBSTITUTES.get(character, base or "?"), error.start + 1
 
 
 def use_utf8() -> None:
-    """JSON and CSV are for programs, so they are UTF-8 whatever the console is."""
+    """Switch standard output to UTF-8 whatever the console uses, as JSON and CSV need."""
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
 
 
 def abandon_output() -> None:
-    """Keep Python from failing again when it flushes standard output at exit."""
+    """Send standard output to the null device, so that Python's flush at exit cannot fail again."""
     with contextlib.suppress(OSError, ValueError):
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def paint(text: Text, **style: Any) -> str:
+    """Style a text with the arguments of `click.style`, if the output is a terminal with colour."""
     is_wanted = not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
     return click.style(str(text), **style) if is_wanted and sys.stdout.isatty() else str(text)
 
 
-def say(*lines: Text) -> None:
+def print_lines(*lines: Text) -> None:
+    """Print lines of a result to standard output."""
     sys.stdout.write("".join(f"{line}\n" for line in lines))
 
 
-def say_json(model: Any) -> None:
+def print_json(model: Any) -> None:
+    """Print a pydantic model to standard output as one line of JSON."""
     use_utf8()
-    say(model.model_dump_json())
+    print_lines(model.model_dump_json())
 
 
-def tell(message: Text) -> None:
-    """Progress and summaries, which are not results."""
+def print_status(message: Text) -> None:
+    """Print a message that is not a result, such as a summary, to standard error."""
     sys.stdout.flush()
     with contextlib.suppress(OSError):
         print(message, file=sys.stderr)  # noqa: T201
 
 
 def print_error(message: Text) -> None:
+    """Print an error to standard error, with `railcode:` before each line."""
     with contextlib.suppress(OSError):
         for line in str(message).splitlines():
             print(f"railcode: {line}", file=sys.stderr)  # noqa: T201
 
 
-def wrapped(text: str, first: str = "", rest: str | None = None) -> list[str]:
-    """Lines that fit the terminal. In a pipe nothing is wrapped, so that grep finds it whole."""
+def wrap(text: str, first: str = "", rest: str | None = None) -> list[str]:
+    """Wrap a text to the terminal's width, with `first` and `rest` as the lines' prefixes.
+
+    Without `rest`, later lines are indented as far as `first` is wide. In a pipe nothing is
+    wrapped, so that grep finds the whole text.
+    """
     if not sys.stdout.isatty():
         return [first + text]
-    width = min(shutil.get_terminal_size().columns, _WIDEST)
+    width = min(shutil.get_terminal_size().columns, _MAX_LINE_WIDTH)
     indent = " " * columns(click.unstyle(first))
     lines = textwrap.wrap(
-        "".join(c + _SECOND_HALF if columns(c) > 1 else c for c in text),
-        max(width, len(indent) + 20),
+        "".join(c + _WIDE_PADDING if columns(c) > 1 else c for c in text),
+        max(width, len(indent) + _MIN_TEXT_WIDTH),
         initial_indent=indent,
         subsequent_indent=indent if rest is None else rest,
         break_on_hyphens=False,
     )
-    top, *others = [line.replace(_SECOND_HALF, "") for line in lines] or [""]
+    top, *others = [line.replace(_WIDE_PADDING, "") for line in lines] or [""]
     return [first + top.lstrip(), *others]
 
 
-def padded(text: Text, width: int, *, right: bool = False) -> str:
-    """Filled with spaces to a width in the terminal's columns."""
-    worded = str(text)
-    spaces = " " * (width - columns(worded))
-    return spaces + worded if right else worded + spaces
+def pad(text: Text, width: int, *, right: bool = False) -> str:
+    """Pad a text with spaces to `width` terminal columns, aligned left unless `right` is set."""
+    rendered = str(text)
+    spaces = " " * (width - columns(rendered))
+    return spaces + rendered if right else rendered + spaces
 
 
-def widest(texts: Iterable[Text]) -> int:
+def measure_widest(texts: Iterable[Text]) -> int:
+    """Return the width of the widest text, in terminal columns."""
     return max(columns(str(text)) for text in texts)
 
 
-def table(
+def format_table(
     rows: Iterable[Iterable[Text]], indent: str = "  ", right: tuple[int, ...] = ()
 ) -> list[str]:
-    """Rows in aligned columns. The last column wraps."""
+    """Format rows as lines with aligned columns, wrapping the last column.
+
+    `right` holds the indexes of the columns that are aligned right.
+    """
     texts = [[str(cell) for cell in row] for row in rows]
-    widths = [widest(column) for column in zip(*texts, strict=True)]
+    widths = [measure_widest(column) for column in zip(*texts, strict=True)]
     lines = []
     for row in texts:
         cells = [
-            padded(cell, width, right=index in right)
+            pad(cell, width, right=index in right)
             for index, (cell, width) in enumerate(zip(row, widths, strict=True))
         ]
         front = indent + "".join(f"{cell}  " for cell in cells[:-1])
         if len(row) - 1 in right:
             lines.append(front + cells[-1])
         else:
-            lines += wrapped(row[-1], front)
+            lines += wrap(row[-1], front)
     return [line.rstrip() for line in lines]
 
 
-def spaced(sections: list[list[str]]) -> list[str]:
-    """The sections that are not empty, with a blank line between them."""
+def join_sections(sections: list[list[str]]) -> list[str]:
+    """Join lists of lines into one, with a blank line between those that are not empty."""
     return [line for section in sections if section for line in ("", *section)][1:]
+
+
+def erase_progress() -> None:
+    """Erase the progress line, so that other text can be printed in its place."""
+    if sys.stderr.isatty():
+        sys.stderr.write(_ERASE_LINE)
+        sys.stderr.flush()
+
+
+def show_progress(
+    items: Iterable[Item], describe_progress: Callable[[int], Message]
+) -> Iterator[Item]:
+    """Yield the items while a terminal shows `describe_progress(count)` as a progress line."""
+    if not sys.stderr.isatty():
+        yield from items
+        return
+    shown = time.monotonic()
+    try:
+        for count, item in enumerate(items, start=1):
+            if time.monotonic() - shown > _PROGRESS_INTERVAL_S:
+                shown = time.monotonic()
+                sys.stderr.write(f"{_ERASE_LINE}{describe_progress(count)}")
+                sys.stderr.flush()
+            yield item
+    finally:
+        erase_progress()

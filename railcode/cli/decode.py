@@ -1,9 +1,12 @@
+"""The `decode` command: the meaning of each segment of a code, and its key figures."""
+
 import click
 
 from railcode.catalog import Catalog
 from railcode.checking import Result, check
+from railcode.checking.word_groups import grouped
 from railcode.cli import arguments, console
-from railcode.cli.remarks import remarks
+from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.messages import Text, joined, msg
 from railcode.messages.formatting import printable
 from railcode.messages.quantities import Kilonewtons, Length, RatingDistance
@@ -20,7 +23,9 @@ _VALID_KINDS = {
 
 
 @click.command("decode", context_settings=arguments.CODE_ARGUMENTS)
-@click.argument("words", metavar="CODE...", nargs=-1, required=True, callback=arguments.code_words)
+@click.argument(
+    "words", metavar="CODE...", nargs=-1, required=True, callback=arguments.reject_unknown_options
+)
 @arguments.json_option
 @arguments.catalog_option
 @arguments.joints_option
@@ -33,20 +38,17 @@ def command(
     Another maker's number is taken apart too, and its replacement is named.
     A code may be typed with spaces and without quotes: railcode decode SBG 25FL - K1
     """
-    results = [
-        check(text, catalog, allow_joints=allow_joints)
-        for text in arguments.grouped(words, catalog)
-    ]
+    results = [check(text, catalog, allow_joints=allow_joints) for text in grouped(words, catalog)]
     for index, result in enumerate(results):
         if as_json:
-            console.say_json(result)
+            console.print_json(result)
         else:
             separator = [""] if index else []
-            console.say(*separator, *_screen(result))
-    return int(any(arguments.fails(result, strict=strict) for result in results))
+            console.print_lines(*separator, *_format_result(result))
+    return int(any(arguments.is_failure(result, strict=strict) for result in results))
 
 
-def _screen(result: Result) -> list[str]:
+def _format_result(result: Result) -> list[str]:
     spec = result.spec
     title = spec.code if spec else printable(result.input.strip()[:_LONGEST_TITLE])
     if result.valid and result.kind:
@@ -54,7 +56,7 @@ def _screen(result: Result) -> list[str]:
     elif result.original:
         maker = result.original.maker
         verdict = console.paint(
-            msg("a number of {maker}'s, not an SBC code", maker=maker), fg="red"
+            msg("a part number from {maker}, not an SBC code", maker=maker), fg="red"
         )
     else:
         verdict = console.paint(msg("a model, not orderable") if spec else msg("invalid"), fg="red")
@@ -62,15 +64,16 @@ def _screen(result: Result) -> list[str]:
     figures = result.original.figures if result.original else None
     sections = [
         [f"{console.paint(title, bold=True)}  {verdict} ({result.catalog})".lstrip()],
-        console.table([(printable(s.text), s.label, s.meaning) for s in segments]),
-        console.table(key_figures(spec)) if spec else [],
-        console.table(_foreign_figures(figures)) if figures else [],
-        remarks(result.diagnostics, result.input),
+        console.format_table([(printable(s.text), s.label, s.meaning) for s in segments]),
+        console.format_table(key_figures(spec)) if spec else [],
+        console.format_table(_list_other_makers_figures(figures)) if figures else [],
+        format_diagnostics(result.diagnostics, result.input),
     ]
-    return console.spaced(sections)
+    return console.join_sections(sections)
 
 
-def _foreign_figures(figures: GuideFigures) -> list[tuple[Text, Text]]:
+def _list_other_makers_figures(figures: GuideFigures) -> list[tuple[Text, Text]]:
+    """List the key figures of another maker's guide, as pairs of a label and a value."""
     ratings = msg(
         "C {dynamic} over {distance}, C0 {static} ({edition})",
         dynamic=Kilonewtons(figures.dynamic_load_n / 1000),

@@ -1,3 +1,5 @@
+"""The `explain` command: what a rule checks, or what a symbol means."""
+
 import click
 
 from railcode.catalog import Catalog
@@ -5,10 +7,12 @@ from railcode.checking import check
 from railcode.checking.explanations import RuleInWords, explanations
 from railcode.checking.symbols import SymbolInWords, meanings_of, symbol_names
 from railcode.cli import arguments, console
-from railcode.cli.remarks import SEVERITIES, remarks
+from railcode.cli.diagnostic_lines import SEVERITY_LABELS, format_diagnostics
 from railcode.diagnostics import InputError
 from railcode.messages import capitalized, msg, with_suggestion
 from railcode.messages.formatting import printable
+
+_LONGEST_SYMBOL = 4  # letters, as in SBML; a longer unknown name is taken for a mistyped rule id
 
 
 @click.command("explain")
@@ -25,34 +29,35 @@ def command(name: str | None, as_json: bool, catalog: Catalog) -> None:
     found: list[RuleInWords] | list[SymbolInWords]
     if name is None:
         found = list(rules.values())
-        rows = [(r.rule, SEVERITIES[r.severity], r.reason) for r in rules.values()]
-        screen = console.table(rows, indent="")
+        rows = [(r.rule, SEVERITY_LABELS[r.severity], r.reason) for r in rules.values()]
+        lines = console.format_table(rows, indent="")
     elif rule := rules.get(name.lower()):
-        found, screen = [rule], _in_full(rule, catalog)
+        found, lines = [rule], _format_rule(rule, catalog)
     elif meanings := meanings_of(name, catalog):
-        found, screen = meanings, console.spaced([_of_symbol(each) for each in meanings])
+        found, lines = meanings, console.join_sections([_format_symbol(each) for each in meanings])
     else:
-        fault = msg("no rule or symbol '{name}'", name=printable(name))
+        problem = msg("no rule or symbol '{name}'", name=printable(name))
         hint = msg("`railcode explain` lists the rules")
-        if len(name) > len("SBML"):
-            raise InputError(with_suggestion(fault, name.lower(), rules, hint))
-        raise InputError(with_suggestion(fault, name.upper(), symbol_names(catalog), hint))
+        if len(name) > _LONGEST_SYMBOL:
+            raise InputError(with_suggestion(problem, name.lower(), rules, hint))
+        raise InputError(with_suggestion(problem, name.upper(), symbol_names(catalog), hint))
     if as_json:
         for each in found:
-            console.say_json(each)
+            console.print_json(each)
     else:
-        console.say(*screen)
+        console.print_lines(*lines)
 
 
-def _of_symbol(meaning: SymbolInWords) -> list[str]:
+def _format_symbol(meaning: SymbolInWords) -> list[str]:
     title = f"{console.paint(meaning.symbol, bold=True)} ({meaning.label}): {meaning.description}"
     sentences = [*meaning.advice, *(f"{capitalized(each)}." for each in meaning.facts)]
-    return [title, *(line for each in sentences for line in console.wrapped(each, "  "))]
+    return [title, *(line for each in sentences for line in console.wrap(each, "  "))]
 
 
-def _in_full(rule: RuleInWords, catalog: Catalog) -> list[str]:
-    lines = [f"{console.paint(rule.rule, bold=True)} ({SEVERITIES[rule.severity]})", ""]
-    lines += console.wrapped(rule.reason)
+def _format_rule(rule: RuleInWords, catalog: Catalog) -> list[str]:
+    """Format a rule's reason, a code that passes, and a code that fails with its diagnostic."""
+    lines = [f"{console.paint(rule.rule, bold=True)} ({SEVERITY_LABELS[rule.severity]})", ""]
+    lines += console.wrap(rule.reason)
     if rule.passes and rule.fails:
         flag = " --allow-joints" if rule.allow_joints else ""
         result = check(rule.fails, catalog, allow_joints=rule.allow_joints)
@@ -62,5 +67,5 @@ def _in_full(rule: RuleInWords, catalog: Catalog) -> list[str]:
             msg("fails:  {code}", code=rule.fails + flag),
         )
         lines += ["", str(passes), str(fails)]
-        lines += ["", *remarks(shown, rule.fails)] if shown else []
+        lines += ["", *format_diagnostics(shown, rule.fails)] if shown else []
     return lines

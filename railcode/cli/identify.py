@@ -1,3 +1,5 @@
+"""The `identify` command: the blocks that match a set of measurements."""
+
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -5,7 +7,7 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
-from railcode.cli.locale_options import tell_of_bare_figures
+from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import SettingsError, WrongKey
 from railcode.messages import Text, capitalized, joined, msg, plural
 from railcode.messages.quantities import Length
@@ -25,13 +27,15 @@ _FLAGS = {
 }
 
 
-def _flag(name: str) -> str:
+def _to_flag(name: str) -> str:
+    """Turn a measurement's name, such as `rail_width`, into its flag, `--rail-width`."""
     return f"--{name.replace('_', '-')}"
 
 
 def _measurement_options(function: Callable[..., int]) -> Callable[..., int]:
+    """Add an option for each measurement to a command."""
     for name, (metavar, text) in reversed(_FLAGS.items()):
-        function = click.option(_flag(name), metavar=metavar, help=text)(function)
+        function = click.option(_to_flag(name), metavar=metavar, help=text)(function)
     return function
 
 
@@ -45,29 +49,29 @@ def command(as_json: bool, catalog: Catalog, **measurements: Any) -> int:
     A figure is in mm unless it says inches: 1.42in. Exit status 1 means that nothing matches.
     """
     lengths = (name for name in _FLAGS if name != "thread")
-    tell_of_bare_figures({_flag(name): (measurements[name], "mm") for name in lengths})
+    warn_of_missing_units({_to_flag(name): (measurements[name], "mm") for name in lengths})
     try:
         found = identify(catalog=catalog, **measurements)
     except SettingsError as error:
-        named = (WrongKey(each.key and _flag(each.key), each.cause) for each in error.problems)
+        named = (WrongKey(each.key and _to_flag(each.key), each.cause) for each in error.problems)
         raise SettingsError(named) from error
     if as_json:
-        console.say_json(found)
+        console.print_json(found)
     else:
-        console.say(*_screen(found))
+        console.print_lines(*_format_result(found))
     return int(not found.matches)
 
 
-def _screen(found: Identification) -> list[Text]:
+def _format_result(found: Identification) -> list[Text]:
     summary: Text = capitalized(found.summary)
     if found.next_measurement:
-        summary = f"{summary} ({_flag(found.next_measurement)})"
+        summary = f"{summary} ({_to_flag(found.next_measurement)})"
     if found.nearest:
         summary = joined([summary, msg("these come nearest:")], "; ")
-    alike: dict[tuple[str, ...], list[Match]] = {}
+    similar: dict[tuple[str, ...], list[Match]] = {}
     for match in found.matches or found.nearest:
-        alike.setdefault(_cells(match), []).append(match)
-    rows = [_row(matches) for matches in alike.values()]
+        similar.setdefault(_format_shared_cells(match), []).append(match)
+    rows = [_format_row(matches) for matches in similar.values()]
     header = (
         msg("maker"),
         joined(["H × W × L", Length.unit()]),
@@ -76,7 +80,7 @@ def _screen(found: Identification) -> list[Text]:
         msg("replacement"),
         msg("model"),
     )
-    lines: list[Text] = [summary, *console.table([header, *rows[:_MOST_ROWS]])]
+    lines: list[Text] = [summary, *console.format_table([header, *rows[:_MOST_ROWS]])]
     if more := len(rows[_MOST_ROWS:]):
         lines.append(
             plural("{count} more row is in --json", "{count} more rows are in --json", more)
@@ -84,37 +88,40 @@ def _screen(found: Identification) -> list[Text]:
     return lines
 
 
-def _cells(match: Match) -> tuple[str, ...]:
-    """All but the model, so that models which agree in them share a row."""
+def _format_shared_cells(match: Match) -> tuple[str, ...]:
+    """Format all of a match's cells but the model. Models with equal cells share a row."""
     figures = match.figures
     cells = (
         match.maker,
         Length(figures.height_mm, figures.width_mm, figures.length_mm).bare(),
         Length(*figures.hole_spacings_mm).bare(),
         Length(figures.rail_width_mm, figures.rail_height_mm).bare(),
-        _replacement(match),
-        joined(_remarks(match), "; "),
+        _format_replacement(match),
+        joined(_list_remarks(match), "; "),
     )
     return tuple(map(str, cells))
 
 
-def _replacement(match: Match) -> Text:
+def _format_replacement(match: Match) -> Text:
+    """Format the SBC code that replaces a match, with its drawbacks in brackets."""
     if match.replacement is None:
         return "–"
-    faults = [msg("weaker")] if match.weaker else []
+    drawbacks = [msg("weaker")] if match.weaker else []
     if not match.drop_in:
-        faults.append(msg("no drop-in"))
+        drawbacks.append(msg("no drop-in"))
     elif match.conditions:
-        faults.append(msg("drop-in if confirmed"))
-    return f"{match.replacement} ({joined(faults)})" if faults else match.replacement
+        drawbacks.append(msg("drop-in if confirmed"))
+    return f"{match.replacement} ({joined(drawbacks)})" if drawbacks else match.replacement
 
 
-def _remarks(match: Match) -> list[Text]:
-    misses = joined(map(_flag, match.misses))
+def _list_remarks(match: Match) -> list[Text]:
+    """List the measurements in which a near match differs, or else the match's own remarks."""
+    misses = joined(map(_to_flag, match.misses))
     return [msg("differs in {flags}", flags=misses)] if match.misses else list(match.remarks)
 
 
-def _row(alike: Sequence[Match]) -> tuple[str, ...]:
-    *cells, remarks = _cells(alike[0])
-    models = " ".join(match.model for match in alike)
+def _format_row(similar: Sequence[Match]) -> tuple[str, ...]:
+    """Format one table row for matches that differ only in their model."""
+    *cells, remarks = _format_shared_cells(similar[0])
+    models = " ".join(match.model for match in similar)
     return *cells, f"{models}: {remarks}" if remarks else models

@@ -1,3 +1,5 @@
+"""The `life` command: block loads, static safety and life of a guide on an axis."""
+
 from pathlib import Path
 from typing import Any
 
@@ -6,9 +8,14 @@ import click
 from railcode import sizing
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
-from railcode.cli.axis_flags import LIFE_FLAGS, flag_options, names_of, naming_flags, take_keys
-from railcode.cli.document_options import document_options, for_the_document
-from railcode.cli.remarks import assumed, remarks
+from railcode.cli.axis_flags import (
+    LIFE_FLAGS,
+    flag_options,
+    map_keys_to_flags,
+    name_flags_in_errors,
+    pop_axis_keys,
+)
+from railcode.cli.diagnostic_lines import VERDICT_COLOURS, format_assumptions, format_diagnostics
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.messages import msg, msg_in
 from railcode.messages.formatting import printable
@@ -17,20 +24,18 @@ from railcode.sizing import Life
 from railcode.sizing.main_figures import main_figures
 from railcode.sizing.readable import lifetime
 from railcode.sizing.verdict import tone_of
-from railcode.support.files import write_whole
-
-COLOURS = {"holds": "green", "doubtful": "yellow", "fails": "red"}
+from railcode.support.files import write_atomically
 
 
 @click.command("life", context_settings=arguments.CODE_ARGUMENTS)
-@click.argument("words", metavar="[CODE]", nargs=-1, callback=arguments.code_words)
+@click.argument("words", metavar="[CODE]", nargs=-1, callback=arguments.reject_unknown_options)
 @click.option("--axis", type=click.Path(path_type=Path), metavar="FILE", help="An axis file.")
 @arguments.json_option
 @click.option(
     "-o", "--output", type=click.Path(path_type=Path), help="Write the life summary here."
 )
 @flag_options(LIFE_FLAGS)
-@document_options()
+@arguments.document_options()
 @arguments.catalog_option
 @arguments.joints_option
 @arguments.strict_option
@@ -50,23 +55,25 @@ def command(
     Give the load on one block with --load, or describe the whole axis in a file. A code or a flag
     replaces what the file says. A figure may carry its unit, as in --stroke 1.2m.
     """
-    keys = take_keys(flags, LIFE_FLAGS)
+    keys = pop_axis_keys(flags, LIFE_FLAGS)
     if axis is None and not {"load", "torque_nm"} & set(keys):
         raise InputError(msg("give --load N or --axis FILE"))
     code = " ".join(words) or None
     try:
-        with naming_flags(names_of(LIFE_FLAGS), keys, has_file=axis is not None):
+        with name_flags_in_errors(map_keys_to_flags(LIFE_FLAGS), keys, has_file=axis is not None):
             life = sizing.life(code, axis=axis, catalog=catalog, allow_joints=allow_joints, **keys)
     except InvalidCode as error:
-        return arguments.refuse(error, catalog, as_json=as_json, allow_joints=allow_joints)
+        return arguments.report_invalid_code(
+            error, catalog, as_json=as_json, allow_joints=allow_joints
+        )
     if output:
         _write_summary(life, output, page_setup, axis, catalog)
     if as_json:
-        console.say_json(life)
+        console.print_json(life)
     else:
-        console.say(*_screen(life))
+        console.print_lines(*_format_result(life))
     if output:
-        console.tell(str(msg("wrote the life summary to {file}", file=output)))
+        console.print_status(msg("wrote the life summary to {file}", file=output))
     has_warning = any(diagnostic.severity == "warning" for diagnostic in life.diagnostics)
     return int(not life.valid or (strict and has_warning))
 
@@ -77,26 +84,28 @@ def _write_summary(
     from railcode.documents.document import life_document  # noqa: PLC0415 - slow to import
     from railcode.documents.page_setup import PageSetup  # noqa: PLC0415
 
-    arguments.keep_inputs(output, axis, page_setup["brand"])
-    paper = PageSetup.of(**page_setup)
-    with for_the_document(paper, catalog):
-        document = life_document(life, paper)
-    write_whole(output, document.rendered_for(output))
+    arguments.refuse_to_overwrite(output, axis, page_setup["brand"])
+    setup = PageSetup.of(**page_setup)
+    with arguments.use_document_locale(setup, catalog):
+        document = life_document(life, setup)
+    write_atomically(output, document.rendered_for(output))
 
 
-def _screen(life: Life) -> list[str]:
-    verdict = console.paint(life.verdict, fg=COLOURS[tone_of(life.diagnostics)])
+def _format_result(life: Life) -> list[str]:
+    verdict = console.paint(life.verdict, fg=VERDICT_COLOURS[tone_of(life.diagnostics)])
     sections = [
         [console.paint(printable(life.guide.name), bold=True), verdict],
-        console.table([(str(label), printable(str(value))) for label, value in main_figures(life)]),
-        _block_table(life),
-        remarks(life.diagnostics, life.axis.code or ""),
-        assumed(life.assumptions),
+        console.format_table(
+            [(str(label), printable(str(value))) for label, value in main_figures(life)]
+        ),
+        _format_block_table(life),
+        format_diagnostics(life.diagnostics, life.axis.code or ""),
+        format_assumptions(life.assumptions),
     ]
-    return console.spaced(sections)
+    return console.join_sections(sections)
 
 
-def _block_table(life: Life) -> list[str]:
+def _format_block_table(life: Life) -> list[str]:
     header = (
         msg("block"),
         f"x {Travel.unit()}",
@@ -122,4 +131,4 @@ def _block_table(life: Life) -> list[str]:
         for block in life.blocks
     ]
     cells = [tuple(map(str, row)) for row in (header, *rows)]
-    return console.table(cells, right=(0, 1, 2, 3, 4, 5))
+    return console.format_table(cells, right=(0, 1, 2, 3, 4, 5))

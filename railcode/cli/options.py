@@ -1,3 +1,5 @@
+"""The `options` command: the choices that are left for a partly chosen code."""
+
 import click
 
 from railcode.catalog import Catalog
@@ -35,13 +37,13 @@ def command(pairs: tuple[str, ...], as_json: bool, catalog: Catalog, allow_joint
         selection[name] = value
     found = options(selection, catalog, allow_joints=allow_joints)
     if as_json:
-        console.say_json(found)
+        console.print_json(found)
     else:
-        console.say(*_screen(found))
+        console.print_lines(*_format_result(found))
     return int(found.conflict is not None)
 
 
-def _screen(found: Options) -> list[Text]:
+def _format_result(found: Options) -> list[Text]:
     if found.conflict:
         return [
             console.paint(
@@ -61,15 +63,16 @@ def _screen(found: Options) -> list[Text]:
                 else " ".join(values),
             )
         )
-        rows += [("", reason) for reason in ([] if chosen else _refusals(choices))]
+        rows += [("", reason) for reason in ([] if chosen else _explain_unavailable(choices))]
     if found.code:
         last = msg("Code: {code}", code=console.paint(found.code, bold=True))
     else:
         last = msg("Still to choose: {fields}", fields=all_of(found.missing))
-    return [*console.table(rows), "", last]
+    return [*console.format_table(rows), "", last]
 
 
-def _refusals(choices: tuple[Choice, ...]) -> list[Message]:
+def _explain_unavailable(choices: tuple[Choice, ...]) -> list[Message]:
+    """Say why a field's unavailable values cannot be chosen, with one message for each reason."""
     by_reason: dict[str | None, list[str]] = {}
     for choice in choices:
         if not choice.available:

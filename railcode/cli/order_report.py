@@ -1,12 +1,12 @@
-"""A checked order as `railcode check` reports it: its codes, its totals, and what was left out."""
+"""The report of `railcode check`: an order's codes, its totals, and what was not checked."""
 
 import csv
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 
-from railcode.cli import console, progress
-from railcode.cli.remarks import remarks
+from railcode.cli import console
+from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.messages import Text, msg, plural
 from railcode.messages.formatting import printable
 from railcode.orders.checker import NoCodeError, OrderChecker
@@ -30,119 +30,148 @@ _REASONS_WORTH_A_NOTICE: tuple[Reason, ...] = ("link", "file-name", "drop-down")
 
 
 class OrderReport:
-    def __init__(self, form: str, *, totals: bool, passed_over: bool) -> None:
-        self._form, self._lists_passed_over = form, passed_over
-        self._adder = Adder() if totals else None
+    """Prints checked rows as text, JSON lines or CSV, with totals and passed-over text if asked."""
 
-    def adding(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow]:
-        """The same rows. Each is added to the totals, and what it passed over is told."""
+    def __init__(self, report_format: str, *, totals: bool, passed_over: bool) -> None:
+        self._format, self._lists_passed_over = report_format, passed_over
+        self._totals = Adder() if totals else None
+
+    def track(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow]:
+        """Yield the rows unchanged, adding them to the totals and printing what they passed over.
+
+        Each of the two is done only if the report was asked for it.
+        """
         for row in rows:
-            if self._adder:
+            if self._totals:
                 for code in row.codes:
-                    self._adder.add(code)
+                    self._totals.add(code)
             for each in row.passed_over if self._lists_passed_over else ():
-                progress.erase()
-                told = {"text": printable(each.input), "reason": REASON_LABELS[each.reason]}
-                place = _place(each.location)
-                console.tell(msg("{place}: passed over {text}: {reason}", place=place, **told))
+                console.erase_progress()
+                values = {"text": printable(each.input), "reason": REASON_LABELS[each.reason]}
+                place = _format_location(each.location)
+                console.print_status(
+                    msg("{place}: passed over {text}: {reason}", place=place, **values)
+                )
             yield row
 
     def write(self, rows: Iterable[CheckedRow], checker: OrderChecker) -> None:
-        if self._form != "text":
+        """Print the whole report to standard output, reading `rows` to its end."""
+        if self._format != "text":
             console.use_utf8()
-        if self._adder or self._lists_passed_over:
-            rows = self.adding(rows)
+        if self._totals or self._lists_passed_over:
+            rows = self.track(rows)
         try:
             self._write_rows(rows, checker)
         except NoCodeError:
-            if self._form == "jsonl" and checker.unread:  # or a program would be told nothing
-                console.say(checker.summary.model_dump_json())
+            if self._format == "jsonl" and checker.unread:  # or else a program would get no output
+                console.print_lines(checker.summary.model_dump_json())
             raise
         self.write_totals(checker)
 
     def _write_rows(self, rows: Iterable[CheckedRow], checker: OrderChecker) -> None:
-        if self._adder and self._form != "text":
+        """Print the codes, unless totals replace them, as they do in JSON lines and CSV."""
+        if self._totals and self._format != "text":
             for _ in rows:
                 pass
-        elif self._form == "csv":
+        elif self._format == "csv":
             write_code_list(checker.with_unread(rows), sys.stdout)
         else:
-            _write_codes(self._form, rows)
+            _write_codes(self._format, rows)
 
     def write_totals(self, checker: OrderChecker) -> None:
-        if self._adder is None:
+        """Print the totals of the rows seen so far, if totals were asked for."""
+        if self._totals is None:
             return
-        totals = self._adder.totals(has_unread=bool(checker.unread))
-        if self._form == "jsonl":
-            console.say(*(total.model_dump_json() for total in totals))
-        elif self._form == "csv":
+        totals = self._totals.totals(has_unread=bool(checker.unread))
+        if self._format == "jsonl":
+            console.print_lines(*(total.model_dump_json() for total in totals))
+        elif self._format == "csv":
             writer = csv.writer(sys.stdout, lineterminator="\n")
             writer.writerow(Total.model_fields)
-            writer.writerows([inert(_cell(value)) for _, value in total] for total in totals)
+            writer.writerows(
+                [inert(_format_csv_cell(value)) for _, value in total] for total in totals
+            )
         else:
-            console.say("", *_table_of(totals))
+            console.print_lines("", *_format_totals(totals))
 
 
-def _write_codes(form: str, rows: Iterable[CheckedRow]) -> None:
-    shares_the_terminal = sys.stdout.isatty()
-    label_of = cache(_label_of)
+def _write_codes(report_format: str, rows: Iterable[CheckedRow]) -> None:
+    is_terminal = sys.stdout.isatty()
+    format_status = cache(_format_status)
     for row in rows:
         for code in row.codes:
-            if shares_the_terminal:
-                progress.erase()
-            lines = [code.model_dump_json()] if form == "jsonl" else lines_of(code, label_of)
-            console.say(*lines)
+            if is_terminal:
+                console.erase_progress()
+            lines = (
+                [code.model_dump_json()]
+                if report_format == "jsonl"
+                else format_found_code(code, format_status)
+            )
+            console.print_lines(*lines)
 
 
-def _cell(value: object) -> str:
+def _format_csv_cell(value: object) -> str:
     if isinstance(value, tuple):
         return " ".join(value)
     return "" if value is None else str(value).lower() if isinstance(value, bool) else str(value)
 
 
-def _table_of(totals: tuple[Total, ...]) -> list[Text]:
-    rows = [(each.shown_quantity, _name(each), each.remark) for each in totals]
+def _format_totals(totals: tuple[Total, ...]) -> list[Text]:
+    rows = [(each.shown_quantity, _format_code(each), each.remark) for each in totals]
     doubts = [console.paint(doubt, fg="yellow") for doubt in order_doubts(totals)]
-    return [console.paint(msg("Totals"), bold=True), *console.table(rows, right=(0,)), *doubts]
+    return [
+        console.paint(msg("Totals"), bold=True),
+        *console.format_table(rows, right=(0,)),
+        *doubts,
+    ]
 
 
-def _name(code: FoundCode | Total) -> str:
+def _format_code(code: FoundCode | Total) -> str:
+    """Return the canonical code or, if there is none, the start of the text as typed."""
     return code.canonical or printable(code.input.strip()[:_LONGEST_INPUT])
 
 
-def _place(at: Location) -> str:
+def _format_location(at: Location) -> str:
+    """Format a location as `file:part:sheet:row`, leaving out what does not apply."""
     return printable(":".join(filter(None, (at.file, at.part, at.sheet, str(at.row or "")))))
 
 
-def _label_of(status: Status) -> str:
-    width = console.widest(STATUS_LABELS[each] for each in _COLOURS)
-    return console.paint(console.padded(STATUS_LABELS[status], width), fg=_COLOURS[status])
+def _format_status(status: Status) -> str:
+    width = console.measure_widest(STATUS_LABELS[each] for each in _COLOURS)
+    return console.paint(console.pad(STATUS_LABELS[status], width), fg=_COLOURS[status])
 
 
-def lines_of(code: FoundCode, label_of: Callable[[Status], str] = _label_of) -> list[str]:
+def format_found_code(
+    code: FoundCode, format_status: Callable[[Status], str] = _format_status
+) -> list[str]:
+    """Format a found code as a line with its location and status, followed by its diagnostics."""
     is_in_a_file = bool(code.location.file)
-    place = f"{_place(code.location)}: " if is_in_a_file else ""
-    head = f"{place}{label_of(code.status)} {_name(code)}"
+    place = f"{_format_location(code.location)}: " if is_in_a_file else ""
+    head = f"{place}{format_status(code.status)} {_format_code(code)}"
     if not code.diagnostics:
         return [head]
-    # A file's many codes are listed without their notes, but a join is always named.
+    # Notes are left out for a file's codes, except the note that a code was joined from parts.
     shown = [
         each
         for each in code.diagnostics
         if each.severity != "note" or not is_in_a_file or each.rule == JOINED_CODE
     ]
-    return [head, *(f"  {line}" for line in remarks(shown, code.input))]
+    return [head, *(f"  {line}" for line in format_diagnostics(shown, code.input))]
 
 
-def tell_what_was_left_out(checker: OrderChecker, *, is_listed: bool) -> None:
-    """Each unread part, and how many codes were passed over unless they have been listed."""
+def report_unchecked(checker: OrderChecker, *, is_listed: bool) -> None:
+    """Print the parts that could not be read, and a count of the codes that were passed over.
+
+    The count is of codes in links, file names and drop-down lists. It is left out if `is_listed`,
+    which means that each was printed already.
+    """
     for part in checker.unread[:_MOST_UNREAD]:
-        console.tell(printable(str(part)))
+        console.print_status(printable(str(part)))
     if (more := len(checker.unread) - _MOST_UNREAD) > 0:
-        console.tell(plural("and {count} more part", "and {count} more parts", more))
+        console.print_status(plural("and {count} more part", "and {count} more parts", more))
     count = sum(checker.tally.passed_over_by_reason[reason] for reason in _REASONS_WORTH_A_NOTICE)
     if count and not is_listed:
-        console.tell(
+        console.print_status(
             plural(
                 "passed over {count} code in a link, a file's name or a drop-down list; "
                 "`railcode check --passed-over` shows it",

@@ -1,3 +1,5 @@
+"""The `select` command: the smallest guides that meet an axis's requirements."""
+
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -7,10 +9,15 @@ import click
 from railcode import sizing
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
-from railcode.cli.axis_flags import AXIS_FLAGS, flag_options, names_of, naming_flags, take_keys
-from railcode.cli.life import COLOURS
-from railcode.cli.locale_options import tell_of_bare_figures
-from railcode.cli.remarks import assumed, remarks
+from railcode.cli.axis_flags import (
+    AXIS_FLAGS,
+    flag_options,
+    map_keys_to_flags,
+    name_flags_in_errors,
+    pop_axis_keys,
+)
+from railcode.cli.diagnostic_lines import VERDICT_COLOURS, format_assumptions, format_diagnostics
+from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import InvalidCode
 from railcode.fields import SYMBOL_FIELDS
 from railcode.messages import Text, all_of, joined, msg, plural
@@ -22,8 +29,8 @@ from railcode.sizing.readable import capped, lifetime
 from railcode.sizing.selection_models import Candidate, Nearest
 from railcode.sizing.verdict import tone_of
 
-_SHOWN = 10
-_IF_NOT_GIVEN = {
+_DEFAULT_LIMIT = 10
+_SYMBOL_HELP = {
     "end_plate": "Chosen anyway if the axis is too hot without.",
     "preload": "The lightest that has no play, if not given.",
     "accuracy": "The plain grade, if not given.",
@@ -32,14 +39,17 @@ _LIMIT_FLAGS = {"max_height_mm": "--max-height", "max_width_mm": "--max-width"}
 
 
 class _RequiredWithoutLoad(click.Option):
+    """An option that is required unless `--load` is given."""
+
     def value_is_missing(self, value: Any) -> bool:
-        has_load = click.get_current_context().params.get("load")  # an eager option, so it is read
+        has_load = click.get_current_context().params.get("load")  # eager, so already parsed
         return not has_load and super().value_is_missing(value)
 
 
 def _symbol_options(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Add an option to a command for each field that holds a symbol, such as `--preload`."""
     for field in reversed(SYMBOL_FIELDS):
-        text = _IF_NOT_GIVEN.get(field, "`railcode options` lists the symbols.")
+        text = _SYMBOL_HELP.get(field, "`railcode options` lists the symbols.")
         click.option(f"--{field.replace('_', '-')}", metavar="SYMBOL", help=text)(function)
     return function
 
@@ -60,7 +70,7 @@ def _symbol_options(function: Callable[..., Any]) -> Callable[..., Any]:
 @click.option("--max-width", "max_width_mm", metavar="MM")
 @_symbol_options
 @click.option(
-    "--limit", type=click.IntRange(1), help=f"How many to list: {_SHOWN}, or all as JSON."
+    "--limit", type=click.IntRange(1), help=f"How many to list: {_DEFAULT_LIMIT}, or all as JSON."
 )
 @arguments.json_option
 @arguments.catalog_option
@@ -80,55 +90,68 @@ def command(
     stroke, it lists blocks alone.
     """
     names = [name.strip() for each in series for name in each.split(",") if name.strip()]
-    keys = take_keys(wishes, AXIS_FLAGS)
-    tell_of_bare_figures({flag: (wishes[key], "mm") for key, flag in _LIMIT_FLAGS.items()})
-    flags = names_of(AXIS_FLAGS) | _LIMIT_FLAGS
+    keys = pop_axis_keys(wishes, AXIS_FLAGS)
+    warn_of_missing_units({flag: (wishes[key], "mm") for key, flag in _LIMIT_FLAGS.items()})
+    flags = map_keys_to_flags(AXIS_FLAGS) | _LIMIT_FLAGS
     given = keys | {key: value for key, value in wishes.items() if value}
     try:
-        with naming_flags(flags, given, has_file=axis is not None):
-            described = load_axis(axis, keys)
+        with name_flags_in_errors(flags, given, has_file=axis is not None):
+            loaded_axis = load_axis(axis, keys)
             found = sizing.select(
-                described, catalog=catalog, allow_joints=allow_joints, series=names, **wishes
+                loaded_axis, catalog=catalog, allow_joints=allow_joints, series=names, **wishes
             )
     except InvalidCode as error:
-        return arguments.refuse(error, catalog, as_json=as_json, allow_joints=allow_joints)
+        return arguments.report_invalid_code(
+            error, catalog, as_json=as_json, allow_joints=allow_joints
+        )
     if as_json:
-        console.say_json(found.model_copy(update={"candidates": found.candidates[:limit]}))
+        console.print_json(found.model_copy(update={"candidates": found.candidates[:limit]}))
     elif found.diagnostics:
-        asked = [str(msg("No guide can be chosen yet:")), *remarks(found.diagnostics)]
-        console.say(*console.spaced([asked, assumed(found.assumptions)]))
+        lines = [str(msg("No guide can be chosen yet:")), *format_diagnostics(found.diagnostics)]
+        console.print_lines(*console.join_sections([lines, format_assumptions(found.assumptions)]))
     elif found.nearest:
-        console.say(*console.spaced([_dead_end(found.nearest), assumed(found.assumptions)]))
+        console.print_lines(
+            *console.join_sections(
+                [_format_nearest(found.nearest), format_assumptions(found.assumptions)]
+            )
+        )
     else:
-        sections = [_listing(found, limit or _SHOWN), _warnings(found.candidates[0])]
-        console.say(*console.spaced([*sections, assumed(found.assumptions)]))
+        sections = [
+            _format_candidates(found, limit or _DEFAULT_LIMIT),
+            _format_warnings(found.candidates[0]),
+        ]
+        console.print_lines(
+            *console.join_sections([*sections, format_assumptions(found.assumptions)])
+        )
     return int(not found.candidates)
 
 
-def _dead_end(nearest: Nearest) -> list[str]:
-    head = msg("No guide will do as asked. The nearest is {model}:", model=nearest.model)
+def _format_nearest(nearest: Nearest) -> list[str]:
+    """Format the answer when no guide qualifies: the nearest model, and what rules it out."""
+    head = msg("No guide meets the requirements. The nearest is {model}:", model=nearest.model)
     rows = [(each.requirement, printable(each.message)) for each in nearest.obstacles]
-    lines = [str(head), *console.table(rows)]
+    lines = [str(head), *console.format_table(rows)]
     if nearest.code:
         changes = all_of(nearest.changes)
         # Translators: {changes} lists whole commands, such as "allow a height of 30 mm".
         remedy = msg("To use {code}: {changes}.", code=nearest.code, changes=changes)
-        lines += console.wrapped(str(remedy))
+        lines += console.wrap(str(remedy))
     return lines
 
 
-def _listing(found: Selection, limit: int) -> list[str]:
+def _format_candidates(found: Selection, limit: int) -> list[str]:
+    """Format the first `limit` candidates as a table, each code in the colour of its verdict."""
     shown = found.candidates[:limit]
     size = f"H × W × L {Length.unit()}"
     # Translators: heads the travel that a rail has beyond the stroke, at both ends together.
     spare = msg("total spare travel") if shown[0].rail_length_mm else ""
     header = (msg("code"), msg("life"), msg("static safety"), size, spare, "")
-    lines = console.table(
-        [tuple(map(str, row)) for row in (header, *map(_row, shown))], right=(1, 2, 4)
+    lines = console.format_table(
+        [tuple(map(str, row)) for row in (header, *map(_format_row, shown))], right=(1, 2, 4)
     )
     for candidate in shown:
         # Painted last, since the table would count the colour's codes as width.
-        painted = console.paint(candidate.code, fg=COLOURS[tone_of(candidate.diagnostics)])
+        painted = console.paint(candidate.code, fg=VERDICT_COLOURS[tone_of(candidate.diagnostics)])
         lines = [line.replace(f"  {candidate.code} ", f"  {painted} ", 1) for line in lines]
     if (more := len(found.candidates) - limit) > 0:
         rest = plural(
@@ -143,12 +166,12 @@ def _listing(found: Selection, limit: int) -> list[str]:
     return lines
 
 
-def _warnings(smallest: Candidate) -> list[str]:
-    lines = remarks(each for each in smallest.diagnostics if each.severity == "warning")
+def _format_warnings(smallest: Candidate) -> list[str]:
+    lines = format_diagnostics(each for each in smallest.diagnostics if each.severity == "warning")
     return [str(msg("For {code}:", code=smallest.code)), *lines] if lines else []
 
 
-def _row(candidate: Candidate) -> tuple[Text, ...]:
+def _format_row(candidate: Candidate) -> tuple[Text, ...]:
     lives = [lifetime(candidate.life_km)]
     if candidate.life_h is not None:
         lives.append(lifetime(candidate.life_h, Hours))

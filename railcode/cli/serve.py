@@ -1,3 +1,5 @@
+"""The `serve` command: the HTTP API and the sales-desk page, run by uvicorn."""
+
 import ipaddress
 import os
 import socket
@@ -7,12 +9,11 @@ from typing import Any
 import click
 
 from railcode.cli import arguments, console
-from railcode.cli.document_options import document_options
-from railcode.cli.locale_options import named_locale
+from railcode.cli.locale_options import get_locale_choice
 from railcode.diagnostics import InputError
 from railcode.messages import joined, msg
-from railcode.support.files import reason
-from railcode.support.processes import usable_cores
+from railcode.support.files import describe_os_error
+from railcode.support.processes import count_usable_cores
 from railcode.web import addresses
 
 
@@ -38,14 +39,14 @@ from railcode.web import addresses
     default=16,
     type=click.IntRange(0),
     show_default=True,
-    help="Jobs that may wait for one.",
+    help="Jobs that may wait for a render process.",
 )
 @click.option("--open", "is_open", is_flag=True, help="Serve the network with no API key.")
 @click.option(
     "--root-path",
     default="",
     metavar="PREFIX",
-    callback=lambda _context, _parameter, given: addresses.root_path(given),
+    callback=lambda _context, _parameter, given: addresses.normalize_root_path(given),
     help="The prefix that a proxy serves it under, whether or not the proxy strips it.",
 )
 @click.option(
@@ -53,7 +54,7 @@ from railcode.web import addresses
     "cors_origins",
     multiple=True,
     metavar="ORIGIN",
-    callback=lambda _context, _parameter, given: tuple(map(addresses.origin, given)),
+    callback=lambda _context, _parameter, given: tuple(map(addresses.normalize_origin, given)),
     help="A site whose scripts may call the API. Repeat it for several. None if not given.",
 )
 @click.option(
@@ -61,7 +62,7 @@ from railcode.web import addresses
     "allowed_hosts",
     multiple=True,
     metavar="NAME",
-    callback=lambda _context, _parameter, given: tuple(map(addresses.host, given)),
+    callback=lambda _context, _parameter, given: tuple(map(addresses.normalize_host, given)),
     help="A Host to answer to, beside loopback. Repeat it for several. Any if not given.",
 )
 @click.option("--access-log", is_flag=True, help="Log each request.")
@@ -72,7 +73,7 @@ from railcode.web import addresses
     metavar="NAME|PATH",
     help="Repeat it to offer several; the first is the default. sbc and rollco if not given.",
 )
-@document_options("brand", "templates")
+@arguments.document_options("brand", "templates")
 @arguments.joints_option
 def command(
     host: str,
@@ -105,20 +106,22 @@ def command(
             "set {variable}, or add --open to serve anyone", variable=config.API_KEY_VARIABLE
         )
         raise InputError(joined([exposed, advice], ": "))
-    if named := catalogs or tuple(filter(None, [os.environ.get("RAILCODE_CATALOG")])):
-        settings["catalogs"] = named
+    if catalog_names := catalogs or tuple(filter(None, [os.environ.get("RAILCODE_CATALOG")])):
+        settings["catalogs"] = catalog_names
     settings |= {name: str(path) for name, path in page_setup.items() if path}
-    chosen = config.ServerConfig(
-        render_processes=render_processes or max(usable_cores() // workers, 1),
+    server_config = config.ServerConfig(
+        render_processes=render_processes or max(count_usable_cores() // workers, 1),
         **settings,
     )
-    service = config.Service.of(chosen)  # a broken catalog or brand is told now, and once
-    named_locale().enter(service.catalog(None))
-    os.environ[config.CONFIG_VARIABLE] = chosen.model_dump_json()
-    port = _free_port(host, port)
+    service = config.Service.load(
+        server_config
+    )  # reports a broken catalog or brand now, and only once
+    get_locale_choice().activate(service.get_catalog(None))
+    os.environ[config.CONFIG_VARIABLE] = server_config.model_dump_json()
+    port = _find_free_port(host, port)
     name = f"[{host}]" if ":" in host else host
-    address = f"http://{name}:{port}{chosen.root_path}/"
-    console.tell(str(msg("Serving on {address} (Ctrl-C stops it)", address=address)))
+    address = f"http://{name}:{port}{server_config.root_path}/"
+    console.print_status(str(msg("Serving on {address} (Ctrl-C stops it)", address=address)))
     uvicorn.run(
         f"{app.__name__}:create_app",  # by name, for each worker to import
         factory=True,
@@ -139,13 +142,14 @@ def _is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
-def _free_port(host: str, port: int) -> int:
+def _find_free_port(host: str, port: int) -> int:
+    """Check that the port can be listened on, and return it. For port 0, return any free port."""
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
         with socket.create_server((host, port), family=family) as trial:
             return int(trial.getsockname()[1])
     except OSError as error:
-        cause = reason(error).partition(" (")[0]
+        cause = describe_os_error(error).partition(" (")[0]
         raise InputError(
             msg("cannot listen on {host} port {port}: {reason}", host=host, port=port, reason=cause)
         ) from error

@@ -7,8 +7,11 @@ from railcode.diagnostics import InputError
 from railcode.messages import msg
 
 
-def document_date() -> datetime.date:
-    """Today, or the day of SOURCE_DATE_EPOCH. No time of day is kept, so bytes repeat."""
+def get_document_date() -> datetime.date:
+    """Return the date to print on a generated file: today, or the day of SOURCE_DATE_EPOCH.
+
+    There is no time of day, so the same input gives the same bytes all day.
+    """
     epoch = os.environ.get("SOURCE_DATE_EPOCH")
     if not epoch:
         return datetime.datetime.now().astimezone().date()
@@ -18,3 +21,6 @@ def document_date() -> datetime.date:
         raise InputError(
             msg("SOURCE_DATE_EPOCH should be a count of seconds, not {given}", given=repr(epoch))
         ) from error
+
+
+document_date = get_document_date  # ALIAS

@@ -1,4 +1,4 @@
-"""Reading a user's small files, and writing any file whole or not at all."""
+"""Reading users' small files within a size limit, and writing files atomically."""
 
 import codecs
 import errno
@@ -20,8 +20,8 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-# Python words these in English whatever the system's language is.
-_REASONS: dict[int | None, Message] = {
+# Python gives these in English whatever the system's language is, so they are translated here.
+_OS_ERROR_MESSAGES: dict[int | None, Message] = {
     errno.ENOENT: msg("no such file or directory"),
     errno.EACCES: msg("permission denied"),
     errno.EISDIR: msg("is a directory"),
@@ -33,23 +33,25 @@ _REASONS: dict[int | None, Message] = {
 }
 
 
-def marked_encoding(head: bytes) -> str | None:
-    """The encoding that a byte-order mark declares."""
+def encoding_from_bom(head: bytes) -> str | None:
+    """Return the encoding that the byte-order mark at the start of `head` declares, or None."""
     return next((name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
 
 
 def read_bytes(path: Path, limit: int) -> bytes:
+    """Read a whole file. Raise InputError if it cannot be read or is larger than `limit` bytes."""
     try:
         with path.open("rb") as file:
             data = file.read(limit + 1)
     except (OSError, ValueError) as error:
         raise InputError(
-            msg("cannot read {path}: {cause}", path=path, cause=reason(error))
+            msg("cannot read {path}: {cause}", path=path, cause=describe_os_error(error))
         ) from error
-    return within_limit(data, limit, path)
+    return check_size(data, limit, path)
 
 
-def within_limit(content: bytes, limit: int, name: Path | str) -> bytes:
+def check_size(content: bytes, limit: int, name: Path | str) -> bytes:
+    """Return `content` unchanged, or raise InputError if it is larger than `limit` bytes."""
     if len(content) > limit:
         raise InputError(
             msg("{path} is larger than the limit of {limit} MiB", path=name, limit=limit // MIB)
@@ -58,12 +60,17 @@ def within_limit(content: bytes, limit: int, name: Path | str) -> bytes:
 
 
 def read_text(path: Path, limit: int) -> str:
-    return text_of(read_bytes(path, limit), path)
+    """Read a text file of at most `limit` bytes, in any encoding that `decode_text` accepts."""
+    return decode_text(read_bytes(path, limit), path)
 
 
-def text_of(content: bytes, name: Path | str) -> str:
-    """As editors save it: UTF-8, anything with a byte-order mark, or Windows ANSI."""
-    declared = marked_encoding(content)
+def decode_text(content: bytes, name: Path | str) -> str:
+    """Decode a text file's bytes, and turn every line ending into a line feed.
+
+    It accepts what editors save: UTF-8, anything with a byte-order mark, or Windows ANSI. Anything
+    else raises an InputError that calls the file `name`.
+    """
+    declared = encoding_from_bom(content)
     for encoding in [declared] if declared else ["utf-8", "cp1252"]:
         with suppress(UnicodeDecodeError):
             return content.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
@@ -71,57 +78,70 @@ def text_of(content: bytes, name: Path | str) -> str:
 
 
 @contextmanager
-def replacing(path: Path) -> Iterator[BinaryIO]:
-    """Open a file that takes the place of `path` only once it is complete."""
+def open_atomically(path: Path) -> Iterator[BinaryIO]:
+    """Open a temporary file for writing, which replaces `path` once the block ends without error.
+
+    A failure to write raises InputError, and leaves any existing file as it was.
+    """
     try:
         if path.exists() and not path.is_file():
             # A device or a pipe, such as /dev/stdout, must be written and not replaced.
             with path.open("wb") as file:
                 yield file
         else:
-            with _draft_of(path.resolve()) as file:
+            with _open_replacement(path.resolve()) as file:
                 yield file
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise InputError(_not_written(path, error)) from error
+        raise InputError(_describe_write_error(path, error)) from error
 
 
-def _not_written(path: Path, error: OSError) -> Message:
-    if isinstance(error, PermissionError) and error.filename2:  # the draft could not replace it
+def _describe_write_error(path: Path, error: OSError) -> Message:
+    if isinstance(error, PermissionError) and error.filename2:  # the final rename failed
         return msg("cannot write {path}: it is read-only, or open in another program", path=path)
-    return msg("cannot write {path}: {cause}", path=path, cause=reason(error))
+    return msg("cannot write {path}: {cause}", path=path, cause=describe_os_error(error))
 
 
 @contextmanager
-def _draft_of(path: Path) -> Iterator[BinaryIO]:
-    draft = path.with_name(f".railcode-{os.urandom(8).hex()}.tmp")
+def _open_replacement(path: Path) -> Iterator[BinaryIO]:
+    """Yield a temporary file beside `path`. Rename it to `path` on success, or else delete it."""
+    temporary = path.with_name(f".railcode-{os.urandom(8).hex()}.tmp")
     try:
-        with draft.open("xb") as file:
+        with temporary.open("xb") as file:
             yield file
         if path.exists():
-            draft.chmod(stat.S_IMODE(path.stat().st_mode))
-        draft.replace(path)
+            temporary.chmod(stat.S_IMODE(path.stat().st_mode))
+        temporary.replace(path)
     finally:
-        if os.path.lexists(draft):
-            with suppress(OSError):  # Windows deletes no file that is read-only
-                draft.chmod(stat.S_IREAD | stat.S_IWRITE)
-            draft.unlink()
+        if os.path.lexists(temporary):
+            with suppress(OSError):  # Windows cannot delete a read-only file
+                temporary.chmod(stat.S_IREAD | stat.S_IWRITE)
+            temporary.unlink()
 
 
-def write_whole(path: Path, content: bytes) -> None:
-    with replacing(path) as file:
+def write_atomically(path: Path, content: bytes) -> None:
+    """Write `content` to `path`, so that the file is either complete or unchanged."""
+    with open_atomically(path) as file:
         file.write(content)
 
 
 def is_same_file(first: Path, second: Path) -> bool:
-    """Some of Windows' network and cloud drives number every file 0, so there the names decide."""
+    """Return whether two paths lead to the same existing file.
+
+    Some network and cloud drives on Windows give every file the inode 0. There the resolved paths
+    are compared instead.
+    """
     return first.samefile(second) if first.stat().st_ino else first.resolve() == second.resolve()
 
 
-def reason(error: Exception) -> str:
-    """An operating system's message without its error number."""
-    if isinstance(error, OSError) and error.errno in _REASONS:
-        return str(_REASONS[error.errno])
+def describe_os_error(error: Exception) -> str:
+    """Return an operating system error as a short lower-case phrase, without its error number."""
+    if isinstance(error, OSError) and error.errno in _OS_ERROR_MESSAGES:
+        return str(_OS_ERROR_MESSAGES[error.errno])
     text = getattr(error, "strerror", None) or str(error)
     return text[:1].lower() + text[1:]
+
+
+marked_encoding = encoding_from_bom  # ALIAS
+reason = describe_os_error  # ALIAS

@@ -1,7 +1,11 @@
-"""How large an input may be. Each limit is far above real use, and a refusal names it."""
+"""The largest inputs that railcode accepts.
+
+Each limit is far above real use, and the error for an input past a limit states that limit.
+"""
 
 MIB = 1024 * 1024
 
+# Codes, settings files, axes and CAD files
 CODE_CHARACTERS = 256
 PADDED_CODE_CHARACTERS = 2_048  # with the spaces that an ERP pads its field with
 SETTINGS_FILE_BYTES = 1 * MIB
@@ -9,7 +13,7 @@ LOGO_BYTES = 10 * MIB
 LOGO_PIXELS = 50_000_000
 AXIS_RAILS = 12
 AXIS_BLOCKS_PER_RAIL = 50
-AXIS_LOADS = 200  # masses, forces, moments, points or load steps, each
+AXIS_LOADS = 200  # of each kind: masses, forces, moments, points and load steps
 AXIS_MOVES = 200
 AXIS_PHASES = 1_000
 AXIS_BLOCK_PHASES = 50_000  # blocks times phases
@@ -18,11 +22,12 @@ CODES_COMPARED = 20
 CAD_BLOCKS = 600
 CAD_RAIL_HOLES = 25_000
 
+# Order files
 CELL_CHARACTERS = 65_536
 LINE_CHARACTERS = 1 * MIB
 COLUMNS = 16_384
 ROWS = 10_000_000
-HTML_TAG_CHARACTERS = 16 * MIB  # it may hold a picture
+HTML_TAG_CHARACTERS = 16 * MIB  # a tag may hold an embedded picture
 UNPACKED_BYTES = 256 * MIB  # of one order file, with all that is within it
 MEMBERS = 1_000  # attachments and archived files, at any depth
 CONTAINER_NESTING = 5  # of mails, archives and embedded files within one another
@@ -32,6 +37,7 @@ PDF_PAGES = 2_000
 PDF_PAGE_OBJECTS = 200_000
 NESTING = 100  # of XML elements, HTML tables, JSON values and TOML keys
 
+# HTTP requests
 CODES_PER_REQUEST = 10_000
 CODES_PER_UPLOAD = 100_000
 REQUEST_BYTES = 4 * MIB

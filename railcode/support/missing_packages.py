@@ -65,4 +65,5 @@ def _importing_package(frame: FrameType | None) -> str | None:
 
 
 def name_missing_packages() -> None:
+    """Install the finder that names a missing package."""
     sys.meta_path.append(_LastFinder())

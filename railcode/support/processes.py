@@ -1,4 +1,4 @@
-"""Worker processes, for work that threads cannot share out."""
+"""Pools of worker processes, for CPU-bound work that threads cannot speed up."""
 
 import multiprocessing
 import os
@@ -14,15 +14,21 @@ Output = TypeVar("Output")
 _MOST_WORKERS_ON_WINDOWS = 61  # it cannot wait on more processes at once
 
 
-def usable_cores() -> int:
+def count_usable_cores() -> int:
+    """Return the number of CPU cores that this process is allowed to run on."""
     if hasattr(os, "sched_getaffinity"):
         return len(os.sched_getaffinity(0))
     return os.cpu_count() or 1
 
 
 class _Pool(ProcessPoolExecutor):
+    """A process pool whose workers cannot be interrupted by Ctrl-C while they start."""
+
     def submit(self, job: Callable[..., Output], /, *args: Any, **kwargs: Any) -> Future[Output]:
-        """Workers start here. They inherit a block on Ctrl-C, until they can ignore it."""
+        """Submit a job with SIGINT blocked, because this call may start a worker.
+
+        The worker inherits the block, which protects it until it has set SIGINT to be ignored.
+        """
         if not hasattr(signal, "pthread_sigmask"):
             return super().submit(job, *args, **kwargs)
         before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
@@ -32,22 +38,33 @@ class _Pool(ProcessPoolExecutor):
             signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
-def worker_pool(workers: int, prepare: Callable[[], object] | None = None) -> ProcessPoolExecutor:
+def create_worker_pool(
+    workers: int, prepare: Callable[[], object] | None = None
+) -> ProcessPoolExecutor:
+    """Create a pool of processes that ignore Ctrl-C and exit when their parent does.
+
+    `prepare` is called once in each worker as it starts.
+    """
     if sys.platform == "win32":
         workers = min(workers, _MOST_WORKERS_ON_WINDOWS)
     # Spawned, since forking a process that has threads or Pango's caches is not safe.
     context = multiprocessing.get_context("spawn")
-    return _Pool(workers, context, initializer=_start, initargs=(prepare,))
+    return _Pool(workers, context, initializer=_initialize_worker, initargs=(prepare,))
 
 
-def _start(prepare: Callable[[], object] | None) -> None:
+def _initialize_worker(prepare: Callable[[], object] | None) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the parent's to handle
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     if prepare:
         prepare()
 
 
-def _end_with_parent() -> None:
+def _exit_with_parent() -> None:
+    """Wait until the parent process has ended, and then end this worker."""
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
+
+
+usable_cores = count_usable_cores  # ALIAS
+worker_pool = create_worker_pool  # ALIAS

@@ -1,4 +1,7 @@
-"""Files that users write by hand (catalog, axis, brand): strict keys, and errors that name them."""
+"""Reading and validating the files that users write by hand: catalog, axis and brand files.
+
+An unknown key is an error, and every error names the key that is wrong.
+"""
 
 import json
 import re
@@ -15,15 +18,15 @@ from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey, wr
 from railcode.messages import Text, any_of, msg, plural, with_suggestion
 from railcode.messages.formatting import printable
 from railcode.messages.quantities import Number
-from railcode.support.files import read_bytes, text_of, within_limit
+from railcode.support.files import check_size, decode_text, read_bytes
 from railcode.support.limits import NESTING, SETTINGS_FILE_BYTES
 
 FORMAT_VERSION = 1
 _MOST_PROBLEMS_SHOWN = 10
-# tomllib takes time and memory by the square of the parts in a dotted key.
+# Deep dotted keys are refused first: tomllib's time and memory grow with the square of the depth.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"(?:^|[\[{{,])(?:{_KEY_PART}\.){{{NESTING}}}", re.MULTILINE)
-_CHOICE = re.compile(r"'[^']*'|[0-9]+")  # in pydantic's English list of them
+_CHOICE = re.compile(r"'[^']*'|[0-9]+")  # one item in pydantic's English list of choices
 _EXPECTATIONS = {
     **dict.fromkeys(("float_type", "float_parsing"), msg("should be a valid number")),
     **dict.fromkeys(
@@ -39,7 +42,7 @@ _EXPECTATIONS = {
 
 
 class Strict(Frozen):
-    """A model of user input: an unknown key, NaN or infinity is an error."""
+    """The base of models for user input, where an unknown key, NaN or infinity is an error."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
 
@@ -47,39 +50,47 @@ class Strict(Frozen):
 Model = TypeVar("Model", bound=BaseModel)
 
 
-def with_fields(fields: Mapping[str, Any]) -> Callable[[type[Model]], type[Model]]:
-    """A class decorator that adds fields which a table lists, each as its type and default."""
+def add_fields(fields: Mapping[str, Any]) -> Callable[[type[Model]], type[Model]]:
+    """Return a class decorator that adds fields to a pydantic model.
+
+    `fields` maps each new field's name to its type and its default.
+    """
     return lambda model: create_model(
         model.__name__, __base__=model, __module__=model.__module__, __doc__=model.__doc__, **fields
     )
 
 
 def read_settings(path: Path) -> dict[str, Any]:
-    """Read TOML, or the same keys as JSON."""
+    """Read a TOML or JSON file into a dictionary. Raise InputError if it cannot be parsed."""
     return parse_settings(read_bytes(path, SETTINGS_FILE_BYTES), str(path))
 
 
 def parse_settings(content: bytes, name: str) -> dict[str, Any]:
-    """The same, of a file that is not on disk. Errors call it by `name`."""
-    text = text_of(within_limit(content, SETTINGS_FILE_BYTES, name), name)
+    """Parse the bytes of a TOML or JSON file into a dictionary. Errors call the file `name`."""
+    text = decode_text(check_size(content, SETTINGS_FILE_BYTES, name), name)
     is_json = name.lower().endswith(".json") or text.lstrip().startswith("{")
     if not is_json and _DEEP_KEY.search(text):
         raise InputError(
             msg("{path}: a key is past the limit of {limit} levels", path=name, limit=NESTING)
         )
     try:
-        data = json.loads(text, object_pairs_hook=_no_repeats) if is_json else tomllib.loads(text)
+        data = (
+            json.loads(text, object_pairs_hook=_reject_duplicate_keys)
+            if is_json
+            else tomllib.loads(text)
+        )
     except RecursionError:
         raise InputError(msg("{path}: nested too deeply", path=name)) from None
     except ValueError as error:
-        told = {"path": name, "format": "JSON" if is_json else "TOML", "cause": str(error)}
-        raise InputError(msg("{path}: not valid {format}: {cause}", **told)) from error
+        values = {"path": name, "format": "JSON" if is_json else "TOML", "cause": str(error)}
+        raise InputError(msg("{path}: not valid {format}: {cause}", **values)) from error
     if not isinstance(data, dict):
         raise InputError(msg("{path}: expected keys and values at the top level", path=name))
     return data
 
 
-def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+def _reject_duplicate_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Build a JSON object from its pairs, raising ValueError if a key occurs twice."""
     data: dict[str, Any] = {}
     for key, value in pairs:
         if key in data:
@@ -88,8 +99,11 @@ def _no_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return data
 
 
-def validated(model: type[Model], data: Mapping[str, Any], where: object) -> Model:
-    """Build a model, or raise an error with one line for each wrong key."""
+def validate_settings(model: type[Model], data: Mapping[str, Any], where: object) -> Model:
+    """Build a pydantic model from `data`, or raise SettingsError with a line for each wrong key.
+
+    `where` is the file or other source that the error names.
+    """
     version = data.get("format")
     if isinstance(version, int) and version > FORMAT_VERSION and "format" in model.model_fields:
         cause = msg("format {version} needs a newer railcode than this one", version=version)
@@ -98,21 +112,29 @@ def validated(model: type[Model], data: Mapping[str, Any], where: object) -> Mod
         return model.model_validate(data)
     except ValidationError as error:
         problems = error.errors()[:_MOST_PROBLEMS_SHOWN]
-        raise SettingsError([describe(each, model) for each in problems], str(where)) from error
+        raise SettingsError(
+            [describe_validation_error(each, model) for each in problems], str(where)
+        ) from error
 
 
-def describe(problem: ErrorDetails, model: type[BaseModel] = Strict, first: int = 1) -> WrongKey:
-    """One validation problem as `key: cause`. List items count from `first`."""
+def describe_validation_error(
+    problem: ErrorDetails, model: type[BaseModel] = Strict, first: int = 1
+) -> WrongKey:
+    """Turn one of pydantic's errors into the path of the wrong key and a readable cause.
+
+    In the path, list items are numbered from `first`.
+    """
     location = problem["loc"]
     key = "".join(f"[{p + first}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
-    return WrongKey(printable(key), printable(str(_cause(problem, model))))
+    return WrongKey(printable(key), printable(str(_describe_cause(problem, model))))
 
 
-def _cause(problem: ErrorDetails, model: type[BaseModel]) -> Text:
+def _describe_cause(problem: ErrorDetails, model: type[BaseModel]) -> Text:
+    """Say what is wrong with a key: it is unknown, it is missing, or its value is not accepted."""
     location, context = problem["loc"], problem.get("ctx", {})
     match problem["type"]:
         case "extra_forbidden":
-            known = _keys_at(model, location[:-1])
+            known = _list_keys_at(model, location[:-1])
             return with_suggestion(msg("unknown key"), str(location[-1]), known)
         case "missing":
             return msg("is required")
@@ -121,11 +143,13 @@ def _cause(problem: ErrorDetails, model: type[BaseModel]) -> Text:
         case "too_long":
             return msg("is past the limit of {limit:,} items", limit=context["max_length"])
     given = reprlib.repr(problem["input"])
-    return msg("{expectation}, not {given}", expectation=_expectation(problem), given=given)
+    return msg(
+        "{expectation}, not {given}", expectation=_describe_expected_value(problem), given=given
+    )
 
 
-def _expectation(problem: ErrorDetails) -> Text:
-    """In a file's terms, where pydantic would speak of tuples and parsing."""
+def _describe_expected_value(problem: ErrorDetails) -> Text:
+    """Say what the value should have been, in a file's terms instead of pydantic's."""
     limits = problem.get("ctx", {})
     match problem["type"]:
         case "greater_than":
@@ -151,14 +175,20 @@ def _expectation(problem: ErrorDetails) -> Text:
     return _EXPECTATIONS.get(problem["type"], problem["msg"].removeprefix("Input "))
 
 
-def _keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+def _list_keys_at(model: type[BaseModel], location: tuple[int | str, ...]) -> list[str]:
+    """List the keys that are allowed at `location` inside a nested model."""
     for part in location:
         if isinstance(part, str) and part in model.model_fields:
-            model = _model_within(model.model_fields[part].annotation) or model
+            model = _find_nested_model(model.model_fields[part].annotation) or model
     return list(model.model_fields)
 
 
-def _model_within(annotation: object) -> type[BaseModel] | None:
+def _find_nested_model(annotation: object) -> type[BaseModel] | None:
+    """Return the first pydantic model inside a type annotation such as `list[Mass] | None`."""
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
-    return next(filter(None, map(_model_within, get_args(annotation))), None)
+    return next(filter(None, map(_find_nested_model, get_args(annotation))), None)
+
+
+with_fields = add_fields  # ALIAS
+validated = validate_settings  # ALIAS

@@ -1,4 +1,4 @@
-"""What a shell and a terminal do for a command elsewhere, and on Windows leave to it."""
+"""Jobs that Unix leaves to the shell or terminal, and that a command does itself on Windows."""
 
 import glob
 import os
@@ -7,19 +7,23 @@ from collections.abc import Iterable
 
 IS_WINDOWS = sys.platform == "win32"
 
-_OFFICE_LOCK = "~$"  # starts the name of a hidden file beside each document that is open
+_OFFICE_LOCK = "~$"  # the prefix of the lock file that Office keeps beside an open document
 _OUTPUT_HANDLES = (-11, -12)  # standard output and standard error
 _PROCESS_ESCAPE_CODES = 0x0004
 
 
-def with_wildcards_expanded(words: Iterable[str]) -> tuple[str, ...]:
-    """Each word with * or ? as the files that it matches. One that matches none stays."""
+def expand_wildcards(words: Iterable[str]) -> tuple[str, ...]:
+    """Replace each argument that has * or ? with the files that it matches, on Windows only.
+
+    An argument that matches no file is kept as it is.
+    """
     if not IS_WINDOWS:
         return tuple(words)
-    return tuple(name for word in words for name in _files_matching(word) or [word])
+    return tuple(name for word in words for name in _find_matching_files(word) or [word])
 
 
-def _files_matching(word: str) -> list[str]:
+def _find_matching_files(word: str) -> list[str]:
+    """List the files that a wildcard pattern matches, leaving out Office's lock files."""
     if "*" not in word and "?" not in word:
         return []
     names = glob.glob(word.replace("[", "[[]"))  # noqa: PTH207 - a bracket is no wildcard here
@@ -28,7 +32,10 @@ def _files_matching(word: str) -> list[str]:
 
 
 def enable_escape_codes() -> None:
-    """Without this, the classic console prints colours and the progress line as ←[31m."""
+    """Turn on ANSI escape codes in the Windows console. On other systems, do nothing.
+
+    Without this, the classic console prints colours and the progress line as ←[31m.
+    """
     if sys.platform == "win32":
         import ctypes  # noqa: PLC0415 - no other system should wait for it
 

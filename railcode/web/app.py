@@ -1,4 +1,4 @@
-"""The ASGI application."""
+"""Building the ASGI application from its routes, middleware and error handlers."""
 
 import os
 from collections.abc import AsyncIterator, Iterator
@@ -15,17 +15,19 @@ from railcode.checking import check
 from railcode.web import openapi, pages, problems, routes
 from railcode.web.bodies import Health
 from railcode.web.config import API_KEY_VARIABLE, ServerConfig, Service
-from railcode.web.guard import Guard
-from railcode.web.hosts import AllowedHosts
-from railcode.web.methods import HeadAsGet
-from railcode.web.root_path import RootPath
+from railcode.web.middleware import AllowedHosts, Guard, HeadAsGet, RootPath
 
-_EXPOSED = ("Content-Disposition", "Retry-After", "Railcode-Warning", "Railcode-Conformance")
+_CORS_EXPOSED_HEADERS = (
+    "Content-Disposition",
+    "Retry-After",
+    "Railcode-Warning",
+    "Railcode-Conformance",
+)
 
 
 def create_app(config: ServerConfig | None = None, api_key: str | None = None) -> FastAPI:
-    """With no arguments, it takes both from the environment."""
-    service = Service.of(config or ServerConfig.from_environment())
+    """Create the FastAPI application. A missing config or API key is read from the environment."""
+    service = Service.load(config or ServerConfig.from_environment())
     api_key = api_key or os.environ.get(API_KEY_VARIABLE, "").strip() or None
 
     @asynccontextmanager
@@ -43,9 +45,9 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
         redoc_url=None,
         redirect_slashes=False,
         lifespan=lifespan,
-        middleware=list(_middleware(service.config, api_key)),
+        middleware=list(_list_middleware(service.config, api_key)),
         generate_unique_id_function=lambda route: route.name,
-        exception_handlers=dict.fromkeys(problems.HANDLED, problems.answer),
+        exception_handlers=dict.fromkeys(problems.HANDLED_ERRORS, problems.handle_error),
     )
     app.state.service = service
     for router in (*routes.ROUTERS, pages.router):
@@ -57,15 +59,18 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
         return Health(status="ok", version=__version__)
 
     @cache
-    def described() -> dict[str, object]:
-        return openapi.document(app, service, has_key=api_key is not None)
+    def build_openapi() -> dict[str, object]:
+        return openapi.build_document(app, service, has_key=api_key is not None)
 
-    app.openapi = described  # type: ignore[method-assign]
+    app.openapi = build_openapi  # type: ignore[method-assign]
     return app
 
 
-def _middleware(config: ServerConfig, api_key: str | None) -> Iterator[Middleware]:
-    """Outermost first. A browser's preflight has no key, so it is answered before the guard."""
+def _list_middleware(config: ServerConfig, api_key: str | None) -> Iterator[Middleware]:
+    """Yield the middleware that the config calls for, outermost first.
+
+    CORS comes before the guard, because a browser's preflight request carries no API key.
+    """
     if config.allowed_hosts:
         yield Middleware(AllowedHosts, hosts=config.allowed_hosts)
     if config.cors_origins:
@@ -74,7 +79,7 @@ def _middleware(config: ServerConfig, api_key: str | None) -> Iterator[Middlewar
             allow_origins=config.cors_origins,
             allow_methods=("GET", "HEAD", "POST"),
             allow_headers=("Authorization", "Content-Type", "X-API-Key"),
-            expose_headers=_EXPOSED,
+            expose_headers=_CORS_EXPOSED_HEADERS,
         )
     if config.root_path:
         yield Middleware(RootPath, prefix=config.root_path)

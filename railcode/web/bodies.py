@@ -1,4 +1,4 @@
-"""The parts of requests that several routes share."""
+"""The request and response models, and the field types, that several routes share."""
 
 from typing import Annotated, Any, Literal
 
@@ -17,27 +17,34 @@ CatalogName = Annotated[str | None, Field(description="The server's first catalo
 Language = Annotated[
     str | None,
     Field(
-        description="Of the texts, such as `de`. English if not given, or for a PDF the brand's."
+        description="The texts' language, such as `de`. English by default; a PDF's is the brand's."
     ),
 ]
 UnitsName = Annotated[
-    Units | None, Field(description="Of the figures inside texts. Numbers are always metric.")
+    Units | None,
+    Field(description="The units of figures in texts. Numeric fields are always metric."),
 ]
 Addressee = Annotated[str, Field(max_length=limits.ADDRESSEE_CHARACTERS)]
 
 
-async def locale_in_query(language: Language = None, units: UnitsName = None) -> None:
-    """Only describes the two, for a route with no body. `LocalizedRoute` applies them."""
+async def declare_locale_parameters(language: Language = None, units: UnitsName = None) -> None:
+    """Declare `language` and `units` as query parameters in OpenAPI, for a route with no body.
+
+    It does nothing when called. `LocalizedRoute` applies the two.
+    """
 
 
-LOCALE_IN_QUERY = [Depends(locale_in_query)]
+LOCALE_IN_QUERY = [Depends(declare_locale_parameters)]
 
 
-def example(**body: Any) -> ConfigDict:
+def example_config(**body: Any) -> ConfigDict:
+    """Return a model config that shows these fields in OpenAPI as the example of a request body."""
     return ConfigDict(json_schema_extra={"examples": [body]})
 
 
-class Body(Strict):
+class RequestBody(Strict):
+    """The fields that every JSON request may have."""
+
     model_config = ConfigDict(defer_build=False)  # FastAPI warns of a body that is built late
 
     catalog: CatalogName = None
@@ -46,17 +53,23 @@ class Body(Strict):
     units: UnitsName = None
 
 
-class CodeRequest(Body):
-    model_config = example(code=EXAMPLE_CODE)
+class CodeRequest(RequestBody):
+    """A request about one code."""
+
+    model_config = example_config(code=EXAMPLE_CODE)
     code: str
 
 
-class DocumentRequest(Body):
+class DocumentRequest(RequestBody):
+    """The fields that every request for a PDF may have."""
+
     customer: Addressee = ""
     reference: Addressee = ""
     paper: Paper = "a4"
 
 
 class Health(Frozen):
+    """The sign that the server is ready, with its version."""
+
     status: Literal["ok"]
     version: str

@@ -1,4 +1,4 @@
-"""The OpenAPI document, with what FastAPI cannot see: problems, the key, catalogs and languages."""
+"""The OpenAPI document, completed with what FastAPI cannot work out from the routes."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -11,7 +11,7 @@ from railcode.web.config import Service
 from railcode.web.problems import MEDIA_TYPE, Problem
 
 _SCHEMAS = "#/components/schemas/"
-_PROBLEMS = {
+_STATUS_DESCRIPTIONS = {
     "400": "The body cannot be parsed.",
     "401": "The API key is missing or wrong.",
     "404": "There is no such thing.",
@@ -19,10 +19,11 @@ _PROBLEMS = {
     "422": "The request cannot be used; `detail` says why.",
     "503": "The queue is full. Try again after Retry-After seconds.",
 }
-_QUEUED = ("/v1/check-file", "/v1/datasheet", "/v1/life/summary", "/v1/replacement-sheet")
+_QUEUED_PATHS = ("/v1/check-file", "/v1/datasheet", "/v1/life/summary", "/v1/replacement-sheet")
 
 
-def document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str, Any]:
+def build_document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str, Any]:
+    """Build the OpenAPI document, adding the errors, the API key, catalogs and languages."""
     openapi = get_openapi(
         title=app.title, version=app.version, description=app.description, routes=app.routes
     )
@@ -46,37 +47,41 @@ def document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str, Any]
         }
     operations = [(path, op) for path, item in openapi["paths"].items() for op in item.values()]
     for path, operation in operations:
-        _add_problems(path, operation, is_keyed=has_key and path.startswith("/v1/"))
+        _add_error_responses(path, operation, is_keyed=has_key and path.startswith("/v1/"))
         for parameter in operation.get("parameters", ()):
             if parameter["name"] == "rule":
                 parameter["schema"]["examples"] = [SYNTAX]  # every catalog has it
             elif parameter["name"] == "symbol":
                 parameter["schema"]["examples"] = ["K1"]
-    for name, choices in (("catalog", service.catalogs), ("language", service.languages())):
-        for schema in _settings(name, schemas, [operation for _, operation in operations]):
+    for name, choices in (("catalog", service.catalogs), ("language", service.list_languages())):
+        for schema in _find_field_schemas(
+            name, schemas, [operation for _, operation in operations]
+        ):
             schema["anyOf"][0]["enum"] = list(choices)
     return openapi
 
 
-def _add_problems(path: str, operation: dict[str, Any], *, is_keyed: bool) -> None:
+def _add_error_responses(path: str, operation: dict[str, Any], *, is_keyed: bool) -> None:
+    """Add to an operation each error status that it can answer with, and its need for the key."""
     responses = operation["responses"]
     statuses = {*responses} - {"200"}
     statuses |= {"400", "413"} if "requestBody" in operation else set()
-    statuses |= {"503"} if path in _QUEUED else set()
+    statuses |= {"503"} if path in _QUEUED_PATHS else set()
     if is_keyed:
         statuses.add("401")
         operation["security"] = [{"bearer": []}, {"header": []}]
     for status in sorted(statuses):
         responses.pop(status, None)
         content = {MEDIA_TYPE: {"schema": {"$ref": f"{_SCHEMAS}Problem"}}}
-        responses[status] = {"description": _PROBLEMS[status], "content": content}
+        responses[status] = {"description": _STATUS_DESCRIPTIONS[status], "content": content}
     if "503" in responses:
         responses["503"]["headers"] = {"Retry-After": {"schema": {"type": "integer"}}}
 
 
-def _settings(
+def _find_field_schemas(
     name: str, schemas: dict[str, Any], operations: list[dict[str, Any]]
 ) -> Iterator[Any]:
+    """Yield the schema of each request field and query parameter that is called `name`."""
     for schema in schemas.values():
         if "allow_joints" in (properties := schema.get("properties", {})) and name in properties:
             yield properties[name]

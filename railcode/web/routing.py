@@ -1,20 +1,26 @@
-"""What the routes share."""
+"""What the routes share: routers that apply a request's locale, its settings, and responses."""
 
 import string
-from collections.abc import Iterable
+from collections.abc import Callable, Coroutine, Iterable, Mapping
 from contextlib import AbstractContextManager
 from typing import Any, Protocol
 from urllib.parse import quote
 
 from fastapi import APIRouter, Request, Response
+from fastapi.params import Form
+from fastapi.routing import APIRoute
 from pydantic import BaseModel
+from starlette.exceptions import HTTPException
 
 from railcode.documents import pdfa
 from railcode.documents.document import Document, file_stem
-from railcode.messages import Text, using
+from railcode.messages import Locale, Text, using
 from railcode.web.config import Service
-from railcode.web.request_locale import LocalizedRoute, named
 
+LOCALE_KEYS = ("language", "units")
+
+Handler = Callable[[Request], Coroutine[Any, Any, Response]]
+LONGEST_FILE_NAME = 200  # characters kept of an uploaded file's name
 JSON = "application/json"
 PDF = "application/pdf"
 _MEDIA_TYPES = {
@@ -28,56 +34,134 @@ _LONGEST_WARNING = 3000  # bytes; proxies refuse a response with more than about
 _PLAIN_IN_A_HEADER = " " + string.punctuation.replace("%", "")
 
 
-class Choosing(Protocol):
-    @property
-    def catalog(self) -> str | None: ...
-    @property
-    def allow_joints(self) -> bool | None: ...
+class LocalizedRoute(APIRoute):
+    """A route that runs in the language and units that its request names.
+
+    They are read from the query and then from the body before either is validated, so that
+    validation errors are translated too.
+    """
+
+    def get_route_handler(self) -> Handler:
+        """Wrap FastAPI's handler so that it runs in the request's locale."""
+        handler = super().get_route_handler()
+
+        async def localized_handler(request: Request) -> Response:
+            with using(
+                _record_locale(request, request.query_params)
+            ):  # for a body that cannot be read
+                locale = _record_locale(request, await self._read_fields(request))
+            with using(locale):
+                return await handler(request)
+
+        return localized_handler
+
+    async def _read_fields(self, request: Request) -> Mapping[str, Any]:
+        """Return the fields of the form or the JSON body, or none if the body cannot be parsed.
+
+        The request keeps what it has parsed, so FastAPI does not parse it again.
+        """
+        if self.body_field is None:
+            return {}
+        is_form = isinstance(self.body_field.field_info, Form)
+        try:
+            fields = await (request.form() if is_form else request.json())
+        except HTTPException:
+            raise
+        except Exception:  # FastAPI meets the same error, and reports it
+            return {}
+        return fields if isinstance(fields, Mapping) else {}
 
 
-def api_router() -> APIRouter:
+def _get_locale_fields(request: Request) -> dict[str, str]:
+    """Return whichever of `language`, `units` and `catalog` the request has given."""
+    return getattr(request.state, "locale_fields", {})
+
+
+def _record_locale(request: Request, fields: Mapping[str, Any]) -> Locale:
+    """Store the locale fields among `fields` on the request, and return the locale that results."""
+    given = {
+        key: fields[key] for key in (*LOCALE_KEYS, "catalog") if isinstance(fields.get(key), str)
+    }
+    request.state.locale_fields = choice = _get_locale_fields(request) | given
+    service: Service = request.app.state.service
+    # Kept for the handlers of errors, which run outside the route.
+    locale = request.state.locale = service.resolve_locale(
+        choice.get("language"), choice.get("units"), choice.get("catalog")
+    )
+    return locale
+
+
+class CatalogChoice(Protocol):
+    """A request body that may choose a catalog, and whether to allow jointed rails."""
+
+    @property
+    def catalog(self) -> str | None:
+        """The catalog's name, or None for the server's default."""
+
+    @property
+    def allow_joints(self) -> bool | None:
+        """Whether to allow jointed rails, or None for the server's setting."""
+
+
+def create_api_router() -> APIRouter:
+    """Create a router for routes of the public API, under /v1."""
     return APIRouter(prefix="/v1", route_class=LocalizedRoute)
 
 
-def desk_router() -> APIRouter:
+def create_desk_router() -> APIRouter:
+    """Create a router for the page's own routes, under /desk, which are left out of OpenAPI."""
     return APIRouter(prefix="/desk", include_in_schema=False, route_class=LocalizedRoute)
 
 
-def service_of(request: Request) -> Service:
+def get_service(request: Request) -> Service:
+    """Return the `Service` of the application that received the request."""
     service: Service = request.app.state.service
     return service
 
 
-def chosen(request: Request, body: Choosing) -> dict[str, Any]:
-    service = service_of(request)
+def resolve_options(request: Request, body: CatalogChoice) -> dict[str, Any]:
+    """Return a request's `catalog` and `allow_joints` as keyword arguments for the library.
+
+    The server's defaults fill in whichever the request leaves out.
+    """
+    service = get_service(request)
     return {
-        "catalog": service.catalog(body.catalog),
-        "allow_joints": service.joints(body.allow_joints),
+        "catalog": service.get_catalog(body.catalog),
+        "allow_joints": service.allows_joints(body.allow_joints),
     }
 
 
-def for_the_document(request: Request) -> AbstractContextManager[None]:
-    """The brand's language and units, unless the request names others."""
-    service, choice = service_of(request), named(request)
+def use_document_locale(request: Request) -> AbstractContextManager[None]:
+    """Return a context in which texts are rendered in the document's language and units.
+
+    These are the brand's, unless the request names others.
+    """
+    service, choice = get_service(request), _get_locale_fields(request)
     brand = service.page_setup.brand
     language, units = choice.get("language") or brand.language, choice.get("units") or brand.units
-    return using(service.locale(language, units, choice.get("catalog")))
+    return using(service.resolve_locale(language, units, choice.get("catalog")))
 
 
 def json_response(model: BaseModel) -> Response:
+    """Build a JSON response from a pydantic model, without FastAPI validating it again."""
     return Response(model.model_dump_json(), media_type=JSON)
 
 
-def download(content: bytes, stem: str, suffix: str, warnings: Iterable[Text] = ()) -> Response:
-    """`stem` is never the user's text: a canonical code or a fixed word."""
+def download_response(
+    content: bytes, stem: str, suffix: str, warnings: Iterable[Text] = ()
+) -> Response:
+    """Build a response that a browser saves as a file, with any warnings in Railcode-Warning.
+
+    `stem` must be a canonical code or a fixed word, and never the user's own text.
+    """
     headers = {"Content-Disposition": f'attachment; filename="{file_stem(stem)}.{suffix}"'}
-    if warning := _header_text(" ".join(map(str, warnings))):
+    if warning := _encode_header_value(" ".join(map(str, warnings))):
         headers["Railcode-Warning"] = warning
     return Response(content, headers=headers, media_type=_MEDIA_TYPES[suffix])
 
 
-def _header_text(text: str) -> str:
-    """Percent-encoded UTF-8, shortened if it must be."""
+def _encode_header_value(text: str) -> str:
+    """Percent-encode a text as UTF-8 for a header, and shorten it if it is too long."""
     encoded = ""
     for character in text.strip():
         if len(encoded) > _LONGEST_WARNING:
@@ -86,15 +170,17 @@ def _header_text(text: str) -> str:
     return encoded
 
 
-def gives(*suffixes: str) -> dict[int | str, dict[str, Any]]:
+def describe_file_responses(*suffixes: str) -> dict[int | str, dict[str, Any]]:
+    """Describe for OpenAPI a response that is a file with one of these suffixes."""
     binary = {"schema": {"type": "string", "format": "binary"}}
     return {200: {"content": {_MEDIA_TYPES[suffix]: binary for suffix in suffixes}}}
 
 
 async def pdf_response(document: Document, stem: str, request: Request) -> Response:
-    pdf = await service_of(request).workers.run(document.printed)
+    """Render a document to PDF in a worker process, and return it as a download."""
+    pdf = await get_service(request).workers.run(document.printed)
     for warning in pdf.warnings:
         pdfa.warn(warning)
-    response = download(pdf.content, stem, "pdf", pdf.warnings)
+    response = download_response(pdf.content, stem, "pdf", pdf.warnings)
     response.headers["Railcode-Conformance"] = "PDF/A-3b" if pdf.is_archival else "none"
     return response

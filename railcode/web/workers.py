@@ -1,4 +1,4 @@
-"""Slow jobs in other processes, behind a bounded queue, so that checks stay quick meanwhile."""
+"""Running slow jobs in other processes behind a bounded queue, so that requests stay quick."""
 
 import asyncio
 import contextlib
@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 
 from railcode.diagnostics import RailcodeError
 from railcode.messages import Locale, current_locale, msg, using
-from railcode.support.processes import worker_pool
+from railcode.support.processes import create_worker_pool
 
 Output = TypeVar("Output")
 
@@ -20,47 +20,59 @@ _NICENESS = 10
 
 
 class BusyError(RailcodeError):
-    """The job cannot be done now, but may be later."""
+    """The server cannot do the job now, but may be able to later."""
 
 
-def _prepare() -> None:
+def _prepare_worker() -> None:
+    """Lower a new worker's priority, and import the PDF libraries before a job waits for them."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
     with contextlib.suppress(RailcodeError):  # with no Pango, uploads still work
         import_module("railcode.documents.pdf")
 
 
-def _run_in(locale: Locale, job: Callable[..., Output], *arguments: Any) -> Output:
-    """Another process knows nothing of the request's locale."""
+def _run_in_locale(locale: Locale, job: Callable[..., Output], *arguments: Any) -> Output:
+    """Run a job in the request's locale, which a worker process does not inherit."""
     with using(locale):
         return job(*arguments)
 
 
-class Workers:
-    """Used from the event loop only, so it needs no lock."""
+class WorkerQueue:
+    """A pool of worker processes, started on first use, with a limit on the jobs that may wait.
+
+    Only the event loop uses it, so it needs no lock.
+    """
 
     def __init__(self, processes: int, queue: int) -> None:
-        self._processes, self._room = processes, processes + queue
+        self._processes, self._free_slots = processes, processes + queue
         self._pool: ProcessPoolExecutor | None = None
 
     async def run(self, job: Callable[..., Output], *arguments: Any) -> Output:
-        if self._room == 0:
+        """Run `job(*arguments)` in a worker process, and return its result.
+
+        If the worker dies, the job is tried once more in a new pool. BusyError is raised if it dies
+        again, or if the queue is full.
+        """
+        if self._free_slots == 0:
             raise BusyError(msg("the queue for documents and uploads is full"))
-        self._room -= 1
+        self._free_slots -= 1
         try:
             for _ in range(_ATTEMPTS):
-                pool = self._pool = self._pool or worker_pool(self._processes, _prepare)
+                pool = self._pool = self._pool or create_worker_pool(
+                    self._processes, _prepare_worker
+                )
                 try:
-                    running = pool.submit(_run_in, current_locale(), job, *arguments)
+                    running = pool.submit(_run_in_locale, current_locale(), job, *arguments)
                     return await asyncio.wrap_future(running)
                 except BrokenProcessPool:
                     if self._pool is pool:
                         self.close()
         finally:
-            self._room += 1
+            self._free_slots += 1
         raise BusyError(msg("a worker process died twice on this job"))
 
     def close(self, *, wait: bool = False) -> None:
+        """Shut the pool down and cancel the waiting jobs. The next job starts a new pool."""
         if self._pool:
             self._pool.shutdown(wait=wait, cancel_futures=True)
         self._pool = None

@@ -155,7 +155,7 @@ def test_datasheets_from_an_order_file(cli, tmp_path):
     ],
     ids=["doubtful", "in words", "unread"],
 )
-def test_no_datasheet_is_made_or_missed_in_silence(cli, write, tmp_path, content, said):
+def test_no_datasheet_is_written_or_skipped_silently(cli, write, tmp_path, content, said):
     run = cli("datasheet", "--from", write("order", content), "-o", tmp_path / "a.html")
     assert (run.status, said in run.out + run.err) == (1, True)
     assert "RC30" in (tmp_path / "a.html").read_text("utf-8")

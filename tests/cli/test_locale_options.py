@@ -77,7 +77,7 @@ def test_a_brands_default_holds_for_the_document_alone(cli, write, tmp_path, cal
         ("identify", "--height"),
     ],
 )
-def test_in_inches_a_bare_figure_is_said_to_be_metric(cli, call):
+def test_in_inches_a_number_with_no_unit_gets_a_warning(cli, call):
     told = f"{call[-1]} 40 is read in mm, since it names no unit\n"
     assert cli(*call, "40", "--units", "inch").err == told
     assert cli(*call, "40in", "--units", "inch").err == cli(*call, "40").err == ""
@@ -111,12 +111,12 @@ def test_a_copy_marked_in_one_language_is_known_in_another(cli, write, tmp_path)
 
 
 def test_a_table_aligns_and_wraps_with_wide_letters(monkeypatch):
-    assert console.table([("블록", "1", "x"), ("rail", "예압", "y")], "", right=(1,)) == [
+    assert console.format_table([("블록", "1", "x"), ("rail", "예압", "y")], "", right=(1,)) == [
         "블록     1  x",
         "rail  예압  y",
     ]
     monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
     monkeypatch.setenv("COLUMNS", "40")
-    lines = console.wrapped("예압 " * 20, "경고: ")
+    lines = console.wrap("예압 " * 20, "경고: ")
     widths = [sum(1 + (unicodedata.east_asian_width(c) == "W") for c in line) for line in lines]
     assert (widths, lines[1][:8]) == ([40, 40, 35], "      예압")

@@ -1,4 +1,4 @@
-"""Windows' ways, imitated: none of this has run on Windows itself."""
+"""Windows' behaviour, simulated: none of this has run on Windows itself."""
 
 import errno
 import os
@@ -23,7 +23,7 @@ def _orders_on_windows(write, tmp_path, monkeypatch):
 @pytest.mark.usefixtures("_orders_on_windows")
 def test_wildcards_match_files_and_leave_other_words_alone():
     words = ["*.csv", "a [1].*", "*.xlsx", "SBG2?FL-K1", "-"]
-    assert windows.with_wildcards_expanded(words) == ("a [1].csv", "b.csv", "a [1].csv", *words[2:])
+    assert windows.expand_wildcards(words) == ("a [1].csv", "b.csv", "a [1].csv", *words[2:])
 
 
 @pytest.mark.usefixtures("_orders_on_windows")
@@ -32,7 +32,7 @@ def test_check_expands_wildcards(cli):
     assert (run.status, "2 valid" in run.err) == (0, True)
 
 
-def test_a_read_only_target_is_kept_and_leaves_no_draft(write, monkeypatch):
+def test_a_read_only_target_is_kept_and_leaves_no_temporary_file(write, monkeypatch):
     def refusing_read_only(operation):
         def refusing(*paths):
             if not Path(paths[-1]).stat().st_mode & stat.S_IWRITE:
@@ -47,17 +47,17 @@ def test_a_read_only_target_is_kept_and_leaves_no_draft(write, monkeypatch):
         for name in ("replace", "unlink"):
             patch.setattr(Path, name, refusing_read_only(getattr(Path, name)))
         with pytest.raises(InputError, match="read-only, or open in another program"):
-            files.write_whole(target, b"new")
+            files.write_atomically(target, b"new")
     assert [path.read_text() for path in target.parent.iterdir()] == ["old"]
 
 
 def test_a_pool_is_no_larger_than_windows_allows(monkeypatch):
     monkeypatch.setattr(processes, "_Pool", lambda workers, *_, **__: workers)
     monkeypatch.setattr(sys, "platform", "win32")
-    assert [processes.worker_pool(wanted) for wanted in (8, 128)] == [8, 61]
+    assert [processes.create_worker_pool(wanted) for wanted in (8, 128)] == [8, 61]
 
 
-def test_files_are_told_apart_on_a_drive_that_numbers_none(write, monkeypatch):
+def test_files_are_told_apart_on_a_drive_with_no_inode_numbers(write, monkeypatch):
     first, second = write("a.csv", ""), write("b.csv", "")
     unnumbered = os.stat_result((stat.S_IFREG, *[0] * 9))
     with monkeypatch.context() as patch:

@@ -186,7 +186,7 @@ def test_an_api_key_guards_the_jobs_but_not_the_page():
         )
 
 
-def test_only_the_pages_routes_are_worded_for_the_page_even_in_a_worker():
+def test_only_the_pages_routes_use_the_pages_wording_even_in_a_worker():
     app = create_app()
 
     @app.get("/v1/wording")
@@ -209,7 +209,7 @@ def test_another_address_needs_a_key_before_anything_is_bound(cli):
     assert "set RAILCODE_API_KEY, or add --open" in run.err
 
 
-def test_a_port_in_use_is_told_plainly(api, cli, monkeypatch):
+def test_a_port_in_use_is_reported_plainly(api, cli, monkeypatch):
     monkeypatch.setenv("RAILCODE_SERVER_CONFIG", "{}")
     run = cli("serve", "--port", api.base_url.port)
     assert (run.status, "address already in use" in run.err) == (2, True)

@@ -119,7 +119,7 @@ def test_only_the_named_hosts_and_loopback_are_answered():
 
 
 @pytest.mark.parametrize(
-    ("flag", "value", "told"),
+    ("flag", "value", "message"),
     [
         ("--root-path", "https://example.com/rails", "a root path is like"),
         ("--root-path", "/a/../b", "a root path is like"),
@@ -128,6 +128,6 @@ def test_only_the_named_hosts_and_loopback_are_answered():
         ("--allowed-host", ERP, "a host is like"),
     ],
 )
-def test_a_value_that_could_never_match_is_refused(cli, flag, value, told):
+def test_a_value_that_could_never_match_is_refused(cli, flag, value, message):
     run = cli("serve", flag, value)
-    assert (run.status, told in run.err) == (2, True)
+    assert (run.status, message in run.err) == (2, True)

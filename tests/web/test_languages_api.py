@@ -5,7 +5,7 @@ import openpyxl
 import pytest
 from support import pdf_text, serving
 
-from railcode.web.page_languages import page_language
+from railcode.web.pages import choose_page_language
 
 FAULTY = "SBG15FL-K3"
 ORDER = {"file": ("order.csv", FAULTY.encode())}
@@ -116,4 +116,4 @@ def test_a_document_is_in_the_brands_language_unless_another_is_named(api, path,
     ],
 )
 def test_the_page_starts_in_the_links_language_or_the_browsers(in_link, accepted, expected):
-    assert page_language(in_link, accepted, ["en", "de", "ko", "sv"]) == expected
+    assert choose_page_language(in_link, accepted, ["en", "de", "ko", "sv"]) == expected

@@ -13,7 +13,7 @@ def picker(page, group, value):
     )
 
 
-def test_a_garbled_code_is_mended_copied_and_printed(page, address):
+def test_a_garbled_code_is_fixed_copied_and_printed(page, address):
     page.goto(address)
     expect(page.get_by_label("Order code")).to_be_focused()
     page.keyboard.type("sbg15fl-2-k3-820-n")

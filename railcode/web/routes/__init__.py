@@ -1,12 +1,17 @@
-"""The routes, by subject. `api` is under /v1/, and `desk` answers the page and may change."""
+"""The routes, with one module for each subject. Read `codes.py` first.
+
+A module's `api` router is under /v1/, and is public: a function's name there is its operation id,
+and its docstring is its description in OpenAPI. A `desk` router is under /desk/, serves only the
+page, and may change.
+"""
 
 from railcode.web.routes import (
-    cad,
+    axis_tab,
     catalogs,
     code_tab,
     codes,
     configure,
-    datasheets,
+    files,
     orders,
     sizing,
 )
@@ -14,12 +19,11 @@ from railcode.web.routes import (
 ROUTERS = (
     codes.api,
     orders.api,
-    datasheets.api,
-    cad.api,
+    files.api,
     sizing.api,
     configure.api,
     catalogs.api,
     code_tab.desk,
     orders.desk,
-    sizing.desk,
+    axis_tab.desk,
 )

@@ -1,4 +1,4 @@
-"""The rules, the symbols and the catalogs that this server has."""
+"""Routes that describe the server's catalogs, and their rules and symbols."""
 
 from fastapi import Request
 from starlette.exceptions import HTTPException
@@ -8,20 +8,26 @@ from railcode.checking.symbols import SymbolInWords, meanings_of
 from railcode.diagnostics import Frozen
 from railcode.messages import msg
 from railcode.web.bodies import LOCALE_IN_QUERY, CatalogName
-from railcode.web.routing import api_router, service_of
+from railcode.web.routing import create_api_router, get_service
 
-api = api_router()
+api = create_api_router()
 
 
 class Rules(Frozen):
+    """Every rule of a catalog."""
+
     rules: tuple[RuleInWords, ...]
 
 
 class Meanings(Frozen):
+    """Each meaning of a symbol, or each symbol of a field."""
+
     meanings: tuple[SymbolInWords, ...]
 
 
 class CatalogInfo(Frozen):
+    """One catalog: its name, its title, the catalog that it extends, and its block models."""
+
     name: str
     title: str
     extends: str | None
@@ -29,7 +35,7 @@ class CatalogInfo(Frozen):
 
 
 class Catalogs(Frozen):
-    """The first is the default."""
+    """The server's catalogs. The first is the default."""
 
     catalogs: tuple[CatalogInfo, ...]
 
@@ -37,13 +43,13 @@ class Catalogs(Frozen):
 @api.get("/rules", dependencies=LOCALE_IN_QUERY)
 async def rules(request: Request, catalog: CatalogName = None) -> Rules:
     """List every rule with its reason and examples."""
-    return Rules(rules=tuple(explanations(service_of(request).catalog(catalog))))
+    return Rules(rules=tuple(explanations(get_service(request).get_catalog(catalog))))
 
 
 @api.get("/rules/{rule}", responses={404: {}}, dependencies=LOCALE_IN_QUERY)
 async def rule(request: Request, rule: str, catalog: CatalogName = None) -> RuleInWords:
-    """Give one rule."""
-    for each in explanations(service_of(request).catalog(catalog)):
+    """Give one rule, by its id, with its reason and examples."""
+    for each in explanations(get_service(request).get_catalog(catalog)):
         if each.rule == rule:
             return each
     raise HTTPException(404, str(msg("no such rule; /v1/rules lists them")))
@@ -52,7 +58,7 @@ async def rule(request: Request, rule: str, catalog: CatalogName = None) -> Rule
 @api.get("/symbols/{symbol}", responses={404: {}}, dependencies=LOCALE_IN_QUERY)
 def symbol(request: Request, symbol: str, catalog: CatalogName = None) -> Meanings:
     """Give each meaning of a symbol such as K3, or each symbol of a field such as preload."""
-    if found := meanings_of(symbol, service_of(request).catalog(catalog)):
+    if found := meanings_of(symbol, get_service(request).get_catalog(catalog)):
         return Meanings(meanings=tuple(found))
     raise HTTPException(404, str(msg("no such symbol")))
 
@@ -68,6 +74,6 @@ async def catalogs(request: Request) -> Catalogs:
                 extends=each.base.name if each.base else None,
                 models=tuple(block.model for block in each.blocks),
             )
-            for each in service_of(request).catalogs.values()
+            for each in get_service(request).catalogs.values()
         )
     )

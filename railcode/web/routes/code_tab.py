@@ -1,10 +1,15 @@
-"""The page's first tab: the one box and the pickers."""
+"""The route for the page's "Decode" tab, which has one text box and a picker for each field.
 
-from typing import Any
+The box may hold an SBC code, a guide described in words, another maker's number, several codes to
+compare, or measurements. The first two also set the pickers.
+"""
+
+from typing import Any, NamedTuple
 
 from fastapi import Request
 
 from railcode import replacements
+from railcode.catalog import Catalog
 from railcode.checking import Examination, Result, examine
 from railcode.checking.symbols import advice_on
 from railcode.configurator.accessory_list import accessories_of
@@ -12,35 +17,36 @@ from railcode.configurator.choices import KINDS_IN_WORDS, conflict_in, options_f
 from railcode.configurator.completion import consistent, draft, picks_of
 from railcode.configurator.picks import parsed, values_of, written
 from railcode.configurator.solver import Picks, Solver
-from railcode.diagnostics import SettingsError
+from railcode.diagnostics import Diagnostic, SettingsError
 from railcode.documents.drawings.canvas import Drawing, in_a_row
 from railcode.documents.drawings.rail import rail_plan
 from railcode.documents.drawings.rail_section import rail_section
 from railcode.documents.drawings.views import views
 from railcode.fields import FIELDS, MODEL_PARTS
 from railcode.freetext.described_guides import Described
-from railcode.freetext.questions import question_in
+from railcode.freetext.questions import Several, question_in
+from railcode.freetext.spoken_measurements import Spoken
 from railcode.geometry.block import block_shape
 from railcode.geometry.rail import rail_shape
 from railcode.messages import Text
 from railcode.messages.quantities import Length
+from railcode.replacements.comparison import comparison_of, is_comparable
 from railcode.rules import rulebook_of
 from railcode.spec import Spec
 from railcode.spec.key_figures import key_figures
-from railcode.web import box_answers
-from railcode.web.bodies import Body
-from railcode.web.marks import marks
-from railcode.web.pages import rendered
-from railcode.web.routing import chosen, desk_router
+from railcode.web.bodies import RequestBody
+from railcode.web.pages import render_template, split_by_severity
+from railcode.web.routing import create_desk_router, resolve_options
 
-desk = desk_router()
+desk = create_desk_router()
 
 _PHONE_WIDTH_MM = 84  # at which a drawing's figures can be read on a screen of 360 px
-_PARTS = ("marks", "verdict", "current", "pickers", "details")
+_HTML_PARTS = ("marks", "verdict", "current", "pickers", "details")
+_MOST_MATCHES = 60
 
 
-class CodeView(Body):
-    """What was typed or, if a picker was used, the selection with its newest choice first."""
+class CodeForm(RequestBody):
+    """The text in the box or, if a picker was used, the selection with its newest choice first."""
 
     text: str = ""
     selection: dict[str, str] | None = None
@@ -49,26 +55,28 @@ class CodeView(Body):
 
 
 @desk.post("/code")
-def code(body: CodeView, request: Request) -> dict[str, Any]:
-    options = chosen(request, body)
+def render_code_tab(body: CodeForm, request: Request) -> dict[str, Any]:
+    """Work out what the box or the pickers ask for, and return the tab's new state and HTML."""
+    options = resolve_options(request, body)
     solver = Solver(rulebook_of(options["catalog"]), options["allow_joints"])
     if body.selection is not None:
         wanted = parsed(body.selection, options["catalog"])
         kept = consistent(wanted, solver) if body.clears_conflicts else wanted
         cleared = [name for name in wanted if name not in kept and wanted[name] is not None]
-        return _of_a_selection(kept, solver, body, request, cleared=cleared)
+        return _render_selection(kept, solver, body, request, cleared=cleared)
     if not body.text.strip():
-        return _of_a_code(body.text, None, {}, solver, body, request)
+        return _render_code(body.text, None, {}, solver, body, request)
     question = question_in(body.text, **options)
     if isinstance(question, Described):
-        read_as = [(name, _shown(name, value)) for name, value in question.picks.items()]
-        told = {"described": read_as, "unused": question.unused, "marks": []}
-        return _of_a_selection(question.picks, solver, body, request, **told)
+        read_as = [(name, _describe_pick(name, value)) for name, value in question.picks.items()]
+        extra_values = {"described": read_as, "unused": question.unused, "marks": []}
+        return _render_selection(question.picks, solver, body, request, **extra_values)
     if isinstance(question, Examination) and not question.foreign:
-        return _of_a_code(body.text, question, _typed(question), solver, body, request)
-    name, values = box_answers.answer(question, body.text, **options)
+        return _render_code(body.text, question, _extract_picks(question), solver, body, request)
+    name, values = _answer_other_question(question, body.text, **options)
     parts = {
-        p: rendered(f"code/{name}_{p}.html", request, **values) for p in ("verdict", "details")
+        p: render_template(f"code/{name}_{p}.html", request, **values)
+        for p in ("verdict", "details")
     }
     return {
         "text": body.text,
@@ -77,31 +85,33 @@ def code(body: CodeView, request: Request) -> dict[str, Any]:
         "is_invalid": values["found"] is None,
         "has_pickers": False,
         "selection": {},
-        "html": dict.fromkeys((*_PARTS, "accessories"), "") | parts,
+        "html": dict.fromkeys((*_HTML_PARTS, "accessories"), "") | parts,
     }
 
 
-def _of_a_selection(
-    selection: Picks, solver: Solver, body: CodeView, request: Request, **told: Any
+def _render_selection(
+    selection: Picks, solver: Solver, body: CodeForm, request: Request, **extra_values: Any
 ) -> dict[str, Any]:
+    """Build a code from the picked values, and render the tab for it, complete or not."""
     text, missing = draft(selection, solver)
     catalog, joints = solver.rulebook.catalog, solver.allow_joints
     examined = None if missing else examine(text, catalog, allow_joints=joints)
-    return _of_a_code(text, examined, selection, solver, body, request, **told)
+    return _render_code(text, examined, selection, solver, body, request, **extra_values)
 
 
-def _of_a_code(
+def _render_code(
     text: str,
     examined: Examination | None,
     selection: Picks,
     solver: Solver,
-    body: CodeView,
+    body: CodeForm,
     request: Request,
-    **told: Any,
+    **extra_values: Any,
 ) -> dict[str, Any]:
+    """Render the tab for an SBC code. `examined` is None if the code is empty or incomplete."""
     catalog = solver.rulebook.catalog
     result = Result.of(examined) if examined else None
-    # A choice that is at fault stays in the code, but must not grey out every other picker.
+    # An invalid choice stays in the code, but must not grey out every other picker.
     choices = options_for(consistent(selection, solver), solver)
     spec = result.spec if result else None
     others = None
@@ -112,7 +122,7 @@ def _of_a_code(
         "result": result,
         "spec": spec,
         "choices": choices,
-        "picked": _written({**_typed(examined), **selection}),
+        "picked": _format_picks({**_extract_picks(examined), **selection}),
         "conflict": None if result else conflict_in(selection, solver),
         "cleared": [],
         "described": [],
@@ -121,37 +131,41 @@ def _of_a_code(
         "preload_advice": {
             s: advice_on("preload", s, catalog) for s in catalog.symbols_of("preload")
         },
-        "marks": marks(text, result.diagnostics) if result else [],
+        "marks": split_by_severity(text, result.diagnostics) if result else [],
         "drawings": views(spec) if spec else [],
-        "phone_drawings": _phone_drawings(spec) if spec else [],
+        "phone_drawings": _draw_for_phone(spec) if spec else [],
         "figures": key_figures(spec) if spec else [],
         "others": others and others.alternatives,
-        **told,
+        **extra_values,
     }
-    html = {part: rendered(f"code/{part}.html", request, **values) for part in _PARTS}
-    html["accessories"] = _accessories(examined, body.stroke, request)
+    html = {part: render_template(f"code/{part}.html", request, **values) for part in _HTML_PARTS}
+    html["accessories"] = _render_accessories(examined, body.stroke, request)
     return {
         "text": text,
         "code": spec.code if spec else None,
         "replaced": None,
         "is_invalid": bool(result and not result.valid),
         "has_pickers": True,
-        "selection": _written(selection),
+        "selection": _format_picks(selection),
         "html": html,
     }
 
 
-def _accessories(examined: Examination | None, stroke: str, request: Request) -> str:
+def _render_accessories(examined: Examination | None, stroke: str, request: Request) -> str:
+    """Render a guide's accessories. A wrong stroke is shown as an error, and is left out."""
     if examined is None or examined.spec is None or examined.spec.accessory:
         return ""
     try:
-        found, fault = accessories_of(examined, stroke.strip() or None), None
+        found, problem = accessories_of(examined, stroke.strip() or None), None
     except SettingsError as error:
-        found, fault = accessories_of(examined, None), error.problems[0].cause
-    return rendered("code/accessories.html", request, accessories=found, stroke_fault=fault)
+        found, problem = accessories_of(examined, None), error.problems[0].cause
+    return render_template(
+        "code/accessories.html", request, accessories=found, stroke_error=problem
+    )
 
 
-def _phone_drawings(spec: Spec) -> list[Drawing]:
+def _draw_for_phone(spec: Spec) -> list[Drawing]:
+    """Draw the rail narrow enough for a phone. A code with no rail needs no such drawings."""
     if spec.rail is None:
         return []
     rail, block = rail_shape(spec.rail), block_shape(spec) if spec.block else None
@@ -159,7 +173,8 @@ def _phone_drawings(spec: Spec) -> list[Drawing]:
     return [plan] if block else [*in_a_row(rail_section(rail, _PHONE_WIDTH_MM)), plan]
 
 
-def _typed(examined: Examination | None) -> dict[str, Any]:
+def _extract_picks(examined: Examination | None) -> dict[str, Any]:
+    """Return the picker values that a typed code sets, leaving out unknown parts of a model."""
     if examined is None or (code := examined.review.code) is None:
         return {}
     selection = picks_of(code, is_whole=not examined.review.reading.faults and code.kind != "model")
@@ -169,11 +184,73 @@ def _typed(examined: Examination | None) -> dict[str, Any]:
     }
 
 
-def _written(selection: Picks) -> dict[str, str]:
+def _format_picks(selection: Picks) -> dict[str, str]:
+    """Turn picked values into the strings that the page's pickers use."""
     return {name: written(name, value) for name, value in selection.items()}
 
 
-def _shown(name: str, value: Any) -> Text:
+def _describe_pick(name: str, value: Any) -> Text:
+    """Word one picked value for the "Read as" line."""
     if name == "kind":
         return KINDS_IN_WORDS[value]
     return Length(value) if name == "length_mm" else written(name, value)
+
+
+class _Answer(NamedTuple):
+    """The answer to a text that sets no pickers. `values["found"]` is None if it has an error."""
+
+    template_prefix: str
+    values: dict[str, Any]
+
+
+def _answer_other_question(
+    question: Examination | Several | Spoken, text: str, catalog: Catalog, *, allow_joints: bool
+) -> _Answer:
+    """Answer a text that is another maker's number, several codes to compare, or measurements."""
+    if isinstance(question, Several):
+        return _Answer("comparison", _compare_codes(question))
+    if isinstance(question, Spoken):
+        return _Answer("measured", _identify_block(question, catalog))
+    found = None
+    if is_comparable(question):
+        found = replacements.alternatives(text, catalog, allow_joints=allow_joints)
+    has_sheet = bool(found and (found.alternatives or found.nearest))
+    return _Answer(
+        "foreign", {"found": found, "result": Result.of(question), "has_sheet": has_sheet}
+    )
+
+
+def _compare_codes(several: Several) -> dict[str, Any]:
+    """Return the template values for a comparison, or for the errors that prevent it."""
+    texts = [each.review.reading.text for each in several.codes]
+
+    def suggest_whole_list(diagnostic: Diagnostic, index: int) -> Diagnostic:
+        lists = ([*texts[:index], code, *texts[index + 1 :]] for code in diagnostic.suggestions)
+        return diagnostic.model_copy(update={"suggestions": tuple(map(", ".join, lists))})
+
+    errors = [
+        (texts[index], [suggest_whole_list(d, index) for d in each.diagnostics])
+        for index, each in enumerate(several.codes)
+        if not is_comparable(each)
+    ]
+    found = None if errors else comparison_of(several.codes)
+    return {"found": found, "errors": errors, "unused": several.unused}
+
+
+def _identify_block(spoken: Spoken, catalog: Catalog) -> dict[str, Any]:
+    """Return the template values for measurements that were typed as text.
+
+    Such a text can often be read in several ways. The first reading that matches a block is used,
+    or else the most likely one.
+    """
+    values: dict[str, Any] = {
+        "unused": spoken.unused,
+        "our_maker": catalog.facts.maker,
+        "most_matches": _MOST_MATCHES,
+    }
+    try:
+        tried = [(each, replacements.identify(catalog=catalog, **each)) for each in spoken.readings]
+    except SettingsError as error:
+        return values | {"found": None, "reading": spoken.readings[0], "errors": error.problems}
+    reading, found = next((each for each in tried if each[1].matches), tried[0])
+    return values | {"found": found, "reading": reading, "errors": ()}

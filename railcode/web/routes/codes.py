@@ -1,4 +1,4 @@
-"""Checking and decoding codes."""
+"""Routes that check and decode codes."""
 
 from typing import Annotated
 
@@ -14,31 +14,34 @@ from railcode.support import limits
 from railcode.web.bodies import (
     EXAMPLE_CODE,
     LOCALE_IN_QUERY,
-    Body,
     CatalogName,
     CodeRequest,
-    example,
+    RequestBody,
+    example_config,
 )
-from railcode.web.routing import JSON, api_router, chosen, json_response
+from railcode.web.routing import JSON, create_api_router, json_response, resolve_options
 
-_CODES_ON_THE_LOOP = 8  # a thread costs more than checking this many
+_MOST_CODES_WITHOUT_THREAD = 8  # a thread costs more than checking this many
 
-api = api_router()
+api = create_api_router()
 
 
-class CheckRequest(Body):
-    model_config = example(codes=[EXAMPLE_CODE, "SBG15FL-2-K3-820-N"])
+class CheckRequest(RequestBody):
+    """A request to check a list of codes."""
+
+    model_config = example_config(codes=[EXAMPLE_CODE, "SBG15FL-2-K3-820-N"])
     codes: Annotated[list[str], Field(max_length=limits.CODES_PER_REQUEST)]
     spec: StrictBool = Field(True, description="False leaves each spec out, which is faster.")
 
 
 class Results(Frozen):
-    """In the order of the request's codes."""
+    """One result for each of the request's codes, in the same order."""
 
     results: tuple[Result | Verdict, ...]
 
 
-def _results(body: CheckRequest, catalog: Catalog, allow_joints: bool) -> str:
+def _check_to_json(body: CheckRequest, catalog: Catalog, allow_joints: bool) -> str:
+    """Check the request's codes, and return the response's JSON. One result is held at a time."""
     left_out = None if body.spec else {"spec"}
     results = (check(code, catalog, allow_joints=allow_joints) for code in body.codes)
     return f'{{"results":[{",".join(each.model_dump_json(exclude=left_out) for each in results)}]}}'
@@ -47,17 +50,18 @@ def _results(body: CheckRequest, catalog: Catalog, allow_joints: bool) -> str:
 @api.post("/check", response_model=Results)
 async def check_codes(body: CheckRequest, request: Request) -> Response:
     """Check up to 10,000 codes. An invalid code is a result with status 200."""
-    if len(body.codes) <= _CODES_ON_THE_LOOP:
-        return Response(_results(body, **chosen(request, body)), media_type=JSON)
+    if len(body.codes) <= _MOST_CODES_WITHOUT_THREAD:
+        return Response(_check_to_json(body, **resolve_options(request, body)), media_type=JSON)
     return Response(
-        await run_in_threadpool(_results, body, **chosen(request, body)), media_type=JSON
+        await run_in_threadpool(_check_to_json, body, **resolve_options(request, body)),
+        media_type=JSON,
     )
 
 
 @api.post("/decode", response_model=Result)
 async def decode(body: CodeRequest, request: Request) -> Response:
     """Give the result for one code, with its spec if it is valid or a bare model."""
-    return json_response(check(body.code, **chosen(request, body)))
+    return json_response(check(body.code, **resolve_options(request, body)))
 
 
 @api.get("/decode", response_model=Result, dependencies=LOCALE_IN_QUERY)
@@ -67,5 +71,5 @@ async def decode_by_query(
     catalog: CatalogName = None,
     allow_joints: bool | None = None,
 ) -> Response:
-    """The same as POST, for a link."""
+    """Give the result for one code, as POST does, but from a query that fits in a link."""
     return await decode(CodeRequest(code=code, catalog=catalog, allow_joints=allow_joints), request)

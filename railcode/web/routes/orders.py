@@ -1,4 +1,4 @@
-"""Order files, and the page's tab for lists."""
+"""Routes that check an uploaded order file, for the API and for the page's list tab."""
 
 from typing import Annotated, Literal
 
@@ -11,18 +11,27 @@ from railcode.messages import msg
 from railcode.orders.results import REASON_LABELS, STATUS_LABELS
 from railcode.orders.totals import order_doubts
 from railcode.web.bodies import CatalogName, Language, UnitsName
-from railcode.web.listing import MOST_LISTED
-from railcode.web.marks import marks
-from railcode.web.pages import rendered
-from railcode.web.request_locale import LOCALE_KEYS
-from railcode.web.routing import JSON, api_router, chosen, desk_router, download, gives, service_of
-from railcode.web.uploads import FileResults, UploadJob, packed
+from railcode.web.pages import render_template, split_by_severity
+from railcode.web.routing import (
+    JSON,
+    LOCALE_KEYS,
+    LONGEST_FILE_NAME,
+    create_api_router,
+    create_desk_router,
+    describe_file_responses,
+    download_response,
+    get_service,
+    resolve_options,
+)
+from railcode.web.uploads import MOST_LISTED, FileResults, UploadJob, pickle_catalog
 
-api = api_router()
-desk = desk_router()
+api = create_api_router()
+desk = create_desk_router()
 
 
 class Upload(BaseModel):
+    """An order file, and the options for checking it."""
+
     model_config = ConfigDict(extra="forbid")
 
     file: UploadFile
@@ -31,7 +40,7 @@ class Upload(BaseModel):
     )
     column: str | None = Field(None, description="A header, a letter or a number.", examples=["C"])
     sheet: str | None = None
-    encoding: str | None = Field(None, description="Of a text file.", examples=["cp1252"])
+    encoding: str | None = Field(None, description="A text file's encoding.", examples=["cp1252"])
     field_width: Annotated[int, Field(ge=1)] | None = None
     catalog: CatalogName = None
     allow_joints: bool | None = None
@@ -39,43 +48,49 @@ class Upload(BaseModel):
     units: UnitsName = None
 
 
-async def upload_job(upload: Upload, request: Request) -> UploadJob:
+async def _create_job(upload: Upload, request: Request) -> UploadJob:
+    """Turn an upload into a job for a worker. Refuse a second file, and options in the query."""
     in_query = request.query_params.keys() - LOCALE_KEYS
     if in_query or (await request.form()).getlist("file")[1:]:
         raise InputError(msg("send one file, and its options as form fields"))
-    options = chosen(request, upload)
+    options = resolve_options(request, upload)
     options |= {
         name: getattr(upload, name) or None
         for name in ("column", "sheet", "field_width", "encoding")
     }
-    name = (upload.file.filename or "upload")[:200]
-    return UploadJob(await upload.file.read(), name, packed(options.pop("catalog")), options)
+    name = (upload.file.filename or "upload")[:LONGEST_FILE_NAME]
+    return UploadJob(
+        await upload.file.read(), name, pickle_catalog(options.pop("catalog")), options
+    )
 
 
-@api.post("/check-file", response_model=FileResults, responses=gives("xlsx", "csv"))
+@api.post(
+    "/check-file", response_model=FileResults, responses=describe_file_responses("xlsx", "csv")
+)
 async def check_file(upload: Annotated[Upload, File()], request: Request) -> Response:
     """Check every code in an order file: text, CSV, a workbook, PDF, Word, mail, XML or EDI.
 
     The order is not wholly checked unless `summary.unread` is empty. A file with no code is
     refused, and the refusal names each part that was not read.
     """
-    job = await upload_job(upload, request)
-    content = await service_of(request).workers.run(job.written, upload.format)
+    job = await _create_job(upload, request)
+    content = await get_service(request).workers.run(job.build_response, upload.format)
     if upload.format == "json":
         return Response(content, media_type=JSON)
-    return download(content, "checked", upload.format)
+    return download_response(content, "checked", upload.format)
 
 
 @desk.post("/list")
-async def checked_list(upload: Annotated[Upload, File()], request: Request) -> Response:
-    job = await upload_job(upload, request)
-    listing = await service_of(request).workers.run(job.listing)
+async def render_checked_list(upload: Annotated[Upload, File()], request: Request) -> Response:
+    """Check an uploaded order, and return the HTML that the list tab shows."""
+    job = await _create_job(upload, request)
+    listing = await get_service(request).workers.run(job.build_listing)
     values = {
         "listing": listing,
         "order_doubts": order_doubts(listing.totals),
-        "marks": marks,
-        "most": MOST_LISTED,
+        "split_by_severity": split_by_severity,
+        "most_listed": MOST_LISTED,
         "statuses": STATUS_LABELS,
         "reasons": REASON_LABELS,
     }
-    return HTMLResponse(rendered("list.html", request, **values))
+    return HTMLResponse(render_template("list.html", request, **values))

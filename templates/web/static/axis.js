@@ -1,50 +1,50 @@
-// Size an axis: the answer, the live sketch, the address that holds the axis, and its files.
+// The "Size an axis" tab: its result, its live sketch, the URL that stores the axis, and axis files.
 
 import { addRow, markProblems, readAxis, updateMoveNames, writeAxis } from "./axis_form.js";
-import { $, download, locale, newestOnly, onClick, onSettings, pointerReleased, post, settings, showProblem } from "./common.js";
+import { $, download, locale, createLatestRunner, onClick, onSettingsChange, waitForPointerRelease, post, settings, showProblem } from "./common.js";
 import { documentSettings } from "./locale.js";
 
 const TYPING_PAUSE_MS = 150;
-const IN_ADDRESS = "#axis="; // after the #, so that no server's limit on an address applies
+const URL_PREFIX = "#axis="; // after the #, so that no server's limit on a URL's length applies
 
 const form = $("axis-form");
 const status = $("axis-status");
 const fileStatus = $("axis-file-status");
 const placeholder = $("axis-result").innerHTML;
-const [run, runSketch, runOffer] = [newestOnly(), newestOnly(), newestOnly()];
-let shown = null; // the question whose answer is on the page
-let isAsked = false;
-let offer = {}; // the fields that the Decode tab's code would fill
-let taken = null; // its code, once that has been put in the form
+const [run, runSketch, runOffer] = [createLatestRunner(), createLatestRunner(), createLatestRunner()];
+let shownRequest = null; // the request whose result is on the page
+let isAsked = false; // whether Calculate was pressed since the form last changed
+let offeredFields = {}; // the fields that the Decode tab's code would fill
+let takenCode = null; // its code, once that has been put in the form
 
-export function startAxis() {
+export function initAxisTab() {
   const blank = { ...readAxis(), mass: [{}] };
   writeAxis(blank);
-  restore();
-  addEventListener("hashchange", restore);
-  startEditing();
-  startFiles(blank);
-  startTakingCode();
+  restoreFromUrl();
+  addEventListener("hashchange", restoreFromUrl);
+  initEditing();
+  initFileButtons(blank);
+  initCodeFromDecodeTab();
   onClick("#summary-download", () => {
     const addressee = { customer: $("axis-customer").value, reference: $("axis-reference").value };
     const { language, units } = documentSettings();
-    download("v1/life/summary", { ...shown, language, units, ...addressee }, status);
+    download("v1/life/summary", { ...shownRequest, language, units, ...addressee }, status);
   });
-  onSettings(() => (location.hash ? changed() : markStale()));
+  onSettingsChange(() => (location.hash ? handleChange() : markStale()));
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     calculate();
   });
 }
 
-function startEditing() {
+function initEditing() {
   onClick("[data-add]", (button) => addRow(button.dataset.add).querySelector("input").focus());
   onClick("[data-remove]", (button) => {
     const row = button.closest(".row");
     form.querySelector(`[data-add=${row.dataset.list}]`).focus();
     row.remove();
     updateMoveNames();
-    changed();
+    handleChange();
   });
   onClick("[data-guide]", (button) => {
     form.elements.code.value = button.dataset.guide;
@@ -53,35 +53,36 @@ function startEditing() {
   form.addEventListener("input", ({ target }) => {
     if (target.matches("#axis-customer, #axis-reference, #axis-file, [data-document]")) return;
     if (target.matches('[name^="move."], [name$=".during"]')) updateMoveNames(target);
-    changed();
+    handleChange();
   });
 }
 
-function changed() {
+function handleChange() {
   isAsked = false;
   markStale();
-  redraw(TYPING_PAUSE_MS);
+  redrawSketch(TYPING_PAUSE_MS);
 }
 
 function markStale() {
-  if (!shown) return;
+  if (!shownRequest) return;
   $("axis-result").classList.add("stale");
   status.textContent = status.dataset.stale;
 }
 
-/** A code takes the place of another maker's guide, as it does on the command line. */
-function question() {
+/** Builds the request's body. A code overrides another maker's guide, as on the command line. */
+function buildRequest() {
   const { guide, ...axis } = readAxis();
   return { ...settings(), axis: axis.code ? axis : { guide, ...axis } };
 }
 
-function redraw(pause = 0) {
-  const state = { axis: readAxis(), series: $("axis-series").value, isAsked, taken };
-  history.replaceState(null, "", IN_ADDRESS + encodeURIComponent(JSON.stringify(state)));
+/** Stores the form in the URL and, after a pause, updates the sketch and the fields' errors. */
+function redrawSketch(pause = 0) {
+  const state = { axis: readAxis(), series: $("axis-series").value, isAsked, taken: takenCode };
+  history.replaceState(null, "", URL_PREFIX + encodeURIComponent(JSON.stringify(state)));
   const request = async (signal) => {
     await new Promise((resolve) => setTimeout(resolve, pause));
-    const answer = await (await post("desk/axis/sketch", question(), signal)).json();
-    await pointerReleased();
+    const answer = await (await post("desk/axis/sketch", buildRequest(), signal)).json();
+    await waitForPointerRelease();
     return answer;
   };
   const show = ({ html, problems }) => {
@@ -91,37 +92,38 @@ function redraw(pause = 0) {
   runSketch(request, show, (message) => showProblem($("axis-sketch"), message));
 }
 
-function restore() {
-  if (!location.hash.startsWith(IN_ADDRESS)) return;
+/** Loads the axis that the URL holds, if it holds one. */
+function restoreFromUrl() {
+  if (!location.hash.startsWith(URL_PREFIX)) return;
   let state;
   try {
-    state = JSON.parse(decodeURIComponent(location.hash.slice(IN_ADDRESS.length)));
+    state = JSON.parse(decodeURIComponent(location.hash.slice(URL_PREFIX.length)));
   } catch {
     return showProblem($("axis-result"), status.dataset.brokenLink);
   }
-  taken = state?.taken ?? null;
+  takenCode = state?.taken ?? null;
   $("axis-series").value = state?.series ?? "";
-  start({ ...state?.axis }, state?.isAsked);
+  loadAxis({ ...state?.axis }, state?.isAsked);
 }
 
-/** Starts again from an axis, with no answer to another left on the page. */
-function start(axis, isToCalculate) {
+/** Fills the form with an axis, and clears the result of the one before. */
+function loadAxis(axis, shouldCalculate) {
   writeAxis(axis);
-  shown = null;
+  shownRequest = null;
   status.textContent = "";
   $("axis-result").classList.remove("stale");
   $("axis-result").innerHTML = placeholder;
-  if (isToCalculate) calculate();
-  else changed();
+  if (shouldCalculate) calculate();
+  else handleChange();
 }
 
-function startFiles(blank) {
+function initFileButtons(blank) {
   $("axis-open").addEventListener("click", () => $("axis-file").click());
   $("axis-save").addEventListener("click", () => download("desk/axis/file", { ...locale, axis: readAxis() }, fileStatus));
   $("axis-clear").addEventListener("click", () => {
     history.pushState(null, "", location); // so that Back brings the axis back
     fileStatus.textContent = "";
-    start(blank, false);
+    loadAxis(blank, false);
   });
   $("axis-file").addEventListener("change", async ({ target }) => {
     const [file] = target.files;
@@ -131,7 +133,7 @@ function startFiles(blank) {
     try {
       const axis = await (await post("desk/axis/open", upload)).json();
       history.pushState(null, "", location);
-      start(axis, false);
+      loadAxis(axis, false);
       fileStatus.textContent = fileStatus.dataset.opened.replace("{file}", () => file.name);
     } catch (error) {
       fileStatus.textContent = error.message;
@@ -140,36 +142,37 @@ function startFiles(blank) {
   });
 }
 
-/** The Decode tab's code fills an empty form unasked. Over a guide that is chosen, it is offered. */
-function startTakingCode() {
+/** Copies the Decode tab's code into the form if that has no guide, or else offers a button for it. */
+function initCodeFromDecodeTab() {
   const button = $("axis-take");
   const take = () => {
-    for (const [key, value] of Object.entries(offer)) form.elements[key].value = value;
-    taken = offer.code;
+    for (const [key, value] of Object.entries(offeredFields)) form.elements[key].value = value;
+    takenCode = offeredFields.code;
     button.hidden = true;
-    changed();
+    handleChange();
   };
   const show = (fields) => {
-    offer = fields;
+    offeredFields = fields;
     const { code, guide } = readAxis();
-    button.hidden = !offer.code || offer.code === code;
-    button.textContent = button.dataset.text.replace("{code}", offer.code ?? "");
-    if (!button.hidden && offer.code !== taken && !guide && (!code || code === taken)) take();
+    button.hidden = !offeredFields.code || offeredFields.code === code;
+    button.textContent = button.dataset.text.replace("{code}", offeredFields.code ?? "");
+    if (!button.hidden && offeredFields.code !== takenCode && !guide && (!code || code === takenCode)) take();
   };
-  const look = () => {
+  const fetchOffer = () => {
     const code = $("canonical")?.textContent;
     if ($("panel-axis").hidden) return;
     const request = async (signal) => (code ? (await post("desk/axis/guide", { ...settings(), code }, signal)).json() : {});
     runOffer(request, show, () => show({}));
   };
   button.addEventListener("click", take);
-  const watcher = new MutationObserver(look);
+  const watcher = new MutationObserver(fetchOffer);
   watcher.observe($("panel-axis"), { attributeFilter: ["hidden"] });
   watcher.observe($("verdict"), { childList: true });
 }
 
+/** Sends the axis to the server, and shows its life and the guides that suit it. */
 function calculate() {
-  const asked = question();
+  const body = buildRequest();
   const series = [$("axis-series").value].filter(Boolean);
   const result = $("axis-result");
   const done = () => {
@@ -181,12 +184,12 @@ function calculate() {
     (innerWidth > 900 ? $("panel-axis") : result).scrollIntoView({ block: "start" });
   };
   isAsked = true;
-  redraw();
+  redrawSketch();
   status.textContent = status.dataset.busy;
   run(
-    async (signal) => (await post("desk/axis", { ...asked, series }, signal)).text(),
+    async (signal) => (await post("desk/axis", { ...body, series }, signal)).text(),
     (html) => {
-      shown = asked;
+      shownRequest = body;
       result.innerHTML = html;
       done();
     },

@@ -1,7 +1,7 @@
-// The form as an axis, and an axis as the form. A field's name is its key in an axis file.
+// Reads the form into an axis, and writes an axis into the form. A field's name is its key in an axis file.
 
 import { $ } from "./common.js";
-import { sent, shown } from "./units.js";
+import { toServerValue, toFieldValue } from "./units.js";
 
 const form = $("axis-form");
 const LISTS = [...form.querySelectorAll("[data-rows]")].map((rows) => rows.dataset.rows);
@@ -10,16 +10,16 @@ const NAMED = "named"; // the choice of `during` that lists moves
 
 const rowsOf = (list) => [...form.querySelectorAll(`[data-list=${list}]`)];
 const fieldsOf = (group) => [...group.querySelectorAll("[name]")].filter((field) => group !== form || !field.closest(".row"));
-const lastPart = (field) => field.name.split(".").at(-1);
+const keyOf = (field) => field.name.split(".").at(-1);
 const isGiven = (field) => (field.type === "checkbox" ? field.checked : field.value.trim() !== "");
-const ticked = (row) => [...row.querySelectorAll(".move-names :checked")].map((box) => box.value);
+const tickedMoves = (row) => [...row.querySelectorAll(".move-names :checked")].map((box) => box.value);
 
 export function addRow(list) {
   const row = $(`new-${list}`).content.firstElementChild.cloneNode(true);
   return form.querySelector(`[data-rows=${list}]`).appendChild(row);
 }
 
-/** The axis as it is typed. Each field is marked with its key, by which the server names a fault. */
+/** Returns the axis as typed. It also marks each field with the key that the server's errors use. */
 export function readAxis() {
   const axis = {};
   for (const list of LISTS) {
@@ -27,7 +27,7 @@ export function readAxis() {
       const isUsed = fieldsOf(row).some(isGiven);
       const number = isUsed ? (axis[list] ??= []).push({}) : "";
       row.querySelector(".tag").textContent = isUsed ? row.dataset.letter + number : "";
-      for (const field of fieldsOf(row)) field.dataset.key = `${list}[${number}].${lastPart(field)}`;
+      for (const field of fieldsOf(row)) field.dataset.key = `${list}[${number}].${keyOf(field)}`;
       if (isUsed) readFields(row, fieldsOf(row), () => axis[list].at(-1));
     }
   }
@@ -39,46 +39,46 @@ export function readAxis() {
 }
 
 function readFields(group, fields, tableOf) {
-  for (const field of fields.filter(isGiven)) tableOf(field)[lastPart(field)] = valueOf(field, group);
+  for (const field of fields.filter(isGiven)) tableOf(field)[keyOf(field)] = readField(field, group);
 }
 
-function valueOf(field, group) {
+function readField(field, group) {
   if (field.type === "checkbox") return true;
   if ("item" in field.dataset) {
-    return [...group.querySelectorAll(`[name="${field.name}"]`)].map((item) => sent(item).trim() || item.dataset.blank);
+    return [...group.querySelectorAll(`[name="${field.name}"]`)].map((item) => toServerValue(item).trim() || item.dataset.blank);
   }
   // A comma with no space after it is a decimal mark.
-  if ("many" in field.dataset) return field.value.split(/;|,\s/).filter((item) => item.trim()).map((item) => sent(field, item));
-  return lastPart(field) === "during" && field.value === NAMED ? ticked(group) : sent(field);
+  if ("many" in field.dataset) return field.value.split(/;|,\s/).filter((item) => item.trim()).map((item) => toServerValue(field, item));
+  return keyOf(field) === "during" && field.value === NAMED ? tickedMoves(group) : toServerValue(field);
 }
 
-/** Puts an axis in place of all that the form holds. */
+/** Replaces everything in the form with this axis. */
 export function writeAxis(axis) {
   for (const list of LISTS) {
     for (const row of rowsOf(list)) row.remove();
     for (const keys of Array.isArray(axis[list]) ? axis[list] : []) {
       const row = addRow(list);
-      for (const field of fieldsOf(row)) write(field, keys?.[lastPart(field)]);
-      if (Array.isArray(keys?.during)) offerMoves(row, keys.during, keys.during);
+      for (const field of fieldsOf(row)) writeField(field, keys?.[keyOf(field)]);
+      if (Array.isArray(keys?.during)) showMoveCheckboxes(row, keys.during, keys.during);
     }
   }
   // A file that names no datum measures from the ball rows, whatever the page starts with.
   const keys = { heights_from: "balls", ...axis };
-  for (const field of fieldsOf(form)) write(field, field.name.split(".").reduce((table, key) => table?.[key], keys));
+  for (const field of fieldsOf(form)) writeField(field, field.name.split(".").reduce((table, key) => table?.[key], keys));
   for (const fold of form.querySelectorAll("details")) fold.open = [...fold.querySelectorAll("[name]")].some(isGiven);
   updateMoveNames();
 }
 
-function write(field, given) {
+function writeField(field, given) {
   if (field.type === "checkbox") return void (field.checked = given === true);
   let value = "item" in field.dataset ? given?.[field.dataset.item] : given;
-  if (lastPart(field) === "during") value = Array.isArray(value) ? NAMED : value === "both" ? "" : value;
-  const typed = [value ?? ""].flat().map((item) => shown(field, String(item))).join("; ");
+  if (keyOf(field) === "during") value = Array.isArray(value) ? NAMED : value === "both" ? "" : value;
+  const typed = [value ?? ""].flat().map((item) => toFieldValue(field, String(item))).join("; ");
   if (field.options && ![...field.options].some((option) => option.value === typed)) field.add(new Option(typed, typed));
   field.value = typed;
 }
 
-/** Offers the moves' names to each load. One that is ticked follows its move's new name. */
+/** Updates each load's checkboxes of moves. A ticked move stays ticked when it is renamed. */
 export function updateMoveNames(renamed = null) {
   const fields = [...form.querySelectorAll('[name="move.name"]')];
   const hasMoves = rowsOf("move").some((row) => fieldsOf(row).some(isGiven));
@@ -86,14 +86,14 @@ export function updateMoveNames(renamed = null) {
   const former = fields.includes(renamed) && isGiven(renamed) ? renamed.dataset.former : undefined;
   for (const select of form.querySelectorAll('[name$=".during"]')) {
     const row = select.closest(".row");
-    const chosen = ticked(row).map((name) => (name === former && !names.includes(name) ? renamed.value : name));
+    const chosen = tickedMoves(row).map((name) => (name === former && !names.includes(name) ? renamed.value : name));
     row.querySelector(".move-names").hidden = select.value !== NAMED;
-    offerMoves(row, select.value === NAMED ? [...names, ...chosen] : chosen, chosen);
+    showMoveCheckboxes(row, select.value === NAMED ? [...names, ...chosen] : chosen, chosen);
   }
   for (const field of fields.filter(isGiven)) field.dataset.former = field.value;
 }
 
-function offerMoves(row, names, chosen) {
+function showMoveCheckboxes(row, names, chosen) {
   const labels = [...new Set(names)].map((name) => {
     const label = document.createElement("label");
     label.append(Object.assign(document.createElement("input"), { type: "checkbox", value: name, checked: chosen.includes(name) }), name);
@@ -102,7 +102,7 @@ function offerMoves(row, names, chosen) {
   row.querySelector(".move-names").replaceChildren(...labels);
 }
 
-/** Shows each fault under its field. An empty field is spared until an answer is asked for. */
+/** Shows each error under its field. An empty field shows none unless `evenIfEmpty` is set. */
 export function markProblems(problems, evenIfEmpty) {
   for (const note of form.querySelectorAll(".problem")) note.remove();
   for (const field of form.querySelectorAll("[data-key]")) {

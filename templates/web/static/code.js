@@ -1,38 +1,39 @@
-// The one box and the pickers, kept in step by the server, which decides what the text asks.
+// The "Decode" tab: a text box and pickers. The server interprets both, and keeps them in step.
 
-import { $, download, newestOnly, onClick, onSettings, pointerReleased, post, remember, settings, text } from "./common.js";
+import { $, download, createLatestRunner, onClick, onSettingsChange, waitForPointerRelease, post, setUrlParam, settings, text } from "./common.js";
 import { documentSettings } from "./locale.js";
-import { sent } from "./units.js";
+import { toServerValue } from "./units.js";
 
 const TYPING_PAUSE_MS = 60;
 
 const box = $("code");
-const run = newestOnly();
+const run = createLatestRunner();
 let selection = {};
 let code = null;
-let replaced = null; // another maker's number
-let isPicking = false;
-let answered = Promise.resolve();
+let otherMakersNumber = null; // set if the box holds one that has a replacement sheet
+let isPicking = false; // whether the last input came from a picker, and not from the box
+let pendingAnswer = Promise.resolve();
 
-export function startCode(typed) {
+export function initCodeTab(typed) {
   box.value = typed;
   box.addEventListener("input", () => {
     $("marks").replaceChildren();
     decode(TYPING_PAUSE_MS);
   });
   box.addEventListener("scroll", () => ($("marks").scrollLeft = box.scrollLeft));
-  onSettings(() => askAgain());
-  $("stroke").addEventListener("input", () => askAgain(TYPING_PAUSE_MS));
+  onSettingsChange(() => refresh());
+  $("stroke").addEventListener("input", () => refresh(TYPING_PAUSE_MS));
   $("reset").addEventListener("click", () => showCode(""));
   addEventListener("popstate", () => {
     box.value = new URLSearchParams(location.search).get("code") ?? "";
     decode();
   });
-  startPickers();
-  startActions();
+  initPickers();
+  initActions();
   decode();
 }
 
+/** Puts a code in the box and decodes it, as a new entry in the browser's history. */
 export function showCode(typed) {
   history.pushState(null, "", location); // so that Back brings the customer's own code back
   box.value = typed;
@@ -42,39 +43,41 @@ export function showCode(typed) {
 
 function decode(pause = 0) {
   isPicking = false;
-  ask({ text: box.value }, pause);
+  requestView({ text: box.value }, pause);
 }
 
-function askAgain(pause = 0) {
-  ask(isPicking ? { selection } : { text: box.value }, pause);
+function refresh(pause = 0) {
+  requestView(isPicking ? { selection } : { text: box.value }, pause);
 }
 
+/** Sets one picker's value, or clears it if the value is empty, and updates the tab. */
 function pick(name, value, clearsConflicts = name === "kind") {
   const { [name]: _, ...others } = selection;
   // The newest choice goes first, so it wins over any that conflict with it.
   selection = value ? { [name]: value, ...others } : others;
   isPicking = true;
-  ask({ selection, clears_conflicts: clearsConflicts });
+  requestView({ selection, clears_conflicts: clearsConflicts });
 }
 
-function ask(question, pause = 0) {
+function requestView(question, pause = 0) {
   // Until the answer is in, nothing may be copied or downloaded for the code before.
-  code = replaced = null;
+  code = otherMakersNumber = null;
   $("panel-code").setAttribute("aria-busy", "true");
   const request = async (signal) => {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
-    const answer = await (await post("desk/code", { ...settings(), stroke: sent($("stroke")), ...question }, signal)).json();
-    await pointerReleased();
+    const answer = await (await post("desk/code", { ...settings(), stroke: toServerValue($("stroke")), ...question }, signal)).json();
+    await waitForPointerRelease();
     return answer;
   };
-  answered = run(request, show, (message) => Object.assign($("code-error"), { hidden: false, textContent: message }));
+  pendingAnswer = run(request, show, (message) => Object.assign($("code-error"), { hidden: false, textContent: message }));
 }
 
+/** Puts the server's answer on the page, keeping the focus, open sections and scroll position. */
 function show(answer) {
   const focused = document.activeElement?.id;
   const pickersAt = $("pickers").getBoundingClientRect().top;
   const opened = [...document.querySelectorAll("#pickers details[open]")].map(({ id }) => id);
-  ({ selection, code, replaced } = answer);
+  ({ selection, code, replaced: otherMakersNumber } = answer);
   if (isPicking) box.value = answer.text;
   for (const [id, html] of Object.entries(answer.html)) $(id).innerHTML = html;
   for (const id of opened) $(id)?.setAttribute("open", "");
@@ -83,17 +86,17 @@ function show(answer) {
   $("marks").scrollLeft = box.scrollLeft;
   $("code-error").hidden = true;
   $("configure").hidden = !answer.has_pickers;
-  $("sheet-form").hidden = !code && !replaced;
+  $("sheet-form").hidden = !code && !otherMakersNumber;
   $("sheet-actions").hidden = !code;
   $("accessories-card").hidden = !answer.html.accessories;
   $("sheet-status").textContent = "";
   $("panel-code").removeAttribute("aria-busy");
   // What is above the pickers changes height, and must not move them from under the pointer.
   if (isPicking) scrollBy(0, $("pickers").getBoundingClientRect().top - pickersAt);
-  remember("code", box.value.trim().slice(0, 300));
+  setUrlParam("code", box.value.trim().slice(0, 300));
 }
 
-function startPickers() {
+function initPickers() {
   onClick("#pickers [type=radio]", (radio, event) => {
     for (const why of document.querySelectorAll(".why")) why.hidden = true;
     if (!radio.ariaDisabled) return pick(radio.name, radio.value);
@@ -111,12 +114,13 @@ function startPickers() {
   });
 }
 
+/** Waits for any request under way, and then calls `act` if there is a usable code. */
 async function withCode(act) {
-  await answered;
+  await pendingAnswer;
   if (code) act();
 }
 
-function startActions() {
+function initActions() {
   const status = $("sheet-status");
   const addressee = () => ({ customer: $("customer").value, reference: $("reference").value });
   $("copy-code").addEventListener("click", () => withCode(() => copy(code, status)));
@@ -127,7 +131,7 @@ function startActions() {
     withCode(() => download("v1/datasheet", { ...documentSettings(), code, ...addressee() }, status));
   });
   onClick("[data-replacement]", ({ dataset, nextElementSibling }) => {
-    if (replaced) download("v1/replacement-sheet", { ...documentSettings(), code: replaced, choose: dataset.replacement, ...addressee() }, nextElementSibling);
+    if (otherMakersNumber) download("v1/replacement-sheet", { ...documentSettings(), code: otherMakersNumber, choose: dataset.replacement, ...addressee() }, nextElementSibling);
   });
 }
 

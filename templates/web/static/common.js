@@ -1,13 +1,14 @@
 // Talking to the server, and the few helpers that every tab uses.
 
 const RETRY_MS = 2000;
-const PATIENCE_MS = 5000;
+const SLOW_RESPONSE_MS = 5000;
 
 export const $ = (id) => document.getElementById(id);
 
-/** One of the texts in script_texts.html, with its values filled in. */
+/** Returns one of the texts in script_texts.html, with its values filled in. */
 export const text = (name, values = {}) => $("texts").dataset[name].replace(/\{(\w+)\}/g, (_, key) => values[key]);
 
+/** Handles clicks on every element that matches the selector, including those added later. */
 export function onClick(selector, handle) {
   document.addEventListener("click", (event) => {
     const element = event.target.closest(selector);
@@ -15,24 +16,25 @@ export function onClick(selector, handle) {
   });
 }
 
-export function remember(name, value) {
+/** Stores a value in the URL's query, or removes it if it is empty. */
+export function setUrlParam(name, value) {
   const url = new URL(location);
   if (value) url.searchParams.set(name, value);
   else url.searchParams.delete(name);
   history.replaceState(null, "", url);
 }
 
-/** Those that the page was made in. */
+/** The language and units that the page was rendered in. */
 export const locale = { language: $("language").value, units: $("units").value };
 
 export const settings = () => ({ catalog: $("catalog").value, allow_joints: $("joints").checked, ...locale });
 
-export function onSettings(handle) {
+export function onSettingsChange(handle) {
   for (const id of ["catalog", "joints"]) $(id).addEventListener("change", handle);
 }
 
 /** Returns a function that runs a request, and shows its answer unless a newer one has begun. */
-export function newestOnly() {
+export function createLatestRunner() {
   let current = null;
   return async (request, show, fail) => {
     current?.abort();
@@ -46,24 +48,25 @@ export function newestOnly() {
   };
 }
 
-/** Posts JSON or a form. Waits for an absent server, and asks for the API key if one is needed. */
+/** Posts JSON or a form. Retries while the server is down or busy, and asks for the API key if one is needed. */
 export async function post(path, body, signal) {
   const isForm = body instanceof FormData;
   for (;;) {
     const key = sessionStorage.getItem("key");
     const headers = new Headers(isForm ? {} : { "Content-Type": "application/json" });
     if (key) headers.set("X-API-Key", key);
-    const response = await reach(path, { method: "POST", headers, signal, body: isForm ? body : JSON.stringify(body) });
+    const response = await tryFetch(path, { method: "POST", headers, signal, body: isForm ? body : JSON.stringify(body) });
     if (response?.ok) return response;
     if (response?.status === 401) await askForKey(Boolean(key));
-    else if (response && !response.headers.has("Retry-After")) throw new Error(await problemOf(response));
+    else if (response && !response.headers.has("Retry-After")) throw new Error(await readErrorDetail(response));
     else await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
   }
 }
 
-async function reach(path, options) {
-  const isAlive = () => fetch("healthz", { signal: AbortSignal.timeout(PATIENCE_MS) }).then((r) => r.ok, () => false);
-  const watch = setTimeout(async () => ($("away").hidden = await isAlive()), PATIENCE_MS);
+/** Fetches once. If the server cannot be reached, shows a banner and returns null. */
+async function tryFetch(path, options) {
+  const isAlive = () => fetch("healthz", { signal: AbortSignal.timeout(SLOW_RESPONSE_MS) }).then((r) => r.ok, () => false);
+  const watch = setTimeout(async () => ($("away").hidden = await isAlive()), SLOW_RESPONSE_MS);
   try {
     const response = await fetch(path, options);
     const isFromProxy = response.status > 500 && !response.headers.get("Content-Type")?.includes("problem");
@@ -78,7 +81,7 @@ async function reach(path, options) {
   }
 }
 
-async function problemOf(response) {
+async function readErrorDetail(response) {
   const problem = await response.json().catch(() => ({}));
   return problem.detail ?? text("badStatus", { status: response.status });
 }
@@ -113,9 +116,10 @@ document.addEventListener("pointerdown", () => {
   });
 });
 
-/** A control that is replaced between press and release would never get its click. */
-export const pointerReleased = () => release;
+/** Resolves once no pointer is pressed. A control replaced during a press would lose its click. */
+export const waitForPointerRelease = () => release;
 
+/** Posts a request and saves the response as a file, reporting progress in the element `status`. */
 export async function download(path, body, status) {
   status.textContent = text("preparing");
   try {

@@ -1,10 +1,10 @@
-// Starts the page: the three tabs, and the address that holds the code.
+// Starts the page: the three tabs, and the settings and the code that the URL holds.
 
-import { startAxis } from "./axis.js";
-import { showCode, startCode } from "./code.js";
-import { $, onClick, remember } from "./common.js";
-import { startList } from "./list.js";
-import { startLocale } from "./locale.js";
+import { initAxisTab } from "./axis.js";
+import { showCode, initCodeTab } from "./code.js";
+import { $, onClick, setUrlParam } from "./common.js";
+import { initListTab } from "./list.js";
+import { initLocale } from "./locale.js";
 
 const tabs = [...document.querySelectorAll("[role=tab]")];
 
@@ -14,7 +14,7 @@ function openTab(name) {
     tab.setAttribute("aria-selected", isOpen);
     $(tab.getAttribute("aria-controls")).hidden = !isOpen;
   }
-  remember("tab", name === "code" ? "" : name);
+  setUrlParam("tab", name === "code" ? "" : name);
 }
 
 for (const [index, tab] of tabs.entries()) {
@@ -38,11 +38,11 @@ if ([...$("catalog").options].some((option) => option.value === address.get("cat
   $("catalog").value = address.get("catalog");
 }
 if (address.has("joints")) $("joints").checked = address.get("joints") === "yes";
-$("catalog").addEventListener("change", () => remember("catalog", $("catalog").value));
-$("joints").addEventListener("change", () => remember("joints", $("joints").checked ? "yes" : "no"));
+$("catalog").addEventListener("change", () => setUrlParam("catalog", $("catalog").value));
+$("joints").addEventListener("change", () => setUrlParam("joints", $("joints").checked ? "yes" : "no"));
 if (tabs.some((tab) => tab.dataset.tab === address.get("tab"))) openTab(address.get("tab"));
 
-startLocale();
-startCode(address.get("code") ?? $("code").value);
-startList();
-startAxis();
+initLocale();
+initCodeTab(address.get("code") ?? $("code").value);
+initListTab();
+initAxisTab();

@@ -1,14 +1,14 @@
-// Check a list: pasted text and dropped files both go to the server as a file.
+// The "Check a list" tab. Pasted text and dropped files both go to the server as a file.
 
-import { $, download, newestOnly, onClick, onSettings, post, settings, showProblem, text } from "./common.js";
-import { carry, documentSettings } from "./locale.js";
+import { $, download, createLatestRunner, onClick, onSettingsChange, post, settings, showProblem, text } from "./common.js";
+import { keepAcrossReload, documentSettings } from "./locale.js";
 
 const LARGEST_UPLOAD_MIB = 20;
 
-const run = newestOnly();
+const run = createLatestRunner();
 let file = null;
 
-export function startList() {
+export function initListTab() {
   const panel = $("panel-list");
   $("list-form").addEventListener("submit", (event) => {
     event.preventDefault();
@@ -19,20 +19,21 @@ export function startList() {
     $("list-result").classList.add("stale");
     if (file) $("list-status").textContent = text("listChanged");
   });
-  $("list-file").addEventListener("change", ({ target }) => take(target.files[0]));
+  $("list-file").addEventListener("change", ({ target }) => checkChosenFile(target.files[0]));
   panel.addEventListener("dragover", (event) => event.preventDefault());
   panel.addEventListener("drop", (event) => {
     if (!event.dataTransfer.files.length) return;
     event.preventDefault();
-    take(event.dataTransfer.files[0]);
+    checkChosenFile(event.dataTransfer.files[0]);
   });
-  onSettings(() => file && check(file));
-  onClick("#list-download", () => download("v1/check-file", form("xlsx", documentSettings()), $("list-status")));
-  const before = carry("order", () => file && packed(file));
+  onSettingsChange(() => file && check(file));
+  onClick("#list-download", () => download("v1/check-file", buildFormData("xlsx", documentSettings()), $("list-status")));
+  const before = keepAcrossReload("order", () => file && encodeFile(file));
   if (before) check(new File([Uint8Array.from(atob(before.content), (byte) => byte.charCodeAt(0))], before.name));
 }
 
-function packed(chosen) {
+/** Resolves to a file's name and its content in base64, which session storage can hold. */
+function encodeFile(chosen) {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
     reader.onload = () => resolve({ name: chosen.name, content: reader.result.split(",")[1] ?? "" });
@@ -41,7 +42,7 @@ function packed(chosen) {
   });
 }
 
-async function take(chosen) {
+async function checkChosenFile(chosen) {
   if (!chosen) return;
   if (chosen.size > LARGEST_UPLOAD_MIB * 2 ** 20) {
     return showProblem($("list-result"), text("tooLarge", { file: chosen.name, limit: LARGEST_UPLOAD_MIB }));
@@ -52,7 +53,7 @@ async function take(chosen) {
   check(copy);
 }
 
-function form(format, chosen = settings()) {
+function buildFormData(format, chosen = settings()) {
   const data = new FormData();
   for (const [name, value] of Object.entries({ file, format, ...chosen })) data.append(name, value);
   return data;
@@ -65,7 +66,7 @@ function check(chosen) {
   result.replaceChildren();
   result.classList.remove("stale");
   run(
-    async (signal) => (await post("desk/list", form("json"), signal)).text(),
+    async (signal) => (await post("desk/list", buildFormData("json"), signal)).text(),
     (html) => {
       result.innerHTML = html;
       status.textContent = text("checked", { file: chosen.name });

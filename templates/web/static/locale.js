@@ -1,55 +1,55 @@
 // The language and units of the page, and those of its documents. All four stay in the link.
 
-import { $, remember, settings } from "./common.js";
-import { sent, shown } from "./units.js";
+import { $, setUrlParam, settings } from "./common.js";
+import { toServerValue, toFieldValue } from "./units.js";
 
-const CARRIED = "carried";
-const TYPED = ["customer", "reference", "stroke", "list-text", "axis-customer", "axis-reference"];
+const STORAGE_KEY = "carried";
+const KEPT_FIELD_IDS = ["customer", "reference", "stroke", "list-text", "axis-customer", "axis-reference"];
 
-const listsOf = (name) => [...document.querySelectorAll(`[data-document=${name}]`)];
-const carriers = {};
-const carried = JSON.parse(sessionStorage.getItem(CARRIED)) ?? {};
-sessionStorage.removeItem(CARRIED);
+const documentSelects = (name) => [...document.querySelectorAll(`[data-document=${name}]`)];
+const readers = {};
+const restored = JSON.parse(sessionStorage.getItem(STORAGE_KEY)) ?? {};
+sessionStorage.removeItem(STORAGE_KEY);
 
-export const documentSettings = () => ({ ...settings(), language: listsOf("language")[0].value, units: listsOf("units")[0].value });
+export const documentSettings = () => ({ ...settings(), language: documentSelects("language")[0].value, units: documentSelects("units")[0].value });
 
-/** Keeps what `read` gives over a change of language or units. Returns what it gave before this one. */
-export function carry(name, read) {
-  carriers[name] = read;
-  return carried[name];
+/** Saves the result of `read` when a change of locale reloads the page. Returns what was last saved. */
+export function keepAcrossReload(name, read) {
+  readers[name] = read;
+  return restored[name];
 }
 
-export function startLocale() {
-  for (const field of TYPED.map($)) {
-    const before = carry(field.id, () => sent(field));
-    if (before) field.value = shown(field, before);
+export function initLocale() {
+  for (const field of KEPT_FIELD_IDS.map($)) {
+    const before = keepAcrossReload(field.id, () => toServerValue(field));
+    if (before) field.value = toFieldValue(field, before);
   }
   for (const name of ["language", "units"]) {
     $(name).addEventListener("change", () => reloadWith(name));
-    const choose = (value) => listsOf(name).forEach((list) => (list.value = value));
+    const choose = (value) => documentSelects(name).forEach((list) => (list.value = value));
     const inLink = new URLSearchParams(location.search).get(`document-${name}`);
     if ([...$(name).options].some((option) => option.value === inLink)) choose(inLink);
-    for (const list of listsOf(name)) {
+    for (const list of documentSelects(name)) {
       list.addEventListener("change", () => {
         choose(list.value);
-        remember(`document-${name}`, list.value);
+        setUrlParam(`document-${name}`, list.value);
       });
     }
   }
 }
 
-/** The server words the whole page, so it is loaded again. The link holds the code and the axis. */
+/** Reloads the page in a new language or units. The code and the axis are kept in the URL. */
 async function reloadWith(name) {
   const kept = {};
-  for (const [key, read] of Object.entries(carriers)) {
+  for (const [key, read] of Object.entries(readers)) {
     try {
       const value = await read();
-      sessionStorage.setItem(CARRIED, JSON.stringify({ ...kept, [key]: value }));
+      sessionStorage.setItem(STORAGE_KEY, JSON.stringify({ ...kept, [key]: value }));
       kept[key] = value;
     } catch {
-      // An order file of several MB has no room here, and is to be chosen again.
+      // An order file of several MB does not fit in session storage, and must be chosen again.
     }
   }
-  remember(name, $(name).value);
+  setUrlParam(name, $(name).value);
   location.reload();
 }
