@@ -1,4 +1,4 @@
-"""What can be wrong with a code or an axis, and the exceptions that carry it."""
+"""Problems with a code or an axis: rule ids, findings, diagnostics and exceptions."""
 
 from collections.abc import Iterable
 from typing import Annotated, Any, Final, Literal, NamedTuple
@@ -11,9 +11,9 @@ Severity = Literal["error", "warning", "note"]
 Span = tuple[int, int]
 
 SEVERITY_ORDER: Final = {"error": 0, "warning": 1, "note": 2}
-MOST_SUGGESTIONS: Final = 3  # in one diagnostic
+MAX_SUGGESTIONS: Final = 3  # for each diagnostic
 
-# The rules that Python checks on a code. Catalogs add ids of their own.
+# The ids of the rules that the Python code refers to. Catalogs add ids of their own.
 SYNTAX: Final = "syntax"
 INCOMPLETE_CODE: Final = "incomplete-code"
 OTHER_PRODUCT: Final = "other-product"
@@ -33,7 +33,7 @@ DISPUTED_FIGURE: Final = "disputed-figure"
 
 
 class Frozen(BaseModel):
-    """An immutable model, built on first use so that a command pays only for what it needs."""
+    """The base of immutable result models. Its validator is built on first use, to start faster."""
 
     model_config = ConfigDict(
         frozen=True,
@@ -42,38 +42,43 @@ class Frozen(BaseModel):
     )
 
 
-def _rendered(text: object) -> object:
+def _render(text: object) -> object:
+    """Turn a `Message` into a string in the current locale, and pass anything else through."""
     return str(text) if isinstance(text, Message) else text
 
 
-Worded = Annotated[str, BeforeValidator(_rendered)]
-"""A result's text for people. A message is rendered as it enters, and is a plain string after."""
+RenderedText = Annotated[str, BeforeValidator(_render)]
+"""A model field that accepts a `Message`, and stores it as a string in the current locale."""
 
 
 class Diagnostic(Frozen):
-    """One remark on a code or an axis. `span` is half-open and indexes the text as typed."""
+    """One error, warning or note about a code or an axis.
+
+    `span` is half-open and indexes the text as typed.
+    """
 
     rule: str
     severity: Severity
-    message: Worded
+    message: RenderedText
     span: Span | None = None
     suggestions: tuple[str, ...] = ()
 
 
 class Finding(NamedTuple):
-    """A diagnostic before it has suggestions: cheap enough to make for every code checked."""
+    """What one rule found. It is cheap to create, and becomes a `Diagnostic` when it is shown."""
 
     rule: str
     severity: Severity
     field: str
     message: Text
-    related: tuple[str, ...] = ()  # other fields whose change would also settle it
+    related: tuple[str, ...] = ()  # other fields that could be changed to fix it
     span: Span | None = None  # None for the span of `field`
-    rival: str | None = None  # a second symbol that was given for `field`
-    figures: tuple[str, ...] = ()  # the paths in a spec that it casts doubt on
+    second_symbol: str | None = None  # set if the text gives `field` twice
+    figures: tuple[str, ...] = ()  # paths of the spec figures that it calls into question
 
 
 def has_error(remarks: Iterable[Finding | Diagnostic]) -> bool:
+    """Tell whether any of the findings or diagnostics is an error."""
     for remark in remarks:  # noqa: SIM110 - any() costs three times as much, on every check
         if remark.severity == "error":
             return True
@@ -81,10 +86,10 @@ def has_error(remarks: Iterable[Finding | Diagnostic]) -> bool:
 
 
 class RailcodeError(Exception):
-    """A failure whose message is meant for the user."""
+    """The base of all failures whose message is meant for the user."""
 
     def __init__(self, *args: object) -> None:
-        super().__init__(*map(_rendered, args))
+        super().__init__(*map(_render, args))
 
 
 class InputError(RailcodeError, ValueError):
@@ -92,7 +97,9 @@ class InputError(RailcodeError, ValueError):
 
 
 class WrongKey(NamedTuple):
-    key: str  # such as motion.stroke_mm or mass[2].kg; empty for a fault of the whole
+    """One key of a settings file or mapping, and what is wrong with it."""
+
+    key: str  # such as motion.stroke_mm or mass[2].kg; empty if no single key is at fault
     cause: Text
 
     def __str__(self) -> str:
@@ -100,10 +107,13 @@ class WrongKey(NamedTuple):
 
 
 class SettingsError(InputError):
-    """Keys of a file or a mapping are wrong. An interface may name them in its own terms."""
+    """Some keys of a file or a mapping are wrong.
+
+    `problems` lists them, so that the command line or the page can show each under its own name.
+    """
 
     def __init__(self, problems: Iterable[WrongKey] | str, where: str = "") -> None:
-        if isinstance(problems, str):  # as in type(error)(message), which any exception allows
+        if isinstance(problems, str):  # callers may re-create any exception as type(error)(message)
             problems = [WrongKey("", problems)]
         self.problems, self.where = tuple(problems), where
         lines = (f"{where}: {each}" if where else str(each) for each in self.problems)
@@ -114,6 +124,7 @@ class SettingsError(InputError):
 
 
 def wrong_key(key: str, cause: Text, where: object = "") -> SettingsError:
+    """Create the `SettingsError` for one wrong key. `where` names the file or the line."""
     return SettingsError([WrongKey(key, cause)], str(where))
 
 
@@ -128,18 +139,21 @@ class InvalidCode(RailcodeError, ValueError):  # noqa: N818 - the name is public
         self.input = text
         self.diagnostics = tuple(diagnostics)
         errors = [remark for remark in self.diagnostics if remark.severity == "error"]
-        told = {"code": repr(text[:80]), "reasons": joined((e.message for e in errors), "; ")}
+        values = {"code": repr(text[:80]), "reasons": joined((e.message for e in errors), "; ")}
         suggestion = next((code for error in errors for code in error.suggestions), None)
         self._text = str(
             msg(
                 "{code} is not a valid order code: {reasons} (try {other})",
                 other=suggestion,
-                **told,
+                **values,
             )
             if suggestion
-            else msg("{code} is not a valid order code: {reasons}", **told)
+            else msg("{code} is not a valid order code: {reasons}", **values)
         )
         self.args = (text, self.diagnostics)
 
     def __str__(self) -> str:
         return self._text
+
+
+Worded = RenderedText  # ALIAS

@@ -1,6 +1,8 @@
-"""An order code as fields. `OrderCode` is the one table of them, and all else here follows from it.
+"""The fields of an order code, such as series, size and preload.
 
-A new option is one more `_block_option` or `_rail_option` in it, and its symbols in a catalog.
+`OrderCode` is the only place that lists them: the parser, the canonical code and the rules all
+follow from it. To add an option, add one `_block_option` or `_rail_option` to it, and list the
+option's symbols in a catalog.
 """
 
 from collections.abc import Callable, Iterator
@@ -12,62 +14,73 @@ from railcode.messages.formatting import number
 Kind = Literal["assembly", "block", "rail", "accessory", "model"]
 
 ROMAN_NUMERALS: Final = ("I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX", "X", "XI", "XII")
-NONE: Final = "none"  # how a condition, or a user, names an option that is not ordered
-ENDS: Final = "end_distances_mm"
+NONE: Final = "none"  # what a rule or a user writes for an option that is not ordered
+END_DISTANCES: Final = "end_distances_mm"
 
 
-class Field(NamedTuple):
+class CodeField(NamedTuple):
+    """The properties of one field of `OrderCode`: its label, and how it is read and written."""
+
     label: Message
-    part: Literal["model", "block", "rail", "assembly", "bellows"]  # what it describes
+    part: Literal["model", "block", "rail", "assembly", "bellows"]  # the part that it describes
     terminal: str = ""  # the grammar's terminal for its symbols, if the catalog lists any
     is_optional: bool = False
-    adds_length: bool = False  # to the block
+    adds_length: bool = False  # whether it makes the block longer
+    # Where the code of a rail that is sold alone writes it. "implied" means nowhere.
     on_a_lone_rail: Literal["in place", "first", "implied"] = "in place"
-    limits_length: bool = False  # of the rail
-    written: Callable[[Any], str] = str
+    limits_length: bool = False  # whether it can reduce the maximum length of the rail
+    written: Callable[[Any], str] = str  # formats a value as the code writes it
 
 
-def _block_option(label: Message, *, adds_length: bool = False) -> Field:
-    return Field(label, "block", "OPTION", is_optional=True, adds_length=adds_length)
+def _block_option(label: Message, *, adds_length: bool = False) -> CodeField:
+    """Describe an optional field of a block, such as its seal."""
+    return CodeField(label, "block", "OPTION", is_optional=True, adds_length=adds_length)
 
 
-def _rail_option(label: Message) -> Field:
-    """The grammar takes it wherever it takes a coating."""
-    return Field(label, "rail", "COATING", is_optional=True)
+def _rail_option(label: Message) -> CodeField:
+    """Describe an optional field of a rail.
+
+    The grammar accepts it wherever it accepts a coating.
+    """
+    return CodeField(label, "rail", "COATING", is_optional=True)
 
 
-def _as_pair(ends: tuple[float, float]) -> str:
+def _format_end_distances(ends: tuple[float, float]) -> str:
     return "/".join(map(number, ends))
 
 
-def _as_numeral(rails: int) -> str:
+def _format_rail_count(rails: int) -> str:
+    """Write the number of rails as a Roman numeral. A single rail is not written."""
     return ROMAN_NUMERALS[rails - 1] if rails > 1 else ""
 
 
 class OrderCode(NamedTuple):
-    """What a code says, checked or not, in canonical order. A field that it leaves out is None.
+    """The fields of one order code, in canonical order.
 
-    An accessory uses the same fields: SH25A is series SH, size 25, block type A.
+    It may or may not be valid. A field that the code leaves out is None. An accessory uses the same
+    fields: SH25A is series SH, size 25, block type A.
     """
 
     kind: Kind
-    series: Annotated[str, Field(msg("series"), "model")]
-    size: Annotated[int | None, Field(msg("size"), "model")] = None
-    block_type: Annotated[str | None, Field(msg("block type"), "model", is_optional=True)] = None
+    series: Annotated[str, CodeField(msg("series"), "model")]
+    size: Annotated[int | None, CodeField(msg("size"), "model")] = None
+    block_type: Annotated[str | None, CodeField(msg("block type"), "model", is_optional=True)] = (
+        None
+    )
     fitting: Annotated[str | None, _block_option(msg("grease fitting"))] = None
     container: Annotated[str | None, _block_option(msg("container"), adds_length=True)] = None
     seal: Annotated[str | None, _block_option(msg("seal"), adds_length=True)] = None
     end_plate: Annotated[str | None, _block_option(msg("end plates"), adds_length=True)] = None
-    count: Annotated[int | None, Field(msg_in("count of", "blocks"), "assembly")] = None  # type: ignore[assignment]
-    preload: Annotated[str | None, Field(msg("preload"), "block", "PRELOAD")] = None
-    length_mm: Annotated[int | None, Field(msg("length"), "rail")] = None
+    count: Annotated[int | None, CodeField(msg_in("count of", "blocks"), "assembly")] = None  # type: ignore[assignment]
+    preload: Annotated[str | None, CodeField(msg("preload"), "block", "PRELOAD")] = None
+    length_mm: Annotated[int | None, CodeField(msg("length"), "rail")] = None
     accuracy: Annotated[
-        str | None, Field(msg("accuracy"), "rail", "GRADE", on_a_lone_rail="implied")
+        str | None, CodeField(msg("accuracy"), "rail", "GRADE", on_a_lone_rail="implied")
     ] = None
     coating: Annotated[str | None, _rail_option(msg("coating"))] = None
     rail_mounting: Annotated[
         str | None,
-        Field(
+        CodeField(
             msg("rail mounting"),
             "rail",
             "RAIL_MOUNTING",
@@ -78,52 +91,57 @@ class OrderCode(NamedTuple):
     ] = None
     end_distances_mm: Annotated[
         tuple[float, float] | None,
-        Field(msg("end distances"), "rail", is_optional=True, written=_as_pair),
+        CodeField(msg("end distances"), "rail", is_optional=True, written=_format_end_distances),
     ] = None
     rails: Annotated[
-        int | None, Field(msg_in("count of", "rails"), "assembly", written=_as_numeral)
+        int | None, CodeField(msg_in("count of", "rails"), "assembly", written=_format_rail_count)
     ] = None
-    collapsed_mm: Annotated[int | None, Field(msg("collapsed length"), "bellows")] = None
+    collapsed_mm: Annotated[int | None, CodeField(msg("collapsed length"), "bellows")] = None
 
     @property
     def model(self) -> str:
+        """The series, size and block type as one name, such as SBG25FL."""
         if self.size is None:
             return self.series
         return f"{self.series}{str(self.size).zfill(2)}{self.block_type or ''}"
 
     @property
     def canonical(self) -> str:
+        """The code in its one standard spelling, such as SBG25FL-2-K1-820-N."""
         return "-".join([self.model, *self.tail()])
 
     def alone(self, kind: Literal["block", "rail"]) -> "OrderCode":
-        """The block or the rail of an assembly."""
+        """Return the code of an assembly's block or rail, as it would be ordered on its own."""
         return OrderCode(kind, **{name: getattr(self, name) for name in FIELDS_OF_KIND[kind]})
 
     def changed(self, field: str, value: Any) -> "OrderCode":
+        """Return a copy with one field set to another value."""
         return self._replace(**{field: value})
 
     def tail(self) -> Iterator[str]:
-        """The canonical segments after the model."""
+        """Return the segments of the canonical code that follow the model."""
         if self.collapsed_mm is not None:
             return iter([f"{self.collapsed_mm}/{self.length_mm}"])
-        segments = [write(self[at]) for at, write in _SEGMENTS[self.kind] if self[at] is not None]
+        segments = [
+            write(self[at]) for at, write in _SEGMENT_WRITERS[self.kind] if self[at] is not None
+        ]
         return filter(None, segments)
 
-    def written(self) -> Iterator[tuple[str, str, int]]:
-        """Each field of a guide's canonical code, with its text and where that starts."""
+    def locate_segments(self) -> Iterator[tuple[str, str, int]]:
+        """Yield the field, text and start index of each segment of a guide's canonical code."""
         yield "series", self.series, 0
         size = str(self.size).zfill(2)
         yield "size", size, len(self.series)
         if self.block_type:
             yield "block_type", self.block_type, len(self.series) + len(size)
         end = len(self.model)
-        for at, write in _SEGMENTS[self.kind]:
+        for at, write in _SEGMENT_WRITERS[self.kind]:
             if self[at] is not None and (text := write(self[at])):
                 yield self._fields[at], text, end + 1
                 end += 1 + len(text)
 
 
-FIELDS: Final[dict[str, Field]] = {
+FIELDS: Final[dict[str, CodeField]] = {
     name: hint.__metadata__[0]
     for name, hint in get_type_hints(OrderCode, include_extras=True).items()
     if name != "kind"
@@ -131,40 +149,44 @@ FIELDS: Final[dict[str, Field]] = {
 
 
 if any(field.terminal == "OPTION" and field.part != "block" for field in FIELDS.values()):
-    raise TypeError("the grammar takes OPTION on a block, whose code would then lose it")
+    raise TypeError("OPTION is only for block fields: a block's code would drop any other")
 
 
-def _named(holds: Callable[[Field], object]) -> tuple[str, ...]:
-    return tuple(name for name, field in FIELDS.items() if holds(field))
+def _select_fields(matches: Callable[[CodeField], object]) -> tuple[str, ...]:
+    """Return the names of the fields that match, in canonical order."""
+    return tuple(name for name, field in FIELDS.items() if matches(field))
 
 
-MODEL_PARTS: Final = _named(lambda field: field.part == "model")
-SYMBOL_FIELDS: Final = _named(lambda field: field.terminal)
-OPTION_FIELDS: Final = _named(lambda field: field.terminal and field.is_optional)
-LENGTHENING_FIELDS: Final = _named(lambda field: field.adds_length)
+MODEL_PARTS: Final = _select_fields(lambda field: field.part == "model")
+SYMBOL_FIELDS: Final = _select_fields(lambda field: field.terminal)
+OPTION_FIELDS: Final = _select_fields(lambda field: field.terminal and field.is_optional)
+LENGTHENING_FIELDS: Final = _select_fields(lambda field: field.adds_length)
 
 FIELDS_OF_KIND: Final[dict[str, tuple[str, ...]]] = {
     "model": MODEL_PARTS,
-    "block": _named(lambda field: field.part in ("model", "block")),
-    "rail": ("series", "size", *_named(lambda field: field.part == "rail")),
-    "assembly": _named(lambda field: field.part != "bellows"),
+    "block": _select_fields(lambda field: field.part in ("model", "block")),
+    "rail": ("series", "size", *_select_fields(lambda field: field.part == "rail")),
+    "assembly": _select_fields(lambda field: field.part != "bellows"),
     "accessory": ("series", "size", "length_mm"),
 }
 
 
 def is_implied(name: str, kind: str) -> bool:
-    """Whether a code of this kind has a value for the field without writing it."""
+    """Tell whether this kind of code has a value for the field without writing it.
+
+    A rail that is sold alone has an accuracy grade, but its code does not show one.
+    """
     return kind == "rail" and FIELDS[name].on_a_lone_rail == "implied"
 
 
-def required_fields(kind: str) -> list[str]:
-    """Those that a block, a rail or an assembly cannot be ordered without."""
+def list_required_fields(kind: str) -> list[str]:
+    """List the fields that a block, a rail or an assembly cannot be ordered without."""
     written = (name for name in FIELDS_OF_KIND[kind] if not is_implied(name, kind))
     return [name for name in written if not FIELDS[name].is_optional]
 
 
-def _segments(kind: str) -> list[tuple[int, Callable[[Any], str]]]:
-    """The place in an OrderCode and the writer of each segment after the model."""
+def _list_segment_writers(kind: str) -> list[tuple[int, Callable[[Any], str]]]:
+    """List each segment after the model, as its index in `OrderCode` and its formatter."""
     names = [n for n in FIELDS_OF_KIND[kind] if n not in MODEL_PARTS and not is_implied(n, kind)]
     writers = {name: FIELDS[name].written for name in names}
     if kind in ("rail", "accessory"):
@@ -174,4 +196,6 @@ def _segments(kind: str) -> list[tuple[int, Callable[[Any], str]]]:
     return [(OrderCode._fields.index(name), writers[name]) for name in names]
 
 
-_SEGMENTS: Final = {kind: _segments(kind) for kind in get_args(Kind)}
+_SEGMENT_WRITERS: Final = {kind: _list_segment_writers(kind) for kind in get_args(Kind)}
+
+ENDS = END_DISTANCES  # ALIAS

@@ -1,4 +1,4 @@
-"""From the language and the units that a caller names to a locale."""
+"""Turn the language and units that a caller asks for into a `Locale`."""
 
 import os
 from contextlib import AbstractContextManager
@@ -15,23 +15,28 @@ FOLDER_VARIABLE = "RAILCODE_LOCALES"
 
 
 def locale_for(language: str | None, units: str | None, catalog: CatalogLike = "sbc") -> Locale:
-    """What is not named stays as it is for the caller, which at first is English and mm."""
-    if not (language or units):  # empty is not named, as in a form or an ERP's blank field
+    """Return the locale for a language tag and units, or raise `InputError` if one is unknown.
+
+    An argument that is None or empty keeps its current value, which starts as English and mm. The
+    catalog may bring translations of its own.
+    """
+    if not (language or units):  # a form or an ERP sends an empty string for "not set"
         return current_locale()
     if units and str(units).lower() not in get_args(Units):
-        raise _unknown("units", units, get_args(Units))
+        raise _make_choice_error("units", units, get_args(Units))
     locale = chosen_locale(units=units.lower() if units else None)
     if not language:
         return locale
     if str(language).lower() == ENGLISH:
         return locale._replace(language=ENGLISH, folders=())
-    own = _own_folders()
-    packaged_or_own = closest_language(str(language), _languages_in(own)) or ENGLISH
-    with using(locale._replace(language=packaged_or_own, folders=own)):  # for a catalog's faults
+    own = _get_user_folders()
+    packaged_or_own = closest_language(str(language), _list_languages_in(own)) or ENGLISH
+    # If the catalog fails to load, its error should already be in the chosen language.
+    with using(locale._replace(language=packaged_or_own, folders=own)):
         folders = (*resolve_catalog(catalog).locale_folders, *own)
-    known = _languages_in(folders)
+    known = _list_languages_in(folders)
     if (name := closest_language(str(language), known)) is None:
-        raise _unknown("language", language, known)
+        raise _make_choice_error("language", language, known)
     locale = locale._replace(language=name, folders=folders)
     try:
         locale.translations()
@@ -43,28 +48,33 @@ def locale_for(language: str | None, units: str | None, catalog: CatalogLike = "
 def localized(
     language: str | None, units: str | None, catalog: CatalogLike = "sbc"
 ) -> AbstractContextManager[None]:
+    """Return a context manager in which texts are rendered in this language and these units."""
     return using(locale_for(language, units, catalog))
 
 
 def languages(catalog: CatalogLike = "sbc") -> list[str]:
-    """English, and each that has a .po file."""
-    return _languages_in((*resolve_catalog(catalog).locale_folders, *_own_folders()))
+    """List the available languages: English, and every language that has a .po file."""
+    return _list_languages_in((*resolve_catalog(catalog).locale_folders, *_get_user_folders()))
 
 
-def _languages_in(folders: tuple[Path, ...]) -> list[str]:
+def _list_languages_in(folders: tuple[Path, ...]) -> list[str]:
     from railcode.messages.translations import po_files  # noqa: PLC0415 - not needed for English
 
     return [ENGLISH, *sorted(po_files(folders).keys() - {ENGLISH})]
 
 
 def closest_language(tag: str, known: list[str]) -> str | None:
-    """The one for a tag such as de-AT or sv_SE.UTF-8, or else for its language alone."""
+    """Return the known language that matches a tag such as de-AT or sv_SE.UTF-8, or None.
+
+    If none matches with the region, the region is ignored.
+    """
     by_lower_case = {name.lower(): name for name in known}
     wanted = tag.strip().lower().replace("-", "_").partition(".")[0]
     return by_lower_case.get(wanted) or by_lower_case.get(wanted.partition("_")[0])
 
 
-def _own_folders() -> tuple[Path, ...]:
+def _get_user_folders() -> tuple[Path, ...]:
+    """Return the folders of .po files that the environment variable lists."""
     own = [
         Path(each).absolute()
         for each in os.environ.get(FOLDER_VARIABLE, "").split(os.pathsep)
@@ -76,6 +86,7 @@ def _own_folders() -> tuple[Path, ...]:
     return tuple(own)
 
 
-def _unknown(key: str, given: object, choices: tuple[str, ...] | list[str]) -> InputError:
+def _make_choice_error(key: str, given: object, choices: tuple[str, ...] | list[str]) -> InputError:
+    """Create the error for a value that is not one of the choices."""
     cause = msg("should be {choices}, not {given}", choices=any_of(choices), given=quoted(given))
     return wrong_key(key, cause)

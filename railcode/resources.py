@@ -1,4 +1,4 @@
-"""Where the grammar, catalogs, templates and translations are: in a wheel, or in a checkout."""
+"""The folders of grammars, catalogs, translations and templates, in a wheel or in a checkout."""
 
 from pathlib import Path
 

@@ -1,4 +1,4 @@
-"""The closed set of conditions that rules are written in: a field is in a list, or in a range."""
+"""The conditions of a catalog's rules. Each says that a field is in a list or in a range."""
 
 from collections.abc import Container
 from functools import cached_property
@@ -6,31 +6,25 @@ from typing import Annotated, Any, Final
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from railcode.fields import (
-    ENDS,
-    FIELDS_OF_KIND,
-    MODEL_PARTS,
-    NONE,
-    SYMBOL_FIELDS,
-    Kind,
-)
-from railcode.messages import (
-    msg,
-)
+from railcode.fields import END_DISTANCES, FIELDS_OF_KIND, MODEL_PARTS, NONE, SYMBOL_FIELDS, Kind
+from railcode.messages import msg
 from railcode.support.settings import Strict, with_fields
 
-# These are the same for every code of one model, so a rule's tests of them are run once a model.
+# These fields are the same in every code of one model, so they are tested once for each model.
 MODEL_FIELDS: Final = frozenset({"kind", "rail_series", "model", *MODEL_PARTS})
-# A rule that names a field is silent on the kinds of code that have no such field.
+# The fields of each kind of code. A rule that tests any other field does not apply to that kind.
 TESTABLE_FIELDS: Final = {
     kind: frozenset({"kind", "model", *names, *(() if kind == "accessory" else ["rail_series"])})
     for kind, names in FIELDS_OF_KIND.items()
 }
 
-Tests = tuple[tuple[str, Container[Any]], ...]
+# Pairs of a field and the values that it must be in.
+FieldTests = tuple[tuple[str, Container[Any]], ...]
 
 
 class Range(Strict):
+    """A range of numbers, with a lower bound, an upper bound or both. It supports `in`."""
+
     above: float | None = None
     below: float | None = None
     at_least: float | None = None
@@ -63,16 +57,16 @@ _Numbers = Annotated[
 ]
 
 
-_BEYOND_THE_MODEL = {
+_OTHER_FIELDS = {
     name: ((_Symbols if name in SYMBOL_FIELDS else _Numbers) | None, None)
     for name in FIELDS_OF_KIND["assembly"]
-    if name not in (*MODEL_PARTS, ENDS)
+    if name not in (*MODEL_PARTS, END_DISTANCES)
 }
 
 
-@with_fields(_BEYOND_THE_MODEL)
+@with_fields(_OTHER_FIELDS)
 class Conditions(Strict):
-    """Holds for a code when every field that it names does."""
+    """The `when` or `unless` of a rule. A code matches if every field that is given matches."""
 
     kind: tuple[Kind, ...] | None = None
     series: _Symbols | None = None
@@ -81,21 +75,21 @@ class Conditions(Strict):
     block_type: _Symbols | None = None
     model: _Symbols | None = None
 
-    def given(self) -> list[tuple[str, Any]]:
-        """The fields that it names, with their lists or ranges."""
+    def list_given(self) -> list[tuple[str, Any]]:
+        """List the fields that are given, each with its list or range as it was written."""
         named = ((field, getattr(self, field)) for field in type(self).model_fields)
         return [(field, values) for field, values in named if values is not None]
 
     @cached_property
-    def tests(self) -> Tests:
-        """Each field with the values that satisfy it."""
-        return tuple((field, _accepted(values)) for field, values in self.given())
+    def tests(self) -> FieldTests:
+        """Each given field with a container of the values that match. "none" becomes None."""
+        return tuple((field, _to_container(values)) for field, values in self.list_given())
 
 
-Conditions.model_rebuild()  # now, so that the many models that hold it share one validator
+Conditions.model_rebuild()  # build it now, so that the models that contain it share one validator
 
 
-def _accepted(values: tuple[object, ...] | Range) -> Container[Any]:
+def _to_container(values: tuple[object, ...] | Range) -> Container[Any]:
     if isinstance(values, Range):
         return values
     return frozenset(None if value == NONE else value for value in values)

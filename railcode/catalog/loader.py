@@ -1,4 +1,4 @@
-"""Finding a catalog and laying it over the one that it extends."""
+"""Find a catalog's files, read them, and merge them with the catalog that they extend."""
 
 import os
 from collections.abc import Mapping
@@ -7,30 +7,75 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-from railcode.catalog import migration
 from railcode.catalog.conditions import MODEL_FIELDS, Conditions
-from railcode.catalog.manifest import Facts, Manifest, Method, Misprint, Notation
-from railcode.catalog.model import ROW_TYPES, Catalog, Key, Records, Table
-from railcode.catalog.on_demand import read_on_demand, read_part
-from railcode.catalog.references import broken_references
-from railcode.catalog.rows import SizedRow
+from railcode.catalog.lint import find_broken_references
+from railcode.catalog.manifest import (
+    Facts,
+    Interval,
+    Manifest,
+    Method,
+    Misprint,
+    Notation,
+    RulesFile,
+)
+from railcode.catalog.model import ROW_TYPES, Catalog, FrozenMapping, Key, Table
+from railcode.catalog.rows import SizedRow, Symbol
 from railcode.catalog.tables import read_table
 from railcode.diagnostics import CatalogError, InputError, wrong_key
 from railcode.messages import any_of, msg, with_suggestion
 from railcode.resources import CATALOGS
-from railcode.support.settings import read_settings, validated
+from railcode.support.settings import Strict, read_settings, validated
 
 CatalogLike = Catalog | str | os.PathLike[str]
 Value = TypeVar("Value")
 
 MANIFEST = "catalog.toml"
-_FIRST = "sbc"  # the packaged catalog that extends no other
-_FIRST_MANIFEST = CATALOGS / _FIRST / MANIFEST
-_DEEPEST_EXTENSION = 16
+_ROOT_CATALOG = "sbc"  # the packaged catalog that extends no other
+_ROOT_MANIFEST = CATALOGS / _ROOT_CATALOG / MANIFEST
+_MAX_EXTENSION_DEPTH = 16
+
+# Format 1 has gained these facts, constants and columns since its first release. A catalog that
+# neither states nor inherits one gets the root catalog's value, so an older file keeps its meaning.
+_ADDED_FACTS = ("maker", "product", "unlisted_coating")
+_ADDED_CONSTANTS = (
+    "ball_rows_share",
+    "overtravel_mm",
+    "noticeable_share",
+    "usual_top_speed_m_s",
+    "usual_top_acceleration_m_s2",
+    "no_lever_share",
+    "no_lever_mm",
+    "trial_lever_mm",
+    "trial_drive_offset_mm",
+    "trial_speed_m_s",
+    "trial_acceleration_m_s2",
+    "trial_emergency_stop_m_s2",
+)
+_ADDED_COLUMNS = {
+    "block_types": ("plural",),
+    "series": ("material", "block_reference_face", "rail_reference_face", "oil"),
+    "symbols": (
+        "short_description",
+        "position",
+        "min_temperature_c",
+        "max_temperature_c",
+        "advice",
+    ),
+    "other_products": ("maker",),
+    "preloads": ("uses",),
+}
+_LEGACY_END_PLATE = ("end_plate", "HT")  # the one that `end_plate_temperature_c` describes
+
+
+class _LegacyFacts(Strict):
+    """The keys that older manifests have under `[facts]`, and that have since moved to a table."""
+
+    end_plate_temperature_c: Interval | None = None
 
 
 @cache
 def builtin_names() -> tuple[str, ...]:
+    """Return the names of the catalogs that ship with the package."""
     return tuple(sorted(path.parent.name for path in CATALOGS.glob(f"*/{MANIFEST}")))
 
 
@@ -60,25 +105,30 @@ def load_catalog(source: str | os.PathLike[str] = "sbc") -> Catalog:
 
 
 def resolve_catalog(catalog: CatalogLike) -> Catalog:
-    """A catalog from any way of naming one. Files are read again only when they have changed."""
+    """Return the catalog for a name, a path or a `Catalog`.
+
+    Recently used paths are cached, and are read again only when their files have changed.
+    """
     if isinstance(catalog, Catalog):
         return catalog
     if isinstance(catalog, str) and catalog in builtin_names():
-        return _builtin(catalog)
-    loaded, stamps = _remembered(os.fspath(catalog), Path.cwd())
-    if stamps != _stamps(loaded):
-        _remembered.cache_clear()
+        return _load_builtin(catalog)
+    loaded, stamps = _load_with_stamps(os.fspath(catalog), Path.cwd())
+    if stamps != _read_file_stamps(loaded):
+        _load_with_stamps.cache_clear()
         return resolve_catalog(catalog)
     return loaded
 
 
 @lru_cache(maxsize=16)
-def _remembered(source: str, _working_folder: Path) -> tuple[Catalog, object]:
+def _load_with_stamps(source: str, _working_folder: Path) -> tuple[Catalog, object]:
+    """Load a catalog, and note the state of its files. The folder is only part of the cache key."""
     catalog = load_catalog(source)
-    return catalog, _stamps(catalog)
+    return catalog, _read_file_stamps(catalog)
 
 
-def _stamps(catalog: Catalog) -> object:
+def _read_file_stamps(catalog: Catalog) -> object:
+    """Return the time and size of each of a catalog's files, or None if one cannot be read."""
     try:
         return [(stat.st_mtime_ns, stat.st_size) for stat in map(os.stat, catalog.files)]
     except OSError:
@@ -86,18 +136,19 @@ def _stamps(catalog: Catalog) -> object:
 
 
 @cache
-def _builtin(name: str) -> Catalog:
-    return read_on_demand(_FIRST_MANIFEST) if name == _FIRST else read_in_full(name)
+def _load_builtin(name: str) -> Catalog:
+    """Load a catalog that ships with the package, once for each process."""
+    # With no `files`, it is never checked for changes.
+    return replace(_read_catalog(CATALOGS / name / MANIFEST, ()), files=())
 
 
-def read_in_full(name: str = _FIRST) -> Catalog:
-    """A packaged catalog, with every check that a user's gets."""
-    return replace(_read(CATALOGS / name / MANIFEST, ()), files=())
+def _load(source: str | os.PathLike[str], folder: Path, extended_by: tuple[Path, ...]) -> Catalog:
+    """Load a catalog by name, or by a path relative to `folder`.
 
-
-def _load(source: str | os.PathLike[str], folder: Path, children: tuple[Path, ...]) -> Catalog:
+    `extended_by` lists the manifests that led here through `extends`, to detect a cycle.
+    """
     if isinstance(source, str) and source.lower() in builtin_names():
-        return _builtin(source.lower())
+        return _load_builtin(source.lower())
     path = folder / source
     if os.path.isdir(path):  # noqa: PTH112 - unlike pathlib's, it never raises for an odd name
         path /= MANIFEST
@@ -108,24 +159,27 @@ def _load(source: str | os.PathLike[str], folder: Path, children: tuple[Path, ..
             packaged=any_of(builtin_names()),
             manifest=MANIFEST,
         )
-        raise wrong_key("extends", cause, children[-1]) if children else InputError(cause)
-    if any(map(path.samefile, children)) or len(children) > _DEEPEST_EXTENSION:
-        raise wrong_key("extends", msg("the catalogs extend each other in a circle"), children[-1])
-    return _read(path, children)
+        raise wrong_key("extends", cause, extended_by[-1]) if extended_by else InputError(cause)
+    if any(map(path.samefile, extended_by)) or len(extended_by) > _MAX_EXTENSION_DEPTH:
+        raise wrong_key(
+            "extends", msg("the catalogs extend each other in a circle"), extended_by[-1]
+        )
+    return _read_catalog(path, extended_by)
 
 
-def _read(path: Path, children: tuple[Path, ...]) -> Catalog:
+def _read_catalog(path: Path, extended_by: tuple[Path, ...]) -> Catalog:
+    """Read a manifest with its files, merge it with its base, and check its references."""
     manifest = validated(Manifest, read_settings(path), path)
-    base = _load(manifest.extends, path.parent, (*children, path)) if manifest.extends else None
+    base = _load(manifest.extends, path.parent, (*extended_by, path)) if manifest.extends else None
     included = [path.parent / name for name in manifest.include]
-    parts = [manifest, *map(read_part, included)]
+    parts = [manifest, *(validated(RulesFile, read_settings(each), each) for each in included)]
     documents = {**(base.documents if base else {}), **manifest.documents}
-    own_facts, former_facts = migration.split_facts(manifest.facts, f"{path}: facts")
-    tables, table_files = _tables(path, manifest, documents, base, former_facts)
+    own_facts, legacy_facts = _split_legacy_facts(manifest.facts, f"{path}: facts")
+    tables, table_files = _read_tables(path, manifest, documents, base, legacy_facts)
 
-    rules = _without(base.rules if base else {}, manifest.drop.rules, f"{path}: drop.rules")
+    rules = _drop_records(base.rules if base else {}, manifest.drop.rules, f"{path}: drop.rules")
     explanations = dict(base.explanations if base else {})
-    misprints = _inherited_misprints(path, manifest, base)
+    misprints = _inherit_misprints(path, manifest, base)
     for part in parts:
         rules |= part.rules
         explanations |= part.explain
@@ -133,46 +187,47 @@ def _read(path: Path, children: tuple[Path, ...]) -> Catalog:
 
     name = manifest.name or (path.resolve().parent.name if path.name == MANIFEST else path.stem)
     if name in builtin_names() and path.parent != CATALOGS / name:
-        name = f"{name} (own)"  # so that no result passes for one of the packaged catalog's
+        name = f"{name} (own)"  # so that results cannot be mistaken for the packaged catalog's
     notation = {**(dict(base.notation) if base else {}), **manifest.notation}
-    facts = {**(dict(base.facts) if base else _default_facts(path)), **own_facts}
-    method = {**(dict(base.method) if base else _default_constants(path)), **manifest.method}
+    facts = {**(dict(base.facts) if base else _get_default_facts(path)), **own_facts}
+    method = {**(dict(base.method) if base else _get_default_constants(path)), **manifest.method}
     catalog = Catalog(
         name=name,
         title=manifest.title or (f"{name}, on the {base.title}" if base else name),
         has_own_title=bool(manifest.title),
         base=base,
         files=(*(base.files if base else ()), path, *included, *table_files),
-        locale_folders=(*(base.locale_folders if base else ()), *_own_locales(path)),
-        documents=Records(documents),
+        locale_folders=(*(base.locale_folders if base else ()), *_find_locale_folders(path)),
+        documents=FrozenMapping(documents),
         notation=validated(Notation, notation, f"{path}: notation"),
         facts=validated(Facts, facts, f"{path}: facts"),
         method=validated(Method, method, f"{path}: method"),
-        rules=Records(rules),
-        explanations=Records(explanations),
-        misprints=Records(misprints),
+        rules=FrozenMapping(rules),
+        explanations=FrozenMapping(explanations),
+        misprints=FrozenMapping(misprints),
         **tables,
     )
     own = dict(zip([path, *included], parts, strict=True))
-    if problems := broken_references(catalog, own, manifest.keep):
+    if problems := find_broken_references(catalog, own, manifest.keep):
         raise InputError("\n".join(problems))
-    return _narrowed(catalog, manifest.keep, path)
+    return _apply_keep(catalog, manifest.keep, path)
 
 
-def _own_locales(manifest: Path) -> list[Path]:
+def _find_locale_folders(manifest: Path) -> list[Path]:
     folder = manifest.resolve().parent / "locales"
     return [folder] if folder.is_dir() else []
 
 
-def _tables(
+def _read_tables(
     path: Path,
     manifest: Manifest,
     documents: Mapping[str, str],
     base: Catalog | None,
-    former: migration.FormerFacts,
+    legacy: _LegacyFacts,
 ) -> tuple[dict[str, Any], list[Path]]:
+    """Return every table, with the manifest's own rows merged in, and the files that were read."""
     tables: dict[str, Any] = {name: base.table(name) if base else Table() for name in ROW_TYPES}
-    tables["symbols"] = migration.with_former_facts(tables["symbols"], former)
+    tables["symbols"] = _apply_legacy_facts(tables["symbols"], legacy)
     files = []
     for name, source in manifest.tables.items():
         if name not in ROW_TYPES:
@@ -189,39 +244,41 @@ def _tables(
             source,
             document,
             tables[name],
-            _default_rows(name, path, former),
+            _get_default_rows(name, path, legacy),
         )
     if not tables["blocks"]:
         raise wrong_key("", msg('has no blocks; add extends = "sbc", or tables of its own'), path)
     return tables, files
 
 
-def _default_facts(path: Path) -> dict[str, Any]:
-    if path == _FIRST_MANIFEST:
+def _get_default_facts(path: Path) -> dict[str, Any]:
+    """Return the root catalog's values for the facts that an older file may lack."""
+    if path == _ROOT_MANIFEST:
         return {}
-    return {name: getattr(_builtin(_FIRST).facts, name) for name in migration.LATER_FACTS}
+    return {name: getattr(_load_builtin(_ROOT_CATALOG).facts, name) for name in _ADDED_FACTS}
 
 
-def _default_constants(path: Path) -> dict[str, Any]:
-    if path == _FIRST_MANIFEST:
+def _get_default_constants(path: Path) -> dict[str, Any]:
+    """Return the root catalog's values for the `[method]` constants that an older file may lack."""
+    if path == _ROOT_MANIFEST:
         return {}
-    return {name: getattr(_builtin(_FIRST).method, name) for name in migration.LATER_CONSTANTS}
+    return {name: getattr(_load_builtin(_ROOT_CATALOG).method, name) for name in _ADDED_CONSTANTS}
 
 
-def _default_rows(
-    table: str, path: Path, former: migration.FormerFacts
-) -> dict[Key, dict[str, Any]]:
-    if path == _FIRST_MANIFEST or table not in migration.LATER_COLUMNS:
+def _get_default_rows(table: str, path: Path, legacy: _LegacyFacts) -> dict[Key, dict[str, Any]]:
+    """Return the root catalog's cells, by row key, for the columns that an older table may lack."""
+    if path == _ROOT_MANIFEST or table not in _ADDED_COLUMNS:
         return {}
-    columns = {"description", *migration.LATER_COLUMNS[table]}
-    packaged = _builtin(_FIRST).table(table)
-    entries = (
-        migration.with_former_facts(packaged, former) if table == "symbols" else packaged
-    ).entries()
+    columns = {"description", *_ADDED_COLUMNS[table]}
+    packaged = _load_builtin(_ROOT_CATALOG).table(table)
+    entries = (_apply_legacy_facts(packaged, legacy) if table == "symbols" else packaged).entries()
     return {key: entry.row.model_dump(include=columns) for key, entry in entries.items()}
 
 
-def _without(records: Mapping[str, Value], names: tuple[str, ...], where: str) -> dict[str, Value]:
+def _drop_records(
+    records: Mapping[str, Value], names: tuple[str, ...], where: str
+) -> dict[str, Value]:
+    """Return the inherited records without the named ones. An unknown name is an error."""
     for name in names:
         if name not in records:
             cause = msg("'{name}' is not inherited", name=name)
@@ -229,17 +286,16 @@ def _without(records: Mapping[str, Value], names: tuple[str, ...], where: str) -
     return {name: record for name, record in records.items() if name not in names}
 
 
-def _inherited_misprints(
-    path: Path, manifest: Manifest, base: Catalog | None
-) -> dict[str, Misprint]:
-    inherited = base.misprints if base else Records[Misprint]({})
-    kept = _without(inherited, manifest.drop.misprints, f"{path}: drop.misprints")
+def _inherit_misprints(path: Path, manifest: Manifest, base: Catalog | None) -> dict[str, Misprint]:
+    """Return the base's misprints, except those that are dropped or whose table is replaced."""
+    inherited = base.misprints if base else FrozenMapping[Misprint]({})
+    kept = _drop_records(inherited, manifest.drop.misprints, f"{path}: drop.misprints")
     replaced = {name for name, source in manifest.tables.items() if source.replace}
     return {name: record for name, record in kept.items() if record.table not in replaced}
 
 
-def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
-    """Keep the chosen blocks, and only the rails and accessories that serve them."""
+def _apply_keep(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
+    """Keep the blocks that `keep` selects, and only the rails and accessories that go with them."""
     tests = keep.tests if keep else ()
     for field, _ in tests:
         if field not in MODEL_FIELDS - {"kind"}:
@@ -261,7 +317,9 @@ def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
     offered += [{"model": row.model} for row in by_size["bellows"]]
     return replace(
         catalog,
-        misprints=Records({k: m for k, m in catalog.misprints.items() if _touches(m, offered)}),
+        misprints=FrozenMapping(
+            {k: m for k, m in catalog.misprints.items() if _concerns_any(m, offered)}
+        ),
         blocks=blocks,
         caps=catalog.caps.where(lambda cap: cap.model in caps),
         fittings=catalog.fittings.where(lambda f: any((f.series, s) in sizes for s in f.sizes)),
@@ -272,7 +330,29 @@ def _narrowed(catalog: Catalog, keep: Conditions | None, path: Path) -> Catalog:
     )
 
 
-def _touches(misprint: Misprint, models: list[dict[str, Any]]) -> bool:
+def _concerns_any(misprint: Misprint, models: list[dict[str, Any]]) -> bool:
+    """Tell whether a misprint can apply to any of these models."""
     tests = misprint.when.tests if misprint.when else ()
     of_model = [(field, values) for field, values in tests if field in MODEL_FIELDS - {"kind"}]
     return any(all(model.get(field) in values for field, values in of_model) for model in models)
+
+
+def _split_legacy_facts(
+    facts: Mapping[str, Any], where: str
+) -> tuple[dict[str, Any], _LegacyFacts]:
+    """Split a manifest's facts into the current ones and those that have moved to a table."""
+    legacy = {key: facts[key] for key in _LegacyFacts.model_fields if key in facts}
+    current = {key: value for key, value in facts.items() if key not in legacy}
+    return current, validated(_LegacyFacts, legacy, where)
+
+
+def _apply_legacy_facts(symbols: Table[Symbol], legacy: _LegacyFacts) -> Table[Symbol]:
+    """Copy the legacy temperature range, if there is one, into the row of the HT end plate."""
+    entries = symbols.entries()
+    if legacy.end_plate_temperature_c is None or _LEGACY_END_PLATE not in entries:
+        return symbols
+    coldest, hottest = legacy.end_plate_temperature_c
+    limits = {"min_temperature_c": coldest, "max_temperature_c": hottest}
+    entry = entries[_LEGACY_END_PLATE]
+    entries[_LEGACY_END_PLATE] = entry._replace(row=entry.row.model_copy(update=limits))
+    return Table(entries, symbols.derived)

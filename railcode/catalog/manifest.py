@@ -1,4 +1,4 @@
-"""What a catalog's TOML files may hold."""
+"""The schema of a catalog's TOML files. `Manifest` is the main file, `catalog.toml`."""
 
 import string
 from typing import Annotated, Any, Literal
@@ -21,20 +21,24 @@ from railcode.support.settings import Strict
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")]
 
 
-def _rising(interval: tuple[float, float]) -> tuple[float, float]:
+def _require_ascending(interval: tuple[float, float]) -> tuple[float, float]:
     if interval[0] > interval[1]:
         raise ValueError(msg("give the lower figure first"))
     return interval
 
 
-Interval = Annotated[tuple[float, float], AfterValidator(_rising)]
-Identity = Literal["height", "width", "block-length"]
+Interval = Annotated[tuple[float, float], AfterValidator(_require_ascending)]
+LintCheck = Literal["height", "width", "block-length"]
 
 
 class Rule(Strict):
-    """A restriction that needs no arithmetic. `field` is the segment that it underlines."""
+    """A rule written as data.
 
-    model_config = ConfigDict(defer_build=False)  # so that `Part` and `Manifest` share it
+    It applies to a code that matches `when` and not `unless`. `field` is the segment to underline.
+    `message` may have placeholders such as `{size}`.
+    """
+
+    model_config = ConfigDict(defer_build=False)  # so that `RulesFile` and `Manifest` share it
 
     id: Identifier
     severity: Severity = "error"
@@ -46,7 +50,7 @@ class Rule(Strict):
     @field_validator("field")
     @classmethod
     def _is_a_field(cls, field: str) -> str:
-        return _known_field(field)
+        return _require_known_field(field)
 
     @field_validator("message")
     @classmethod
@@ -57,7 +61,7 @@ class Rule(Strict):
                     msg("a placeholder is a plain field name, such as {example}", example="{size}")
                 )
             if name is not None:
-                _known_field(name)
+                _require_known_field(name)
         return message
 
     @model_validator(mode="after")
@@ -77,7 +81,8 @@ class Rule(Strict):
         return self
 
 
-def _known_field(name: str) -> str:
+def _require_known_field(name: str) -> str:
+    """Return the name if it is a field of a code, and otherwise raise `ValueError`."""
     if name not in Conditions.model_fields:
         fault = msg("'{name}' is not a field of a code", name=name)
         raise ValueError(with_suggestion(fault, name, Conditions.model_fields))
@@ -85,6 +90,8 @@ def _known_field(name: str) -> str:
 
 
 class Explanation(Strict):
+    """What `railcode explain` prints for a rule id, with a code that passes and one that fails."""
+
     severity: Severity = "error"
     reason: str
     passes: str | None = None
@@ -93,7 +100,13 @@ class Explanation(Strict):
 
 
 class Misprint(Strict):
-    table: str | None = None  # the record goes when this table is replaced
+    """A record of a doubtful figure in a source: what is printed, what is used, and why.
+
+    `when` selects the codes that it concerns, and `figures` the paths in their spec. A `disputed`
+    one adds a note to those codes. `waives` names the lint checks that it excuses.
+    """
+
+    table: str | None = None  # a catalog that replaces this table does not inherit the record
     where: str
     printed: str
     used: str
@@ -101,18 +114,19 @@ class Misprint(Strict):
     when: Conditions | None = None
     figures: tuple[str, ...] = ()
     disputed: bool = False
-    waives: tuple[Identity, ...] = ()
+    waives: tuple[LintCheck, ...] = ()
 
     @property
     def text(self) -> Message:
-        told = {
+        """The whole record as sentences, for a note or a footnote."""
+        values = {
             key: catalog_text(getattr(self, key)) for key in ("where", "printed", "used", "why")
         }
-        return msg("{where}. Printed: {printed}. Used: {used}. {why}", **told)
+        return msg("{where}. Printed: {printed}. Used: {used}. {why}", **values)
 
 
 class Notation(Strict):
-    """How the catalog prints a code."""
+    """The spaces and separators with which the catalog prints a code."""
 
     size_prefix: str = ""
     block_type_prefix: str = ""
@@ -121,11 +135,11 @@ class Notation(Strict):
 
 
 class Facts(Strict):
-    """The figures that belong to no table."""
+    """The values under `[facts]`, which hold for the whole catalog and belong to no table."""
 
-    maker: Annotated[str, Field(pattern=r"^[A-Za-z]{2,}$")]  # may stand before a code
-    product: str  # what its codes name, to say that a number is something else
-    unlisted_coating: str  # said of a word that stands where a coating may, and is none
+    maker: Annotated[str, Field(pattern=r"^[A-Za-z]{2,}$")]  # may be typed before a code
+    product: str  # completes the message "this looks like ..., not {product}"
+    unlisted_coating: str  # the hint for an unknown word in the position of a coating
     rating_distance_km: Positive
     rating_to_100_km: Positive
     max_jointed_length_mm: Annotated[int, Field(gt=0, le=1_000_000)]
@@ -171,34 +185,40 @@ class Method(Strict):
 
 
 class TableSource(Strict):
+    """Where one table comes from: its CSV file, and the document and section that it copies."""
+
     file: str | None = None  # NAME.csv beside the manifest, unless given
     document: str
     section: str
-    replace: bool = False  # otherwise rows are laid over the inherited ones, column by column
+    replace: bool = False  # if False, its cells override those of the inherited rows
     derived: dict[str, str] = Field(default_factory=dict)  # column -> how it was derived
 
 
 class Drop(Strict):
+    """The inherited rules and misprints that a catalog removes."""
+
     rules: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
 
 
-class Part(Strict):
-    """A file that the manifest includes."""
+class RulesFile(Strict):
+    """A TOML file of rules, explanations and misprints, such as those that a manifest includes."""
 
     rules: dict[Identifier, Rule] = Field(default_factory=dict)
     explain: dict[Identifier, Explanation] = Field(default_factory=dict)
     misprints: dict[Identifier, Misprint] = Field(default_factory=dict)
 
 
-class Manifest(Part):
+class Manifest(RulesFile):
+    """A catalog's main TOML file. It names the base catalog, the tables and the other files."""
+
     format: Literal[1] = 1
     name: Annotated[str, Field(pattern=r"^\w[\w .-]*$")] | None = None
     title: str | None = None
     extends: str | None = None
     include: tuple[str, ...] = ()
     documents: dict[str, str] = Field(default_factory=dict)
-    # These three are checked once they lie over the inherited ones.
+    # These three are validated after they are merged with the inherited values.
     notation: dict[str, Any] = Field(default_factory=dict)
     facts: dict[str, Any] = Field(default_factory=dict)
     method: dict[str, Any] = Field(default_factory=dict)

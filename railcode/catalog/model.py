@@ -1,8 +1,8 @@
-"""The catalog as a value."""
+"""The `Catalog` in memory, and the immutable tables that it is made of."""
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, fields
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
 from typing import Any, Generic, Literal, NamedTuple, TypeVar, get_args
 
@@ -20,8 +20,8 @@ ISO_RATING_DISTANCE_KM = 100
 LIFE_EXPONENTS = {"ball": 3.0, "roller": 10 / 3}
 
 
-class Records(Mapping[str, Value]):
-    """A mapping that cannot be changed and, unlike a mapping proxy, can go to another process."""
+class FrozenMapping(Mapping[str, Value]):
+    """A read-only mapping. Unlike `MappingProxyType`, it can be pickled for a worker process."""
 
     def __init__(self, items: Mapping[str, Value]) -> None:
         self._items = dict(items)
@@ -36,27 +36,34 @@ class Records(Mapping[str, Value]):
         return len(self._items)
 
 
-class Entry(NamedTuple, Generic[AnyRow]):
+class TableEntry(NamedTuple, Generic[AnyRow]):
+    """One row of a table, and where it came from."""
+
     row: AnyRow
-    document: str  # its title
+    document: str  # the title of the source document
     section: str
-    place: str  # file and line
+    place: str  # the CSV file and line
 
     @property
     def source(self) -> str:
+        """The document and section that print the row."""
         return f"{self.document}: {self.section}"
 
 
 class Table(Generic[AnyRow]):
-    """Rows in the catalog's order, found by their key."""
+    """The rows of one catalog table, in order and indexed by their `KEY` columns.
+
+    Iterating gives the rows. `derived` maps each column that no source prints to how it was
+    derived.
+    """
 
     def __init__(
         self,
-        entries: Mapping[Key, Entry[AnyRow]] | None = None,
+        entries: Mapping[Key, TableEntry[AnyRow]] | None = None,
         derived: Mapping[str, str] | None = None,
     ) -> None:
         self._entries = dict(entries or {})
-        self.derived = Records(derived or {})
+        self.derived = FrozenMapping(derived or {})
 
     def __iter__(self) -> Iterator[AnyRow]:
         return (entry.row for entry in self._entries.values())
@@ -68,36 +75,46 @@ class Table(Generic[AnyRow]):
         return self._entries[key if isinstance(key, tuple) else (key,)].row
 
     def get(self, *key: Any) -> AnyRow | None:
+        """Return the row with these key values, or None."""
         entry = self._entries.get(key)
         return entry.row if entry else None
 
-    def entries(self) -> dict[Key, Entry[AnyRow]]:
+    def entries(self) -> dict[Key, TableEntry[AnyRow]]:
+        """Return a new dictionary of every row with its origin, by key."""
         return dict(self._entries)
 
     def source_of(self, row: AnyRow) -> str:
+        """Return the document and section that print a row."""
         return self._entries[key_of(row)].source
 
     def document_of(self, row: AnyRow) -> str:
-        """The short name of the row's source: its title up to any subtitle."""
+        """Return the short name of the document that prints a row: its title up to a comma."""
         return self._entries[key_of(row)].document.partition(",")[0]
 
     def place_of(self, row: AnyRow) -> str:
+        """Return the CSV file and line of a row, for error messages."""
         return self._entries[key_of(row)].place
 
     def sources(self) -> list[str]:
+        """List the documents and sections that the rows come from, each once."""
         return list(dict.fromkeys(entry.source for entry in self._entries.values()))
 
     def where(self, keep: Callable[[AnyRow], bool]) -> "Table[AnyRow]":
+        """Return a table of the rows for which `keep` is true."""
         kept = {key: entry for key, entry in self._entries.items() if keep(entry.row)}
         return Table(kept, self.derived)
 
 
 def key_of(row: rows.Row) -> Key:
+    """Return the values of a row's `KEY` columns."""
     return tuple([getattr(row, column) for column in row.KEY])
 
 
-class Rolling(NamedTuple):
-    """What a series runs on, and what follows for its dynamic rating."""
+class RatingBasis(NamedTuple):
+    """The basis of a dynamic load rating: balls or rollers, and the distance that it is for.
+
+    Dividing the rating by `rating_to_100_km` converts it to the 100 km basis.
+    """
 
     element: rows.RollingElement
     rating_distance_km: float
@@ -105,6 +122,7 @@ class Rolling(NamedTuple):
 
     @property
     def life_exponent(self) -> float:
+        """The exponent in the life formula: 3 for balls, and 10/3 for rollers."""
         return LIFE_EXPONENTS[self.element]
 
 
@@ -120,14 +138,14 @@ class Catalog:
     has_own_title: bool
     base: "Catalog | None"  # the one that it extends
     files: tuple[Path, ...]
-    locale_folders: tuple[Path, ...]  # with translations of its own texts
-    documents: Records[str]
+    locale_folders: tuple[Path, ...]  # folders with translations of its own texts
+    documents: FrozenMapping[str]
     notation: Notation
     facts: Facts
     method: Method
-    rules: Records[Rule]
-    explanations: Records[Explanation]
-    misprints: Records[Misprint]
+    rules: FrozenMapping[Rule]
+    explanations: FrozenMapping[Explanation]
+    misprints: FrozenMapping[Misprint]
 
     series: Table[rows.Series]
     block_types: Table[rows.BlockType]
@@ -164,20 +182,31 @@ class Catalog:
     def __repr__(self) -> str:
         return f"<Catalog {self.name}: {len(self.blocks)} models>"
 
+    def __getstate__(self) -> dict[str, Any]:
+        """Leave out what `per_catalog` has built, which is large and may not be picklable."""
+        return {name: value for name, value in vars(self).items() if name != "_built"}
+
+    @cached_property
+    def _built(self) -> dict[object, Any]:
+        return {}
+
     def table(self, name: str) -> Table[Any]:
+        """Return a table by its name, such as "blocks"."""
         table: Table[Any] = getattr(self, name)
         return table
 
     def rail_series(self, series: str) -> str:
+        """Return the series of the rail that a series of blocks runs on: SBG for SBS."""
         row = self.series.get(series)
         return row.rail_series if row else series
 
     def symbols_of(self, field: str) -> tuple[str, ...]:
+        """Return the symbols that a field can have, such as K0 to K3 for the preload."""
         return self._symbols_by_field.get(field, ())
 
     @property
     def worded_title(self) -> Message:
-        """`title`, in the reader's language."""
+        """The title as a message, which is rendered in the reader's language."""
         if self.has_own_title or self.base is None:
             return catalog_text(self.title)
         return msg("{name}, on the {catalog}", name=self.name, catalog=self.base.worded_title)
@@ -189,32 +218,39 @@ class Catalog:
             for field in SYMBOL_FIELDS
         }
 
-    def rolling_of(self, series: str) -> Rolling:
+    def rolling_of(self, series: str) -> RatingBasis:
+        """Return the basis of the dynamic load ratings of a series."""
         return self.rolling(self.series[series].rolling_element)
 
-    def rolling(self, element: rows.RollingElement, distance_km: float | None = None) -> Rolling:
-        """On this catalog's rating distance for the element, unless another is given."""
+    def rolling(
+        self, element: rows.RollingElement, distance_km: float | None = None
+    ) -> RatingBasis:
+        """Return the rating basis for balls or rollers.
+
+        The rating distance is this catalog's for that element, unless `distance_km` is given.
+        """
         facts, method = self.facts, self.method
         if element == "ball":
             usual, divisor = facts.rating_distance_km, facts.rating_to_100_km
         else:
             usual, divisor = method.roller_rating_distance_km, method.roller_rating_to_100_km
         distance = distance_km or usual
-        return Rolling(element, distance, 1 if distance == ISO_RATING_DISTANCE_KM else divisor)
+        return RatingBasis(element, distance, 1 if distance == ISO_RATING_DISTANCE_KM else divisor)
 
     def hottest_end_plate(self) -> rows.Symbol | None:
-        """The one that raises a block's temperature limit the most, if any does."""
+        """Return the end plate that raises a block's temperature limit the most, or None."""
         plain = self.facts.max_temperature_c
         plates = (row for row in self.symbols if row.field == "end_plate")
         hotter = [row for row in plates if (row.max_temperature_c or plain) > plain]
         return max(hotter, key=lambda row: row.max_temperature_c or plain, default=None)
 
     def style_of(self, block: rows.Block) -> Literal["flange", "slim"]:
+        """Return whether a block is a flange block or a slim one. One with no type is slim."""
         block_type = self.block_types.get(block.block_type)
         return block_type.style if block_type else "slim"
 
     def about_block(self, block: rows.Block) -> dict[str, Any]:
-        """A block as conditions see it."""
+        """Return a block's values for the fields that conditions can test."""
         return {
             "series": block.series,
             "rail_series": self.rail_series(block.series),
@@ -224,6 +260,26 @@ class Catalog:
         }
 
 
+def per_catalog(build: Callable[[Catalog], Value]) -> Callable[[Catalog], Value]:
+    """Decorate a function of a catalog, so that it runs once for each catalog.
+
+    The result is stored on the catalog and is freed with it, whereas a global `lru_cache` would
+    keep the catalog alive. To cache by further arguments, let `build` return an `lru_cache`.
+    """
+
+    @wraps(build)
+    def get(catalog: Catalog) -> Value:
+        try:
+            value: Value = catalog._built[build]
+        except KeyError:
+            # With setdefault, threads that build at the same time all get the same result.
+            value = catalog._built.setdefault(build, build(catalog))
+        return value
+
+    return get
+
+
+# The row class of each table, by the table's name.
 ROW_TYPES: Mapping[str, type[rows.Row]] = {
     field.name: get_args(field.type)[0]
     for field in fields(Catalog)

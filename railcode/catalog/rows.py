@@ -1,6 +1,6 @@
-"""One model for the rows of each CSV table. `KEY` names the columns that identify a row.
+"""The schema of a catalog's CSV tables: one class for the rows of each.
 
-Outside `series` and `blocks`, the column `series` is the rail's series.
+Outside the tables `series` and `blocks`, the column `series` is the rail's series.
 """
 
 from typing import Annotated, ClassVar, Literal, Self
@@ -25,12 +25,16 @@ RollingElement = Literal["ball", "roller"]
 
 
 class Row(Strict):
+    """The base of all rows. `KEY` names the columns that identify a row in its table."""
+
     KEY: ClassVar[tuple[str, ...]] = ("series", "size")
-    # Columns that say the description in other words, and so are not inherited once it changes.
-    REWORDINGS: ClassVar[tuple[str, ...]] = ()
+    # Columns that restate the description. A row with a new description does not inherit them.
+    DESCRIPTION_VARIANTS: ClassVar[tuple[str, ...]] = ()
 
 
 class Series(Row):
+    """A series of blocks, such as SBS, and the series of the rail that it runs on."""
+
     KEY = ("series",)
     series: Letters
     rail_series: Letters
@@ -43,8 +47,10 @@ class Series(Row):
 
 
 class BlockType(Row):
+    """A block's shape and length, such as FL for a flange block."""
+
     KEY = ("block_type",)
-    REWORDINGS = ("plural",)
+    DESCRIPTION_VARIANTS = ("plural",)
     block_type: Letters
     style: Literal["flange", "slim"]
     description: str
@@ -52,12 +58,14 @@ class BlockType(Row):
 
 
 class Symbol(Row):
+    """One value that a field of a code can have, such as ZZ for the seal."""
+
     KEY = ("field", "symbol")
-    REWORDINGS = ("short_description", "advice")
+    DESCRIPTION_VARIANTS = ("short_description", "advice")
     field: Literal[SYMBOL_FIELDS]  # type: ignore[valid-type]
     symbol: Annotated[str, Field(pattern=r"^[A-Z]+[0-9]?$")]
     description: str
-    short_description: str | None = None  # where the field's name stands beside it
+    short_description: str | None = None  # for use next to the field's label
     end_seals: int = 1
     scraper: bool = False
     position: Literal["front", "side"] | None = None  # of a fitting
@@ -66,7 +74,7 @@ class Symbol(Row):
     advice: str | None = None  # whole sentences, for the datasheet
 
     @model_validator(mode="after")
-    def _has_sound_temperatures(self) -> Self:
+    def _has_valid_temperatures(self) -> Self:
         limits = [
             each for each in (self.min_temperature_c, self.max_temperature_c) if each is not None
         ]
@@ -78,6 +86,8 @@ class Symbol(Row):
 
 
 class Block(Row):
+    """The dimensions, load ratings and mass of one block model, with no options."""
+
     KEY = ("series", "size", "block_type")
     series: Letters
     size: Size
@@ -112,15 +122,20 @@ class Block(Row):
 
     @property
     def model(self) -> str:
+        """The model's name, such as SBG25FL."""
         return f"{self.series}{self.size:02d}{self.block_type or ''}"
 
 
 class SizedRow(Row):
+    """The base of the rows that belong to one rail series and size."""
+
     series: Letters
     size: Size
 
 
 class Rail(SizedRow):
+    """The profile, hole pattern and maximum length of a rail that is bolted from above."""
+
     width_mm: Positive
     height_mm: Positive
     pitch_mm: Annotated[float, Field(ge=1)]
@@ -138,10 +153,13 @@ class Rail(SizedRow):
 
     @property
     def model(self) -> str:
+        """The rail's name, such as SBG25."""
         return f"{self.series}{self.size:02d}"
 
 
 class BottomRail(SizedRow):
+    """The figures that differ when a rail is bolted from below."""
+
     thread: str
     thread_depth_mm: Positive | None = None  # absent where the thread goes right through
     max_length_mm: PositiveInt
@@ -149,10 +167,14 @@ class BottomRail(SizedRow):
 
 
 class StandardLengths(SizedRow):
+    """The lengths of a rail that need not be cut to order."""
+
     lengths_mm: WholeNumbers
 
 
 class OverallLength(Row):
+    """The length of a block body with one combination of options."""
+
     KEY = ("series", "body", "options")
     series: Letters
     body: str
@@ -162,15 +184,19 @@ class OverallLength(Row):
 
 
 class EndPlate(SizedRow):
+    """The length of an optional end plate, such as HT."""
+
     KEY = ("series", "size", "symbol")
     symbol: Letters
     length_mm: Positive
 
 
 class Container(SizedRow):
+    """The dimensions of a container, which is a lubricating or wiping unit at a block's end."""
+
     KEY = ("series", "model")
     model: str
-    block_types: Words = ()  # none means all
+    block_types: Words = ()  # empty means all
     symbols: Words
     width_mm: Positive
     thickness_mm: Positive
@@ -179,12 +205,16 @@ class Container(SizedRow):
 
 
 class SealDrag(SizedRow):
+    """The friction force of an end seal or a container."""
+
     KEY = ("series", "size", "part")
     part: str  # "end seal" or a container's symbol
     drag_n: Positive
 
 
 class Preload(Row):
+    """A preload class, with its force as a share of the dynamic load rating C."""
+
     KEY = ("preload",)
     preload: Name
     min_share_of_c: Annotated[float, Field(ge=0)]
@@ -194,6 +224,8 @@ class Preload(Row):
 
 
 class Accuracy(Row):
+    """The tolerances of one accuracy grade on one rail series."""
+
     KEY = ("series", "accuracy")
     series: Letters
     accuracy: Name
@@ -204,6 +236,8 @@ class Accuracy(Row):
 
 
 class Shoulder(SizedRow):
+    """The shoulder heights and the corner radius of the surfaces that a guide is mounted on."""
+
     fillet_radius_mm: Positive
     block_shoulder_mm: Positive
     rail_shoulder_mm: Positive
@@ -211,25 +245,35 @@ class Shoulder(SizedRow):
 
 
 class PreloadedRow(SizedRow):
+    """The base of the rows that belong to one rail series, size and preload."""
+
     KEY = ("series", "size", "preload")
     preload: Name
 
 
 class Tolerance(PreloadedRow):
+    """A permitted mounting error between two rails: in parallelism, or in level."""
+
     tolerance_mm: Positive
 
 
 class LevelOffsetFactor(PreloadedRow):
+    """A permitted difference in level, as a factor of the rail spacing or the block spacing."""
+
     per_rail_spacing: Positive
     per_block_spacing: Positive | None = None
 
 
 class RadialClearance(PreloadedRow):
+    """The range of radial clearance for a preload. A negative one means preloaded."""
+
     min_um: float
     max_um: float
 
 
 class Torque(Row):
+    """The tightening torque of a bolt size, for each material that it is screwed into."""
+
     KEY = ("bolt",)
     bolt: str
     steel_nm: Positive
@@ -238,6 +282,8 @@ class Torque(Row):
 
 
 class Fitting(Row):
+    """A grease fitting or connector, and the blocks that it suits."""
+
     KEY = ("model", "series")
     model: Name
     series: Letters
@@ -250,10 +296,12 @@ class Fitting(Row):
     length_mm: Positive | None = None
     thread_length_mm: Positive | None = None
     doubled_on_sizes: WholeNumbers = ()
-    block_types: Words = ()  # none means all
+    block_types: Words = ()  # empty means all
 
 
 class Cap(Row):
+    """A cap that closes a rail's bolt hole."""
+
     KEY = ("model",)
     model: AccessoryModel
     diameter_mm: Positive
@@ -261,6 +309,8 @@ class Cap(Row):
 
 
 class Tape(SizedRow):
+    """A dust tape that covers a rail's bolt holes."""
+
     KEY = ("model",)
     model: AccessoryModel
     width_mm: Positive
@@ -268,6 +318,8 @@ class Tape(SizedRow):
 
 
 class Bellows(SizedRow):
+    """The dimensions of bellows. `max_ratio` limits the extended over the collapsed length."""
+
     KEY = ("model",)
     model: AccessoryModel
     width_mm: Positive
@@ -289,6 +341,8 @@ class Bellows(SizedRow):
 
 
 class BellowsMounting(Row):
+    """The dimensions for mounting one bellows model on one block."""
+
     KEY = ("model", "block")
     model: AccessoryModel
     block: str
@@ -298,15 +352,19 @@ class BellowsMounting(Row):
 
 
 class OtherProduct(Row):
+    """A product that is not one of the catalog's guides, and how to recognize its numbers."""
+
     KEY = ("description",)
     description: str
-    maker: Letters | None = None  # a name that may stand before its numbers
+    maker: Letters | None = None  # a name that may be typed before its part numbers
     is_rail: bool = False
     prefixes: Words = ()  # each is followed by a size
     names: Words = ()
 
 
 class Duty(Row):
+    """A kind of service, and the range of static safety factor that it needs."""
+
     KEY = ("duty",)
     duty: str
     description: str
@@ -315,6 +373,8 @@ class Duty(Row):
 
 
 class LoadFactor(Row):
+    """The range of the load factor fW, for a level of vibration and speed."""
+
     KEY = ("vibration",)
     vibration: str
     up_to_m_s: Positive | None = None
@@ -323,18 +383,24 @@ class LoadFactor(Row):
 
 
 class ContactFactor(Row):
+    """The factor that reduces the ratings of blocks that are mounted close together."""
+
     KEY = ("blocks",)
-    blocks: PositiveInt  # the last row stands for that many or more
+    blocks: PositiveInt  # the last row covers that many blocks or more
     factor: Positive
 
 
 class ReliabilityFactor(Row):
+    """The factor that converts the nominal life to the life at a given reliability."""
+
     KEY = ("percent",)
     percent: Annotated[int, Field(gt=0, lt=100)]
     factor: Positive
 
 
 class Friction(Row):
+    """The range of the friction coefficient of a type of guide."""
+
     KEY = ("guide_type",)
     guide_type: str
     min_coefficient: Positive

@@ -1,4 +1,4 @@
-"""Reading one CSV table, over the table that it inherits."""
+"""Read one CSV table of a catalog, and merge it with the table that it inherits."""
 
 import csv
 import io
@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from railcode.catalog.manifest import TableSource
-from railcode.catalog.model import Entry, Key, Table, key_of
+from railcode.catalog.model import Key, Table, TableEntry, key_of
 from railcode.catalog.rows import Row
 from railcode.diagnostics import wrong_key
 from railcode.messages import all_of, msg, with_suggestion
@@ -28,19 +28,23 @@ def read_table(
     inherited: Table[Any],
     defaults: Mapping[Key, Mapping[str, Any]],
 ) -> Table[Any]:
-    """`defaults` are for the rows that inherit nothing, in the columns that the file leaves out."""
+    """Read a CSV file, and return the inherited table with the file's rows added or merged in.
+
+    A row with an inherited key overrides only the cells that it fills. `defaults` fill the columns
+    that the file leaves out, in the rows that inherit nothing.
+    """
     if source.replace:
         inherited = Table()
     entries = inherited.entries()
-    rows_below = {_as_text(key): values for key, values in defaults.items()}
-    rows_below |= {_as_text(key): vars(entry.row) for key, entry in entries.items()}
+    base_rows = {_normalize_key(key): values for key, values in defaults.items()}
+    base_rows |= {_normalize_key(key): vars(entry.row) for key, entry in entries.items()}
     seen: dict[Key, int] = {}
-    for line, cells in _records(path, row_type):
+    for line, cells in _read_cells(path, row_type):
         place = f"{path}:{line}"
         _refuse_thousands_points(cells, place)
-        if rows_below:
-            named = _as_text(tuple(map(cells.get, row_type.KEY)))
-            row = validated(row_type, _laid_over(rows_below.get(named, {}), cells, row_type), place)
+        if base_rows:
+            named = _normalize_key(tuple(map(cells.get, row_type.KEY)))
+            row = validated(row_type, _merge_row(base_rows.get(named, {}), cells, row_type), place)
         else:
             row = validated(row_type, cells, place)
         key = key_of(row)
@@ -53,20 +57,25 @@ def read_table(
                 place,
             )
         seen[key] = line
-        entries[key] = Entry(row, document, source.section, place)
+        entries[key] = TableEntry(row, document, source.section, place)
     return Table(entries, {**inherited.derived, **source.derived})
 
 
-def _laid_over(
-    below: Mapping[str, Any], cells: Mapping[str, str], row_type: type[Row]
+def _merge_row(
+    base_row: Mapping[str, Any], cells: Mapping[str, str], row_type: type[Row]
 ) -> dict[str, Any]:
-    values = dict(below)
-    if row_type.REWORDINGS and cells.get("description") not in (None, below.get("description")):
-        values |= dict.fromkeys(row_type.REWORDINGS)
+    """Return the base row's values, overridden by the file's cells."""
+    values = dict(base_row)
+    if row_type.DESCRIPTION_VARIANTS and cells.get("description") not in (
+        None,
+        base_row.get("description"),
+    ):
+        values |= dict.fromkeys(row_type.DESCRIPTION_VARIANTS)
     return values | dict(cells)
 
 
 def _refuse_thousands_points(cells: dict[str, str], place: str) -> None:
+    """Raise an error for a figure such as 3.000, which could mean either 3 or 3000."""
     if not _THREE_DECIMALS.search(" ".join(cells.values())):
         return
     for column, cell in cells.items():
@@ -76,12 +85,13 @@ def _refuse_thousands_points(cells: dict[str, str], place: str) -> None:
             raise wrong_key(column, cause, place)
 
 
-def _as_text(key: Key) -> tuple[str, ...]:
+def _normalize_key(key: Key) -> tuple[str, ...]:
+    """Convert a key to strings that compare equal for a cell and its parsed value: 09 and 9."""
     return tuple(str(part or "").lstrip("0") for part in key)
 
 
-def _records(path: Path, row_type: type[Row]) -> Iterator[tuple[int, dict[str, str]]]:
-    """Each row's line and its filled cells: an empty one changes nothing."""
+def _read_cells(path: Path, row_type: type[Row]) -> Iterator[tuple[int, dict[str, str]]]:
+    """Yield the line number and the non-empty cells of each row, by column."""
     text = read_text(path, SETTINGS_FILE_BYTES)
     first_line = text.lstrip().partition("\n")[0]
     reader = csv.reader(io.StringIO(text), delimiter=max(",;\t", key=first_line.count))
@@ -108,6 +118,7 @@ def _records(path: Path, row_type: type[Row]) -> Iterator[tuple[int, dict[str, s
 
 
 def _check_header(header: list[str], row_type: type[Row], place: str) -> None:
+    """Raise an error for a column that is unknown or given twice."""
     known = row_type.model_fields
     for column in filter(None, header):
         if column not in known:

@@ -1,6 +1,13 @@
-"""Text to a verdict, with valid codes to try in place of a faulty one."""
+"""Check a text, and suggest valid codes in place of a faulty one.
 
-from railcode.checking.examination import Examination, examine
-from railcode.checking.result import Result, accepted, check, decode
+`examine` reads the text and applies the rules, which is fast. The suggestions are slower, so they
+are computed on first use: `spellcheck.py` undoes typos, `nearest_valid.py` changes the fields that
+break a rule, and `suggestions.py` chooses between the two. A text that is not an SBC code may be
+another maker's number (`other_makers.py`). Start with `result.py`.
+"""
 
-__all__ = ["Examination", "Result", "accepted", "check", "decode", "examine"]
+from railcode.checking.result import Examination, Result, check, decode, examine, require_spec
+
+__all__ = ["Examination", "Result", "accepted", "check", "decode", "examine", "require_spec"]
+
+accepted = require_spec  # ALIAS

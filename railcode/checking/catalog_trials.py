@@ -1,4 +1,4 @@
-"""What only trying a catalog shows: symbols that do not read back, wrong examples and paths."""
+"""Find the mistakes in a catalog that show only when it is used to check codes."""
 
 from collections.abc import Iterator
 from typing import Any, get_args
@@ -9,25 +9,34 @@ from railcode.catalog import Catalog
 from railcode.checking.result import check
 from railcode.fields import FIELDS_OF_KIND, ROMAN_NUMERALS, OrderCode
 from railcode.messages import msg, with_suggestion
-from railcode.rules import Rulebook, rulebook_of
+from railcode.rules import Rulebook, get_rulebook
 from railcode.spec import Spec
-from railcode.syntax import read
+from railcode.syntax import read_code
 
 
-def faults_in_use(catalog: Catalog) -> list[str]:
-    return [*_misread(rulebook_of(catalog)), *_wrong_examples(catalog), *_wrong_paths(catalog)]
+def run_catalog_trials(catalog: Catalog) -> list[str]:
+    """Return a message for each ambiguous symbol, wrong example and unknown figure path."""
+    return [
+        *_find_misread_codes(get_rulebook(catalog)),
+        *_find_wrong_examples(catalog),
+        *_find_wrong_figure_paths(catalog),
+    ]
 
 
-def _misread(rulebook: Rulebook) -> Iterator[str]:
-    for place, code in _samples(rulebook):
+def _find_misread_codes(rulebook: Rulebook) -> Iterator[str]:
+    """Yield a message for each sample code whose text does not parse back to the same fields."""
+    for place, code in _generate_sample_codes(rulebook):
         if not rulebook.reads_back(code):
-            reading = read(code.canonical, rulebook.vocabulary)
+            reading = read_code(code.canonical, rulebook.vocabulary)
             cause = msg("{code} does not read back as it is written", code=code.canonical)
             yield "; ".join([f"{place}: {cause}", *(str(f.message) for f in reading.faults[:1])])
 
 
-def _samples(rulebook: Rulebook) -> Iterator[tuple[str, OrderCode]]:
-    """A code for each model, and for each symbol in each kind of code that can hold it."""
+def _generate_sample_codes(rulebook: Rulebook) -> Iterator[tuple[str, OrderCode]]:
+    """Yield a code for each model, and for each symbol in each kind of code that can have it.
+
+    Each comes with the place in the catalog to name if it fails.
+    """
     catalog = rulebook.catalog
     usual: dict[str, Any] = {
         "count": 2,
@@ -57,8 +66,11 @@ def _samples(rulebook: Rulebook) -> Iterator[tuple[str, OrderCode]]:
         yield from ((catalog.symbols.place_of(row), each) for each in (code, part))
 
 
-def _wrong_examples(catalog: Catalog) -> Iterator[str]:
-    """Inherited examples are passed over: they may name a model that this catalog leaves out."""
+def _find_wrong_examples(catalog: Catalog) -> Iterator[str]:
+    """Yield a message for each explanation whose `passes` or `fails` example does not do so.
+
+    Inherited examples are skipped, because they may name a model that this catalog leaves out.
+    """
     for rule, explanation in catalog.explanations.items():
         if catalog.base and catalog.base.explanations.get(rule) == explanation:
             continue
@@ -76,7 +88,8 @@ def _wrong_examples(catalog: Catalog) -> Iterator[str]:
                 yield f"{place}: {cause}"
 
 
-def _wrong_paths(catalog: Catalog) -> Iterator[str]:
+def _find_wrong_figure_paths(catalog: Catalog) -> Iterator[str]:
+    """Yield a message for each path in a misprint's `figures` that no spec has."""
     known = set(Spec.model_fields) | {
         f"{section}.{figure}"
         for section, field in Spec.model_fields.items()
@@ -91,3 +104,6 @@ def _wrong_paths(catalog: Catalog) -> Iterator[str]:
                     msg("a spec has no figure '{path}'", path=path), path, known
                 )
                 yield f"{catalog.name}: misprints.{name}.figures: {cause}"
+
+
+faults_in_use = run_catalog_trials  # ALIAS

@@ -1,4 +1,4 @@
-"""Valid codes that differ from a faulty one in the fields at fault."""
+"""Find the valid codes that are nearest to a faulty one, by changing the fields at fault."""
 
 import math
 from collections.abc import Iterator
@@ -9,37 +9,44 @@ from railcode import diagnostics as ids
 from railcode.catalog import rows
 from railcode.diagnostics import Finding
 from railcode.fields import (
-    ENDS,
+    END_DISTANCES,
     FIELDS_OF_KIND,
     MODEL_PARTS,
     OPTION_FIELDS,
     ROMAN_NUMERALS,
     OrderCode,
-    required_fields,
+    list_required_fields,
 )
-from railcode.rules import Rulebook, judge
-from railcode.rules.evaluate import settled
-from railcode.rules.lengths import bellows_lengths
-from railcode.rules.rulebook import accessory_name
-from railcode.rules.unknown_models import block_types
+from railcode.rules import Rulebook, apply_rules
+from railcode.rules.evaluate import normalize_code
+from railcode.rules.lengths import compute_bellows_lengths
+from railcode.rules.rulebook import split_accessory_model
+from railcode.rules.unknown_models import list_block_types
 
-_MOST_FAULTS = 8
-_MOST_TRIED = 30
+_MAX_FIXES = 8  # errors fixed in one code
+_MAX_CANDIDATES = 30  # values tried for one field
+_MAX_COUNTS_TRIED = 12
 _EXAMPLE_LENGTH_MM = 1000
 _COST_OF_ANOTHER_SERIES = 2  # as much as another size and another block type together
 
 
 @dataclass(frozen=True)
-class NearestValid:
+class CodeFixer:
+    """Finds valid codes near a given one. It tries changes, and checks each with the rules."""
+
     rulebook: Rulebook
     allow_joints: bool
 
     def errors(self, code: OrderCode) -> list[Finding]:
-        findings = judge(code, self.rulebook, allow_joints=self.allow_joints)
+        """Apply the rules to a code, and return only the errors."""
+        findings = apply_rules(code, self.rulebook, allow_joints=self.allow_joints)
         return [finding for finding in findings if finding.severity == "error"]
 
-    def missing(self, code: OrderCode) -> list[str]:
-        required = required_fields(code.kind) if code.kind in ("block", "assembly", "rail") else []
+    def list_missing_fields(self, code: OrderCode) -> list[str]:
+        """List the required fields that a code lacks."""
+        required = (
+            list_required_fields(code.kind) if code.kind in ("block", "assembly", "rail") else []
+        )
         if code.kind == "accessory":
             symbols = self.rulebook.vocabulary.symbols
             if code.series in symbols["bellows"]:
@@ -50,17 +57,22 @@ class NearestValid:
                 required = ["size"]
         return [field for field in required if getattr(code, field) is None]
 
-    def of_error(self, code: OrderCode, error: Finding) -> list[OrderCode]:
-        """The least change to the segment at fault, then to each segment that bears on it."""
-        own = self._settling(code, error, error.field)
+    def suggest_for_error(self, code: OrderCode, error: Finding) -> list[OrderCode]:
+        """Return valid codes that fix an error.
+
+        The first changes the field at fault as little as possible. The others each change a related
+        field instead or, if there is none, are the next best change.
+        """
+        own = self._generate_fixes(code, error, error.field)
         found = [next(own, None)]
         related = (field for field in error.related if getattr(code, field, field) is not None)
-        found += [next(self._settling(code, error, field), None) for field in related]
+        found += [next(self._generate_fixes(code, error, field), None) for field in related]
         if not any(found[1:]):
             found.append(next(own, None))
-        return [mended for mended in found if mended]
+        return [fix for fix in found if fix]
 
-    def of_warning(self, code: OrderCode, warning: Finding) -> list[OrderCode]:
+    def suggest_for_warning(self, code: OrderCode, warning: Finding) -> list[OrderCode]:
+        """Return valid codes that avoid a warning or a note, such as standard lengths."""
         if warning.rule == ids.NON_STANDARD_LENGTH and code.length_mm:
             length, standard = code.length_mm, self.rulebook.subject_of(code).standard_lengths_mm
             longer = [each for each in standard if each > length][:1]
@@ -70,77 +82,88 @@ class NearestValid:
         elif warning.rule == ids.END_DISTANCE:
             changed = [code._replace(end_distances_mm=None)]
         elif warning.rule == ids.NO_GREASE_FITTING:
-            changed = list(self._changes(code, "fitting"))
+            changed = list(self._vary_field(code, "fitting"))
         else:
             return []
-        return [mended for mended in changed if not self.errors(mended)]
+        return [fix for fix in changed if not self.errors(fix)]
 
-    def completions(self, code: OrderCode) -> list[OrderCode]:
-        """Each way to supply one missing preload or accuracy. A length is never made up."""
+    def complete(self, code: OrderCode) -> list[OrderCode]:
+        """Return the valid codes that add one missing preload or accuracy.
+
+        A length is never made up.
+        """
         if code.kind == "model":
             code = code._replace(kind="block")
-        missing = self.missing(code)
+        missing = self.list_missing_fields(code)
         if missing not in ([], ["preload"], ["accuracy"]):
             return []
-        choices = list(self._changes(code, missing[0])) if missing else [code]
+        choices = list(self._vary_field(code, missing[0])) if missing else [code]
         valid = [choice for choice in choices if not self.errors(choice)]
-        # The length may be the front of a longer one, so it is not mended.
-        mended = (self.mended(choice) for choice in choices)
-        return valid or [each for each in mended if each and each.length_mm == code.length_mm]
+        # The length may have lost its last digits, so a fix must not change it.
+        fixes = (self.mended(choice) for choice in choices)
+        return valid or [each for each in fixes if each and each.length_mm == code.length_mm]
 
-    def example_rail(self, code: OrderCode) -> OrderCode | None:
-        """For a series and a size: a valid rail of theirs, whose length nobody asked for."""
+    def make_example_rail(self, code: OrderCode) -> OrderCode | None:
+        """Return a valid rail in a code's series and size, with a standard length near 1 m."""
         rail = OrderCode("rail", code.series, code.size, length_mm=_EXAMPLE_LENGTH_MM)
-        rails = (settled(each, self.rulebook) for each in self._standard_lengths(rail))
+        rails = (normalize_code(each, self.rulebook) for each in self._try_standard_lengths(rail))
         return next((each for each in rails if not self.errors(each)), None)
 
     def mended(self, code: OrderCode) -> OrderCode | None:
-        """The code with each of its errors settled by the least change."""
-        for _ in range(_MOST_FAULTS):
+        """Return the code with each error fixed by the smallest change, or None if that fails."""
+        for _ in range(_MAX_FIXES):
             errors = self.errors(code)
             if not errors:
-                return settled(code, self.rulebook)
+                return normalize_code(code, self.rulebook)
             fields = (errors[0].field, *errors[0].related)
-            steps = (step for field in fields for step in self._steps(code, errors[0], field))
+            steps = (
+                step for field in fields for step in self._generate_steps(code, errors[0], field)
+            )
             if (step := next(steps, None)) is None:
                 break
             code = step
         return None
 
-    def _settling(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
-        return filter(None, map(self.mended, self._steps(code, error, field)))
+    def _generate_fixes(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
+        """Yield valid codes that fix an error by changing one field, and then fix what remains."""
+        return filter(None, map(self.mended, self._generate_steps(code, error, field)))
 
-    def _steps(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
-        """Changes to one field that settle an error; those that bring no new error come first."""
+    def _generate_steps(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
+        """Yield changes to one field that remove an error.
+
+        Those that add no new error come first.
+        """
         others = {(e.rule, e.field) for e in self.errors(code)} - {(error.rule, error.field)}
-        costly = []
-        for changed, _ in zip(self._changes(code, field), range(_MOST_TRIED), strict=False):
+        with_new_errors = []
+        for changed, _ in zip(self._vary_field(code, field), range(_MAX_CANDIDATES), strict=False):
             left = {(e.rule, e.field) for e in self.errors(changed)}
             if left <= others:
                 yield changed
             elif (error.rule, error.field) not in left and field == error.field:
-                costly.append(changed)
-        yield from costly[:2]
+                with_new_errors.append(changed)
+        yield from with_new_errors[:2]
 
-    def _changes(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+    def _vary_field(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+        """Yield the code with other values in one field, the nearest first."""
         if field in ("model", "series", "rail_series", "size", "block_type"):
-            return self._other_models(code, field)
-        if field == ENDS:
-            return (code._replace(end_distances_mm=ends) for ends in self._other_ends(code))
+            return self._vary_model(code, field)
+        if field == END_DISTANCES:
+            return (code._replace(end_distances_mm=ends) for ends in self._list_other_ends(code))
         if field == "length_mm":
-            return self._other_lengths(code)
+            return self._vary_length(code)
         if field == "collapsed_mm":
-            return self._other_bellows(code)
-        return (code.changed(field, value) for value in self._other_values(code, field))
+            return self._vary_bellows(code)
+        return (code.changed(field, value) for value in self._list_other_values(code, field))
 
-    def _other_values(self, code: OrderCode, field: str) -> list[Any]:
+    def _list_other_values(self, code: OrderCode, field: str) -> list[Any]:
+        """List other values for a count or a symbol, the nearest first. None removes an option."""
         if field not in FIELDS_OF_KIND[code.kind]:
             return []
         catalog, current = self.rulebook.catalog, getattr(code, field)
         if field == "count":
             block_length = self.rulebook.length_of(code).length_mm if self._has_block(code) else 1
             most = min(current - 1, math.floor((code.length_mm or 0) / block_length))
-            return [*range(most, max(most - 12, 0), -1), current + 1]
+            return [*range(most, max(most - _MAX_COUNTS_TRIED, 0), -1), current + 1]
         if field == "rails":
             return sorted(
                 set(range(1, len(ROMAN_NUMERALS) + 1)) - {current},
@@ -157,17 +180,21 @@ class NearestValid:
     def _has_block(self, code: OrderCode) -> bool:
         return self.rulebook.subject_of(code).block is not None
 
-    def _other_models(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+    def _vary_model(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
+        """Yield the code with other models, the most similar first.
+
+        Only `field` differs, unless it is "model", which lets the series, size and type all change.
+        """
         catalog = self.rulebook.catalog
         names: list[tuple[str, int, str | None]]
         if code.kind == "accessory":
             models = (m for m in self.rulebook.accessories if m.startswith(code.series))
-            names = [accessory_name(model) for model in models if code.size is not None]
+            names = [split_accessory_model(model) for model in models if code.size is not None]
         elif code.kind == "rail":
             names = [(rail.series, rail.size, None) for rail in catalog.rails]
         else:
             names = [(block.series, block.size, block.block_type) for block in catalog.blocks]
-        lacks_type = code.block_type is None and any(block_types(code, catalog))
+        lacks_type = code.block_type is None and any(list_block_types(code, catalog))
 
         def distance(name: tuple[str, int, str | None]) -> tuple[int, int, int]:
             series, size, block_type = name
@@ -187,24 +214,26 @@ class NearestValid:
             if changed != code and is_local:
                 yield changed
 
-    def _other_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
+    def _vary_length(self, code: OrderCode) -> Iterator[OrderCode]:
+        """Yield the code with the length that suits its end distances, then standard ones."""
         if code.kind not in ("rail", "assembly"):
             return
-        subject, length = self.rulebook.subject_of(code), code.length_mm or 0
-        if subject.rail and code.end_distances_mm:
-            ends, pitch = sum(code.end_distances_mm), subject.rail.pitch_mm
+        model_data, length = self.rulebook.subject_of(code), code.length_mm or 0
+        if model_data.rail and code.end_distances_mm:
+            ends, pitch = sum(code.end_distances_mm), model_data.rail.pitch_mm
             on_pitch = ends + round((length - ends) / pitch) * pitch
             if on_pitch == int(on_pitch) != length and on_pitch > 0:
                 yield code._replace(length_mm=int(on_pitch))
-        yield from (each for each in self._standard_lengths(code) if each.length_mm != length)
+        yield from (each for each in self._try_standard_lengths(code) if each.length_mm != length)
 
-    def _standard_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
-        """The nearest to its own first."""
+    def _try_standard_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
+        """Yield the code with each standard length, the nearest to its own first."""
         standard, own = self.rulebook.subject_of(code).standard_lengths_mm, code.length_mm or 0
         for length in sorted(standard, key=lambda each: abs(each - own)):
             yield code._replace(length_mm=length, end_distances_mm=None)
 
-    def _other_ends(self, code: OrderCode) -> Iterator[tuple[float, float] | None]:
+    def _list_other_ends(self, code: OrderCode) -> Iterator[tuple[float, float] | None]:
+        """Yield end distances that keep the first and match the pitch, then the default, None."""
         rail = self.rulebook.subject_of(code).rail
         if not (rail and code.end_distances_mm and code.length_mm):
             return
@@ -214,14 +243,18 @@ class NearestValid:
             yield first, last
         yield None
 
-    def _other_bellows(self, code: OrderCode) -> Iterator[OrderCode]:
+    def _vary_bellows(self, code: OrderCode) -> Iterator[OrderCode]:
+        """Yield bellows with the lengths swapped, with the same stroke, or with one length kept."""
         bellows = self.rulebook.subject_of(code).accessory
         if not (isinstance(bellows, rows.Bellows) and code.collapsed_mm and code.length_mm):
             return
         if code.length_mm < code.collapsed_mm:
             yield code._replace(collapsed_mm=code.length_mm, length_mm=code.collapsed_mm)
-        if stroke := abs(code.length_mm - code.collapsed_mm):  # what the machine needs
-            collapsed, extended = bellows_lengths(stroke, bellows)
+        if stroke := abs(code.length_mm - code.collapsed_mm):  # keep the stroke that is needed
+            collapsed, extended = compute_bellows_lengths(stroke, bellows)
             yield code._replace(collapsed_mm=collapsed, length_mm=extended)
         yield code._replace(collapsed_mm=math.ceil(code.length_mm / bellows.max_ratio))
         yield code._replace(length_mm=math.floor(code.collapsed_mm * bellows.max_ratio))
+
+
+NearestValid = CodeFixer  # ALIAS

@@ -8,7 +8,8 @@ from railcode.checking.result import check
 from railcode.diagnostics import InvalidCode
 
 
-def _canonical(text: str, info: ValidationInfo) -> str:
+def _to_canonical(text: str, info: ValidationInfo) -> str:
+    """Return a code's canonical form, or raise `InvalidCode`."""
     context = info.context if isinstance(info.context, dict) else {}
     result = check(
         text,
@@ -20,5 +21,5 @@ def _canonical(text: str, info: ValidationInfo) -> str:
     return result.canonical
 
 
-RailCode = Annotated[str, AfterValidator(_canonical)]
+RailCode = Annotated[str, AfterValidator(_to_canonical)]
 """A `str` field. The validation context may give `railcode_catalog` and `railcode_allow_joints`."""

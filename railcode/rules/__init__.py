@@ -1,6 +1,33 @@
-"""OrderCode and Catalog to findings. The one evaluator behind checking and configuring."""
+"""Check an `OrderCode` against a catalog, and list the findings.
 
-from railcode.rules.evaluate import Review, judge, review
-from railcode.rules.rulebook import Rulebook, rulebook_of
+This is the only rule evaluator: checking, configuring and selecting all use it. A `Rulebook` is a
+catalog indexed for fast checking. Most rules are data in the catalog (`restrictions.py`), and those
+that need arithmetic are Python (`lengths.py`). Start with `evaluate.py`.
+"""
 
-__all__ = ["Review", "Rulebook", "judge", "review", "rulebook_of"]
+from types import SimpleNamespace
+
+from railcode.diagnostics import has_error
+from railcode.rules.evaluate import apply_rules, evaluate_reading
+from railcode.rules.rulebook import Rulebook, get_rulebook
+from railcode.syntax import read_code
+
+__all__ = [
+    "Rulebook",
+    "apply_rules",
+    "evaluate_reading",
+    "get_rulebook",
+    "judge",
+    "review",
+    "rulebook_of",
+]
+
+judge = apply_rules  # ALIAS
+
+rulebook_of = get_rulebook  # ALIAS
+
+
+def review(text: str, rulebook: Rulebook) -> SimpleNamespace:  # ALIAS: use `checking.examine`
+    """Return the `valid` and the `findings` of a text."""
+    _, findings = evaluate_reading(read_code(text, rulebook.vocabulary), rulebook)
+    return SimpleNamespace(valid=not has_error(findings), findings=findings)

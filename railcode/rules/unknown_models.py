@@ -1,42 +1,40 @@
-"""What to say when a code names a model that the catalog does not have."""
+"""Report a code whose model is not in the catalog, or that names another product altogether."""
 
 import re
-from functools import lru_cache
 
 from railcode import diagnostics as ids
-from railcode.catalog import Catalog, rows
+from railcode.catalog import Catalog, per_catalog, rows
 from railcode.diagnostics import Finding, Span
-from railcode.fields import (
-    OrderCode,
-)
+from railcode.fields import OrderCode
 from railcode.messages import Message, Text, all_of, any_of, catalog_text, joined, msg
-from railcode.rules.rulebook import Rulebook, accessory_name
-from railcode.syntax.spelling import as_typed, origins, plain
+from railcode.rules.rulebook import Rulebook, split_accessory_model
+from railcode.syntax.spelling import list_typed_indexes, normalize_text, to_typed_span
 
 
-def unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
+def report_unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
+    """Report that the catalog lacks a code's model, and say what it has instead."""
     catalog = rulebook.catalog
     if code.kind == "accessory":
         models = [m for m in rulebook.accessories if m.startswith(code.series)]
         if code.size is None or not models:
-            return _unknown(code.model, catalog, msg("it serves none of its rails"))
-        same_size = [m for m in models if accessory_name(m)[1] == code.size]
-        return _unknown(
+            return _report_absent(code.model, catalog, msg("it fits none of that catalog's rails"))
+        same_size = [m for m in models if split_accessory_model(m)[1] == code.size]
+        return _report_absent(
             code.model, catalog, msg("it has {models}", models=all_of(same_size or models))
         )
     if code.kind == "rail":
         series = catalog.rail_series(code.series)
         sizes = [rail.size for rail in catalog.rails if rail.series == series]
-        return _unknown(
-            msg("{rail} rail", rail=code.model), catalog, _sizes(series, sizes, catalog)
+        return _report_absent(
+            msg("{rail} rail", rail=code.model), catalog, _describe_sizes(series, sizes, catalog)
         )
-    types = block_types(code, catalog)
+    types = list_block_types(code, catalog)
     if not types:
         sizes = [block.size for block in catalog.blocks if block.series == code.series]
-        return _unknown(code.model, catalog, _sizes(code.series, sizes, catalog))
+        return _report_absent(code.model, catalog, _describe_sizes(code.series, sizes, catalog))
     name = code._replace(block_type=None).model
     if types == [None]:
-        return _unknown(
+        return _report_absent(
             code.model, catalog, msg("{model} is ordered with no block type", model=name)
         )
     if code.block_type is None:
@@ -44,50 +42,58 @@ def unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
             "the block type ({types}) is missing after {model}", types=joined(types), model=name
         )
         return Finding(ids.INCOMPLETE_CODE, "error", "model", message)
-    return _unknown(
+    return _report_absent(
         code.model, catalog, msg("{model} is made as {types}", model=name, types=any_of(types))
     )
 
 
-def block_types(code: OrderCode, catalog: Catalog) -> list[str | None]:
+def list_block_types(code: OrderCode, catalog: Catalog) -> list[str | None]:
+    """List the block types that exist in a code's series and size. None is a block with no type."""
     return [b.block_type for b in catalog.blocks if (b.series, b.size) == (code.series, code.size)]
 
 
-def _sizes(series: str, sizes: list[int], catalog: Catalog) -> Message:
+def _describe_sizes(series: str, sizes: list[int], catalog: Catalog) -> Message:
+    """Say which sizes a series is made in or, if there are none, which series exist."""
     if sizes:
         made = all_of(f"{size:02d}" for size in sorted(set(sizes)))
         return msg("{series} is made in sizes {sizes}", series=series, sizes=made)
     return msg("it has {models}", models=all_of(dict.fromkeys(b.series for b in catalog.blocks)))
 
 
-def _unknown(name: Text, catalog: Catalog, instead: Message) -> Finding:
+def _report_absent(name: Text, catalog: Catalog, instead: Message) -> Finding:
+    """Create the `unknown-model` error from the missing model's name and what exists instead."""
     absent = msg("the {catalog} catalog has no {model}", catalog=catalog.name, model=name)
     message = joined([absent, instead], "; ")
     return Finding(ids.UNKNOWN_MODEL, "error", "model", message)
 
 
-def other_product(
+def find_other_product(
     text: str, catalog: Catalog, *, is_rail: bool | None = None
 ) -> tuple[rows.OtherProduct, Span] | None:
-    """The product that a text starts by naming, if it is not a rail guide of SBC's.
+    """Return the other product whose number the text starts with, and its span, or None.
 
-    `is_rail` asks for other makers' rail guides alone, or for none of them.
+    `is_rail=True` looks only for other makers' rail guides, and False only for the rest.
     """
-    plain_text = plain(text)
-    for product, pattern in _product_patterns(catalog):
+    plain_text = normalize_text(text)
+    for product, pattern in _compile_product_patterns(catalog):
         if is_rail in (None, product.is_rail) and (match := pattern.match(plain_text)):
-            return product, as_typed(match.span(1), origins(text))
+            return product, to_typed_span(match.span(1), list_typed_indexes(text))
     return None
 
 
-def looks_like(product: rows.OtherProduct, span: Span, catalog: Catalog) -> Finding:
-    told = {"other": catalog_text(product.description), "ours": catalog_text(catalog.facts.product)}
-    message = msg("this looks like {other}, not {ours}", **told)
+def report_other_product(product: rows.OtherProduct, span: Span, catalog: Catalog) -> Finding:
+    """Report that a text names this other product."""
+    values = {
+        "other": catalog_text(product.description),
+        "ours": catalog_text(catalog.facts.product),
+    }
+    message = msg("this looks like {other}, not {ours}", **values)
     return Finding(ids.OTHER_PRODUCT, "error", "", message, span=span)
 
 
-@lru_cache(maxsize=16)
-def _product_patterns(catalog: Catalog) -> list[tuple[rows.OtherProduct, re.Pattern[str]]]:
+@per_catalog
+def _compile_product_patterns(catalog: Catalog) -> list[tuple[rows.OtherProduct, re.Pattern[str]]]:
+    """Compile, for each other product, a pattern that matches the start of its numbers."""
     patterns = []
     named = {
         catalog.facts.maker.upper(),

@@ -1,10 +1,11 @@
-"""A code in words: the meaning of each segment, one line for the whole, and the printed form."""
+"""Describe a code in words: the meaning of each segment, a summary line, and the printed form."""
 
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
-from railcode.catalog import Catalog, rows
-from railcode.fields import FIELDS, OrderCode
+from railcode.catalog import Catalog, per_catalog, rows
+from railcode.fields import FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.messages import (
     Locale,
     Message,
@@ -20,24 +21,24 @@ from railcode.messages.formatting import number
 from railcode.messages.quantities import Length
 from railcode.rules import Rulebook
 from railcode.spec.models import Segment
-from railcode.spec.sharing import resting_on
-from railcode.syntax import Reading, read
+from railcode.spec.section_cache import cached_by_fields
+from railcode.syntax import Reading, read_code
 
 _ACCESSORY_TYPES = {"bellows": msg("bellows"), "tape": msg("dust tape"), "cap": msg("hole cap")}
 _ACCESSORY_LABELS = {"series": msg("accessory"), "block_type": msg("type")}
 
 
-def segments(reading: Reading, rulebook: Rulebook) -> tuple[Segment, ...]:
-    """Each segment that could be read, in the order typed."""
+def describe_typed_segments(reading: Reading, rulebook: Rulebook) -> tuple[Segment, ...]:
+    """Describe each segment that could be read from a text, in the order in which it was typed."""
     code = reading.code
     if code is None:
         return ()
     return tuple(
         Segment(
             field=field,
-            label=_label(field, code),
+            label=_get_label(field, code),
             text=reading.text[slice(*span)],
-            meaning=_meaning(field, code, rulebook),
+            meaning=_describe_field(field, code, rulebook),
             span=span,
         )
         for field, span in reading.spans().items()
@@ -45,39 +46,46 @@ def segments(reading: Reading, rulebook: Rulebook) -> tuple[Segment, ...]:
     )
 
 
-def canonical_segments(code: OrderCode, rulebook: Rulebook) -> tuple[Segment, ...]:
+def describe_canonical_segments(code: OrderCode, rulebook: Rulebook) -> tuple[Segment, ...]:
+    """Describe each segment of a code's canonical form."""
     if code.kind == "accessory":
-        return segments(read(code.canonical, rulebook.vocabulary), rulebook)
-    catalog, locale = rulebook.catalog, current_locale()
+        return describe_typed_segments(read_code(code.canonical, rulebook.vocabulary), rulebook)
+    build_segment, locale = _get_segment_builder(rulebook.catalog), current_locale()
     return tuple(
         [
-            _segment(field, getattr(code, field), text, start, catalog, locale)
-            for field, text, start in code.written()
+            build_segment(field, getattr(code, field), text, start, locale)
+            for field, text, start in code.locate_segments()
         ]
     )
 
 
-@lru_cache(maxsize=2048)
-def _segment(
-    field: str, value: Any, text: str, start: int, catalog: Catalog, _worded_for: Locale
-) -> Segment:
-    meaning, span = _guide_meaning(field, value, catalog), (start, start + len(text))
-    return Segment(field=field, label=FIELDS[field].label, text=text, meaning=meaning, span=span)
+@per_catalog
+def _get_segment_builder(catalog: Catalog) -> Callable[[str, Any, str, int, Locale], Segment]:
+    """Return a cached function that builds one segment of a guide's code."""
+
+    @lru_cache(maxsize=2048)
+    def build(field: str, value: Any, text: str, start: int, _locale: Locale) -> Segment:
+        label, meaning = FIELDS[field].label, _describe_guide_field(field, value, catalog)
+        span = (start, start + len(text))
+        return Segment(field=field, label=label, text=text, meaning=meaning, span=span)
+
+    return build
 
 
-def _label(field: str, code: OrderCode) -> Message:
+def _get_label(field: str, code: OrderCode) -> Message:
     if code.kind == "accessory":
         return _ACCESSORY_LABELS.get(field, FIELDS[field].label)
     return FIELDS[field].label
 
 
-def _meaning(field: str, code: OrderCode, rulebook: Rulebook) -> Message:
+def _describe_field(field: str, code: OrderCode, rulebook: Rulebook) -> Message:
     if code.kind == "accessory":
-        return _accessory_meaning(field, code, rulebook)
-    return _guide_meaning(field, getattr(code, field), rulebook.catalog)
+        return _describe_accessory_field(field, code, rulebook)
+    return _describe_guide_field(field, getattr(code, field), rulebook.catalog)
 
 
-def _guide_meaning(field: str, value: Any, catalog: Catalog) -> Message:
+def _describe_guide_field(field: str, value: Any, catalog: Catalog) -> Message:
+    """Say what one value of a field means in the code of a block, a rail or an assembly."""
     match field:
         case "series":
             return msg("{kind} series", kind=catalog_text(catalog.series[value].description))
@@ -97,12 +105,13 @@ def _guide_meaning(field: str, value: Any, catalog: Catalog) -> Message:
     return catalog_text(catalog.symbols[field, value].description)
 
 
-def _accessory_meaning(field: str, code: OrderCode, rulebook: Rulebook) -> Message:
+def _describe_accessory_field(field: str, code: OrderCode, rulebook: Rulebook) -> Message:
+    """Say what one field means in an accessory's code."""
     row = rulebook.accessories.get(code.model)
     value = getattr(code, field)
     match field:
         case "series":
-            return accessory_type(code, rulebook)
+            return name_accessory_type(code, rulebook)
         case "size":
             return msg("size {size}", size=value)
         case "block_type" if isinstance(row, rows.SizedRow):
@@ -116,14 +125,16 @@ def _accessory_meaning(field: str, code: OrderCode, rulebook: Rulebook) -> Messa
     return msg("variant")
 
 
-def accessory_type(code: OrderCode, rulebook: Rulebook) -> Message:
+def name_accessory_type(code: OrderCode, rulebook: Rulebook) -> Message:
+    """Name the type of an accessory: bellows, dust tape, hole cap or grease fitting."""
     symbols = rulebook.vocabulary.symbols
     names = (name for field, name in _ACCESSORY_TYPES.items() if code.series in symbols[field])
     return next(names, msg("grease fitting"))
 
 
-def guide_description(code: OrderCode, rulebook: Rulebook) -> Message:
-    blocks, series_and_size = _of_the_model(code, rulebook)
+def describe_guide(code: OrderCode, rulebook: Rulebook) -> Message:
+    """Describe a block, a rail or an assembly in one line."""
+    blocks, series_and_size = _describe_model(code, rulebook)
     what: Text = blocks
     if code.length_mm and code.count:
         what = msg("{blocks} on a rail of {length}", blocks=blocks, length=Length(code.length_mm))
@@ -132,20 +143,23 @@ def guide_description(code: OrderCode, rulebook: Rulebook) -> Message:
     return capitalized(joined([what, series_and_size]))
 
 
-@resting_on("size", "block_type", "count")
-def _of_the_model(code: OrderCode, rulebook: Rulebook) -> tuple[str, str]:
-    """Its blocks in words, and its series and size."""
+@cached_by_fields("size", "block_type", "count")
+def _describe_model(code: OrderCode, rulebook: Rulebook) -> tuple[str, str]:
+    """Return two phrases for `describe_guide`: the blocks, and the series with the size."""
     catalog = rulebook.catalog
     row = catalog.block_types.get(code.block_type)
     if code.count:
-        blocks = _counted_blocks(code.count, row)
+        blocks = _describe_block_count(code.count, row)
     else:
         blocks = catalog_text(row.description) if row else msg("block")
-    meanings = (_guide_meaning(name, getattr(code, name), catalog) for name in ("series", "size"))
+    meanings = (
+        _describe_guide_field(name, getattr(code, name), catalog) for name in ("series", "size")
+    )
     return str(blocks), str(joined(meanings))
 
 
-def _counted_blocks(count: int, row: rows.BlockType | None) -> Message:
+def _describe_block_count(count: int, row: rows.BlockType | None) -> Message:
+    """Return a phrase such as "2 flange blocks"."""
     if row is None:
         return plural("{count} block", "{count} blocks", count=count)
     name = row.description if count == 1 else row.plural
@@ -155,8 +169,8 @@ def _counted_blocks(count: int, row: rows.BlockType | None) -> Message:
     return msg("{count} {block_type}", count=count, block_type=catalog_text(name))
 
 
-def printed(code: OrderCode, rulebook: Rulebook) -> str:
-    """The code as the catalog prints it. It reads back as the same part."""
+def format_as_printed(code: OrderCode, rulebook: Rulebook) -> str:
+    """Write a code with the catalog's own spacing. The text parses back to the same part."""
     notation = rulebook.catalog.notation
     if code.kind == "accessory":
         tail = [part.replace("/", " / ") for part in code.tail()]
@@ -164,16 +178,30 @@ def printed(code: OrderCode, rulebook: Rulebook) -> str:
     model = f"{code.series}{notation.size_prefix}{code.size:02d}"
     model += f"{notation.block_type_prefix}{code.block_type}" if code.block_type else ""
     tail = list(code.tail())
-    if code.kind == "rail" and notation.rail_ends and (ends := _printable_ends(code, rulebook)):
+    if code.kind == "rail" and notation.rail_ends and (ends := _get_printable_ends(code, rulebook)):
         extras = list(code._replace(end_distances_mm=None).tail())[1:]
         tail = [str(code.length_mm), *map(number, ends), *extras]
     return notation.separator.join([model, *tail])
 
 
-def _printable_ends(code: OrderCode, rulebook: Rulebook) -> tuple[float, float] | None:
-    """Assumed end distances are not printed, since that would make them an instruction."""
+def _get_printable_ends(code: OrderCode, rulebook: Rulebook) -> tuple[float, float] | None:
+    """Return the end distances to print: the given ones, or the standard ones if they fit.
+
+    Assumed end distances are never printed, since a supplier would take them as an instruction.
+    """
     rail = rulebook.subject_of(code).rail
     if code.end_distances_mm or not (rail and code.length_mm):
         return code.end_distances_mm
     standard = rail.end_distance_mm
     return (standard, standard) if (code.length_mm - 2 * standard) % rail.pitch_mm == 0 else None
+
+
+def optional_text(text: str | None) -> Message | None:
+    """Mark a catalog's text for translation, or return None if it is empty."""
+    return catalog_text(text) if text else None
+
+
+def collect_advice(code: OrderCode, catalog: Catalog) -> tuple[Message, ...]:
+    """Return the catalog's advice on each symbol in the code."""
+    symbols = (catalog.symbols.get(field, getattr(code, field)) for field in SYMBOL_FIELDS)
+    return tuple(catalog_text(symbol.advice) for symbol in symbols if symbol and symbol.advice)

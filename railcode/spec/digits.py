@@ -1,26 +1,38 @@
-"""How many significant digits a figure that was worked out may show, and which way it rounds."""
+"""Decide how many significant digits a computed figure may show, and which way it rounds."""
 
 from decimal import Decimal
 
 from railcode.messages.quantities import Length, Rounding
 from railcode.spec.models import BlockSpec, RailSpec
 
-_FEWEST_DIGITS = 2  # a catalog that prints 3 beside 2.2 means 3.0
-# The room that there is below a block, and the room that its grease fitting needs.
+_MIN_DIGITS = 2  # a catalog that prints 3 beside 2.2 means 3.0
+# E is the free space below a block, and Nmax the space that its grease fitting needs.
 _ROUNDINGS: dict[str, Rounding] = {"E": "down", "Nmax": "up"}
 
 
 def drawn_length(symbol: str, length_mm: float) -> Length:
-    """A drawing's dimension, which in inches errs on the safe side as the datasheet's does."""
+    """Return a drawing's dimension as a length that rounds to the safe side in inches.
+
+    The datasheet's tables round the same way.
+    """
     return Length(length_mm, rounding=_ROUNDINGS.get(symbol, "nearest"))
 
 
-def digits_of(*printed: float) -> int:
-    """The significant digits of the least precise of these printed figures."""
+def count_significant_digits(*printed: float) -> int:
+    """Count the significant digits of the least precise of these printed figures, at least two."""
     counts = (len(Decimal(f"{value:.10g}").as_tuple().digits) for value in printed)
-    return max(min(counts), _FEWEST_DIGITS)
+    return max(min(counts), _MIN_DIGITS)
 
 
-def mass_digits(rail: RailSpec, block: BlockSpec | None = None) -> int:
-    """Of a rail's mass, with its blocks or without."""
-    return digits_of(rail.mass_kg_per_m, block.mass_kg) if block else digits_of(rail.mass_kg_per_m)
+def count_mass_digits(rail: RailSpec, block: BlockSpec | None = None) -> int:
+    """Count the significant digits to show for a rail's mass, with its blocks if one is given."""
+    return (
+        count_significant_digits(rail.mass_kg_per_m, block.mass_kg)
+        if block
+        else count_significant_digits(rail.mass_kg_per_m)
+    )
+
+
+digits_of = count_significant_digits  # ALIAS
+
+mass_digits = count_mass_digits  # ALIAS

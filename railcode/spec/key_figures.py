@@ -1,4 +1,4 @@
-"""A spec's main figures as short lines, for someone who is on the phone."""
+"""Summarize a spec in a few short lines, to be read at a glance or over the phone."""
 
 from collections.abc import Iterator
 
@@ -13,12 +13,12 @@ from railcode.messages.quantities import (
     Tolerance,
     Travel,
 )
-from railcode.spec.digits import mass_digits
+from railcode.spec.digits import count_mass_digits
 from railcode.spec.models import AccessorySpec, BlockSpec, PreloadSpec, RailSpec, Spec
 
-Line = tuple[Text, Text]
+_Line = tuple[Text, Text]
 
-_ORIGINS = {
+_FOOTNOTE_LABELS = {
     "derived": msg_in("figure", "derived"),
     "assumed": msg_in("figure", "assumed"),
     "disputed": msg_in("figure", "disputed"),
@@ -27,27 +27,28 @@ _ORIGINS = {
 
 
 def key_figures(spec: Spec) -> list[tuple[str, str]]:
-    return [(str(label), str(value)) for label, value in _lines(spec) if value]
+    """Return a spec's main figures as pairs of a label and a value, in the current locale."""
+    return [(str(label), str(value)) for label, value in _list_lines(spec) if value]
 
 
-def _lines(spec: Spec) -> Iterator[Line]:
+def _list_lines(spec: Spec) -> Iterator[_Line]:
     if spec.accessory:
-        yield from _accessory(spec.accessory)
+        yield from _list_accessory_lines(spec.accessory)
     if spec.block:
-        yield from _block(spec.block, spec)
+        yield from _list_block_lines(spec.block, spec)
     if spec.rail:
-        yield from _rail(spec.rail, spec)
+        yield from _list_rail_lines(spec.rail, spec)
     if spec.block and spec.preload:
-        yield msg("Preload"), _preload(spec.preload)
+        yield msg("Preload"), _describe_preload(spec.preload)
     if spec.block and (accuracy := spec.accuracy):
-        told = {
+        values = {
             "height": Tolerance(accuracy.height_tolerance_mm),
             "offset": Tolerance(accuracy.offset_tolerance_mm),
         }
-        yield msg("Accuracy"), msg("height ±{height}, side offset ±{offset}", **told)
+        yield msg("Accuracy"), msg("height ±{height}, side offset ±{offset}", **values)
     if spec.lubrication:
         yield msg("Fitting"), spec.lubrication.summary
-    yield msg("Mass"), _mass(spec)
+    yield msg("Mass"), _describe_mass(spec)
     if spec.kind == "assembly":
         clauses = [all_of(f"{part.per_rail} × {part.code}" for part in spec.parts)]
         if not all(part.orderable_separately for part in spec.parts):
@@ -55,25 +56,28 @@ def _lines(spec: Spec) -> Iterator[Line]:
         yield msg("Each rail"), joined(clauses, "; ")
 
 
-def _marked(text: Text, spec: Spec, figure: str) -> Text:
+def _add_footnote_kinds(text: Text, spec: Spec, figure: str) -> Text:
+    """Append a mark such as "(assumed)" to a text, if the figure has a footnote."""
     kinds = dict.fromkeys(note.kind for note in spec.footnotes if figure in note.figures)
-    return joined([text, " (", joined(map(_ORIGINS.get, kinds)), ")"], "") if kinds else text
+    return (
+        joined([text, " (", joined(map(_FOOTNOTE_LABELS.get, kinds)), ")"], "") if kinds else text
+    )
 
 
-def _preload(preload: PreloadSpec) -> Message:
+def _describe_preload(preload: PreloadSpec) -> Message:
     if preload.max_clearance_mm:
         return msg("clearance up to {clearance}", clearance=Tolerance(preload.max_clearance_mm))
     return Force(preload.min_force_n, preload.max_force_n, places=0, between=None)
 
 
-def _block(block: BlockSpec, spec: Spec) -> Iterator[Line]:
+def _list_block_lines(block: BlockSpec, spec: Spec) -> Iterator[_Line]:
     size = msg(
         "{height:bare} high, {width:bare} wide, {length} long",
         height=Length(block.height_mm),
         width=Length(block.width_mm),
         length=Length(block.overall_length_mm),
     )
-    yield msg("Block"), _marked(size, spec, "block.overall_length_mm")
+    yield msg("Block"), _add_footnote_kinds(size, spec, "block.overall_length_mm")
     spacing = Length(*filter(None, (block.hole_spacing_across_mm, block.hole_spacing_along_mm)))
     holes = msg(
         "{holes} × {thread} at {spacing}", holes=block.holes, thread=block.thread, spacing=spacing
@@ -93,7 +97,7 @@ def _block(block: BlockSpec, spec: Spec) -> Iterator[Line]:
     yield msg("Moments"), moments
 
 
-def _rail(rail: RailSpec, spec: Spec) -> Iterator[Line]:
+def _list_rail_lines(rail: RailSpec, spec: Spec) -> Iterator[_Line]:
     size = {
         "width": Length(rail.width_mm),
         "height": Length(rail.height_mm),
@@ -115,14 +119,17 @@ def _rail(rail: RailSpec, spec: Spec) -> Iterator[Line]:
         first=first,
         last=last,
     )
-    yield msg_in("of a rail", "Its holes"), _marked(holes, spec, "rail.end_distances_mm")
+    yield (
+        msg_in("of a rail", "Its holes"),
+        _add_footnote_kinds(holes, spec, "rail.end_distances_mm"),
+    )
     if rail.joints_mm:
         yield msg("Pieces"), Length(*(piece.length_mm for piece in rail.pieces), between=" + ")
-    yield msg("Bolts"), _bolts(rail, spec)
+    yield msg("Bolts"), _describe_bolts(rail, spec)
 
 
-def _bolts(rail: RailSpec, spec: Spec) -> Message:
-    bolt = _marked(rail.bolt, spec, "rail.bolt")
+def _describe_bolts(rail: RailSpec, spec: Spec) -> Message:
+    bolt = _add_footnote_kinds(rail.bolt, spec, "rail.bolt")
     if rail.mounted_from == "bottom":
         clauses = [msg("{bolt} from below", bolt=bolt)]
     else:
@@ -132,9 +139,9 @@ def _bolts(rail: RailSpec, spec: Spec) -> Message:
     return joined(clauses)
 
 
-def _mass(spec: Spec) -> Text:
+def _describe_mass(spec: Spec) -> Text:
     if spec.mass and spec.rail and spec.rails_per_axis:
-        digits = mass_digits(spec.rail, spec.block)
+        digits = count_mass_digits(spec.rail, spec.block)
         per_rail, per_axis = (
             Mass(kg, places=6, significant=digits)
             for kg in (spec.mass.per_rail_kg, spec.mass.per_axis_kg)
@@ -146,11 +153,11 @@ def _mass(spec: Spec) -> Text:
             )
         return joined(clauses)
     if spec.rail:
-        return Mass(spec.rail.mass_kg, places=6, significant=mass_digits(spec.rail))
+        return Mass(spec.rail.mass_kg, places=6, significant=count_mass_digits(spec.rail))
     return Mass(spec.block.mass_kg) if spec.block else ""
 
 
-def _accessory(accessory: AccessorySpec) -> Iterator[Line]:
+def _list_accessory_lines(accessory: AccessorySpec) -> Iterator[_Line]:
     yield msg("Fits"), ", ".join(accessory.fits)
     yield msg("Use"), accessory.use or ""
     yield msg("Thread"), accessory.thread or ""
@@ -158,5 +165,5 @@ def _accessory(accessory: AccessorySpec) -> Iterator[Line]:
         yield dimension.name, Length(dimension.value_mm)
     if accessory.stroke_mm and accessory.ratio and accessory.max_ratio:
         yield msg("Stroke"), Travel(accessory.stroke_mm, rounding="down")
-        told = {"ratio": Number(accessory.ratio, places=2), "most": Number(accessory.max_ratio)}
-        yield msg("Ratio"), msg("{ratio}, of at most {most}", **told)
+        values = {"ratio": Number(accessory.ratio, places=2), "most": Number(accessory.max_ratio)}
+        yield msg("Ratio"), msg("{ratio} (maximum {most})", **values)

@@ -1,45 +1,53 @@
-"""The spec of a part. Units are in the field names; a figure that no source prints is None."""
+"""The data models of a spec.
+
+Units are in the field names, and a figure that no source prints is None. The comments give the
+letters that the catalog's drawings use.
+"""
 
 from typing import Literal
 
 from pydantic import ConfigDict
 
-from railcode.diagnostics import Frozen, Span, Worded
+from railcode.diagnostics import Frozen, RenderedText, Span
 from railcode.fields import Kind
 
 
-class _Built(Frozen):
-    """Built at once, so that the models which hold it reuse its validator."""
+class _SpecModel(Frozen):
+    """A model whose validator is built at import, so that the models that contain it reuse it."""
 
     model_config = ConfigDict(defer_build=False)
 
 
-class Segment(_Built):
-    """One segment of a code. `span` indexes the text that it was read from."""
+class Segment(_SpecModel):
+    """One segment of a code, and what it means. `span` indexes the text that it was read from."""
 
     field: str
-    label: Worded
+    label: RenderedText
     text: str
-    meaning: Worded
+    meaning: RenderedText
     span: Span
 
 
-class Footnote(_Built):
-    """Why some figures are not simply as printed. `figures` are paths such as `rail.bolt`."""
+class Footnote(_SpecModel):
+    """A note on figures that are not simply as printed. `figures` are paths such as `rail.bolt`."""
 
     kind: Literal["derived", "assumed", "disputed", "absent"]
     figures: tuple[str, ...]
-    text: Worded
+    text: RenderedText
 
 
-class ContainerSpec(_Built):
+class ContainerSpec(_SpecModel):
+    """The dimensions of the lubricating or wiping unit at a block's end."""
+
     width_mm: float
     thickness_mm: float
     height_mm: float
     hole_diameter_mm: float
 
 
-class BlockSpec(_Built):
+class BlockSpec(_SpecModel):
+    """The dimensions, load ratings and limits of a block with its ordered options."""
+
     model: str
     series: str
     size: int
@@ -87,23 +95,29 @@ class BlockSpec(_Built):
     seal_drag_n: float | None
     min_temperature_c: float | None
     max_temperature_c: float
-    material: Worded | None = None
-    advice: tuple[Worded, ...] = ()  # the catalog's, on the ordered options
+    material: RenderedText | None = None
+    advice: tuple[RenderedText, ...] = ()  # the catalog's, on the ordered options
     flange_tolerance_mm: float | None = None  # ± on T, where the catalog prints one
 
 
-class Torque(_Built):
+class Torque(_SpecModel):
+    """The tightening torque of the rail's bolts, for each material that they are screwed into."""
+
     steel_nm: float
     cast_iron_nm: float
     aluminium_nm: float
 
 
-class RailPiece(_Built):
+class RailPiece(_SpecModel):
+    """One piece of a rail. A rail with no joints has only one."""
+
     length_mm: float
     holes: int
 
 
-class RailSpec(_Built):
+class RailSpec(_SpecModel):
+    """The profile, holes, pieces and mass of a rail of the ordered length."""
+
     model: str
     length_mm: int
     is_standard_length: bool
@@ -128,51 +142,60 @@ class RailSpec(_Built):
     torque: Torque | None
     mass_kg_per_m: float
     mass_kg: float
-    material: Worded | None = None
-    advice: tuple[Worded, ...] = ()  # the catalog's, on the ordered options
+    material: RenderedText | None = None
+    advice: tuple[RenderedText, ...] = ()  # the catalog's, on the ordered options
 
 
-class PreloadSpec(_Built):
+class PreloadSpec(_SpecModel):
+    """The ordered preload class, with its range of force or its clearance."""
+
     symbol: str
-    description: Worded
+    description: RenderedText
     min_force_n: float
     max_force_n: float
     max_clearance_mm: float | None
     radial_clearance_um: tuple[float, float] | None
 
 
-class AccuracySpec(_Built):
-    """Tolerances are ±; differences are between the blocks of one rail."""
+class AccuracySpec(_SpecModel):
+    """The tolerances of the ordered accuracy grade.
+
+    Tolerances are ±. Differences are between the blocks of one rail.
+    """
 
     symbol: str
-    description: Worded
+    description: RenderedText
     height_tolerance_mm: float
     offset_tolerance_mm: float
     height_difference_mm: float
     offset_difference_mm: float
 
 
-class LevelOffset(_Built):
+class LevelOffset(_SpecModel):
     """One source's limit on the height difference between rails: a figure, or a factor."""
 
     source: str
-    document: Worded = ""  # the source's short name
+    document: RenderedText = ""  # the source's short name
     tolerance_mm: float | None = None
     per_rail_spacing: float | None = None
     per_block_spacing: float | None = None
 
 
-class MountingSpec(_Built):
+class MountingSpec(_SpecModel):
+    """What the mounting surfaces need: shoulders, parallelism and level."""
+
     fillet_radius_mm: float | None
     block_shoulder_mm: float | None
     rail_shoulder_mm: float | None
     parallelism_mm: float | None
     level_offsets: tuple[LevelOffset, ...]
-    block_reference_face: Worded | None = None  # how to tell it from the other side
-    rail_reference_face: Worded | None = None
+    block_reference_face: RenderedText | None = None  # how to tell it from the other side
+    rail_reference_face: RenderedText | None = None
 
 
-class FittingSpec(_Built):
+class FittingSpec(_SpecModel):
+    """A grease fitting or connector that suits the block. `quantity` is for one block."""
+
     model: str
     position: Literal["front", "side", "connector", "pipe"]
     thread: str
@@ -180,53 +203,65 @@ class FittingSpec(_Built):
     quantity: int
 
 
-class LubricationSpec(_Built):
-    """Where `fittings` has an Asian and a European one, the code names neither."""
+class LubricationSpec(_SpecModel):
+    """The block's grease fittings, its grease and how often to regrease.
+
+    Where `fittings` has both an Asian and a European one, the code does not say which is supplied.
+    """
 
     fittings: tuple[FittingSpec, ...]
-    summary: Worded
-    grease: Worded
+    summary: RenderedText
+    grease: RenderedText
     grease_temperature_c: tuple[float, float] | None
     regrease_km: float
     regrease_months: float
-    oil: Worded | None = None
+    oil: RenderedText | None = None
     fitting_position: Literal["front", "side"] | None = None  # None if the block has no fitting
-    fitting_reach_mm: float | None = None  # the most that it stands out beyond L, or beyond W
+    fitting_reach_mm: float | None = None  # the most that it protrudes beyond L or W
 
 
-class MassSpec(_Built):
-    """Of one rail with its blocks, and of all the rails of the axis."""
+class MassSpec(_SpecModel):
+    """The mass of one rail with its blocks, and of all the rails of the axis with theirs."""
 
     per_rail_kg: float
     per_axis_kg: float
 
 
-class Part(_Built):
+class Part(_SpecModel):
+    """One line of the parts list of a rail or an assembly."""
+
     code: str
-    description: Worded
+    description: RenderedText
     per_rail: int
     per_axis: int
     orderable_separately: bool
-    remark: Worded | None = None
+    remark: RenderedText | None = None
 
 
-class BellowsFit(_Built):
+class BellowsFit(_SpecModel):
+    """The dimensions for mounting bellows on one block model."""
+
     block: str
     a_mm: float
     b3_mm: float | None
     b4_mm: float | None
 
 
-class Dimension(_Built):
-    """`name` is the label and the symbol. A letter that no drawing explains has no label."""
+class Dimension(_SpecModel):
+    """One dimension of an accessory.
 
-    name: Worded
+    `name` is its label and its symbol together. A symbol that no drawing explains has no label.
+    """
+
+    name: RenderedText
     value_mm: float
-    label: Worded = ""
+    label: RenderedText = ""
     symbol: str = ""
 
 
-class AccessorySpec(_Built):
+class AccessorySpec(_SpecModel):
+    """The figures of bellows, tape, a cap or a grease fitting. Those of other types are empty."""
+
     model: str
     type: Literal["bellows", "tape", "cap", "grease fitting"]
     fits: tuple[str, ...]  # rail models
@@ -241,18 +276,18 @@ class AccessorySpec(_Built):
     block_fits: tuple[BellowsFit, ...] = ()
     thread: str | None = None
     inlet_thread: str | None = None
-    use: Worded | None = None
+    use: RenderedText | None = None
 
 
-class Spec(_Built):
-    """All that the catalog says of one part. A section that the part lacks is None."""
+class Spec(_SpecModel):
+    """Everything that the catalog says about one part. A section that does not apply is None."""
 
     code: str
     printed: str
     kind: Kind
     catalog: str
-    catalog_title: Worded
-    description: Worded
+    catalog_title: RenderedText
+    description: RenderedText
     segments: tuple[Segment, ...]
     block: BlockSpec | None = None
     rail: RailSpec | None = None

@@ -1,15 +1,15 @@
-"""The guide that is to be replaced, and the figures on which any two makers' guides compare."""
+"""The data models for a guide that is to be replaced, and for comparing makers' guides."""
 
 from typing import Literal
 
-from railcode.diagnostics import Frozen, Worded
+from railcode.diagnostics import Frozen, RenderedText
 from railcode.spec.models import Segment
 
 
 class GuideFigures(Frozen):
-    """What every maker prints of a block and its rail, and what one code says of them.
+    """The figures that every maker prints for a block and its rail, and those that a code adds.
 
-    `edition` names the catalog that the ratings are from, since they move between editions.
+    `edition` names the catalog that the ratings are from, since they change between editions.
     """
 
     maker: str
@@ -46,22 +46,24 @@ class GuideFigures(Frozen):
 
     @property
     def hole_spacings_mm(self) -> tuple[float, ...]:
-        """B and J, or the one of them that a block with two holes has."""
+        """The hole spacings B and J, or just one of them for a block with two holes."""
         return tuple(filter(None, (self.hole_spacing_across_mm, self.hole_spacing_along_mm)))
 
     @property
     def stroke_mm(self) -> float | None:
-        """The longest, with the blocks touching."""
+        """The longest stroke, with the blocks touching. It is None without both rail and blocks."""
         if not (self.rail_length_mm and self.blocks_per_rail):
             return None
         return round(self.rail_length_mm - self.blocks_per_rail * self.length_mm, 3)
 
 
 class Original(Frozen):
-    """What a text was read as. `name` is the number without its options.
+    """The guide that a text names, and that is to be replaced.
+
+    `name` is its number without options.
 
     `model` and `figures` are null unless it names a block that the tables have. `unread` is what
-    was not understood. `quantity` is of rails where the text has a rail, and else of blocks.
+    was not understood. `quantity` counts rails if the text has a rail, and otherwise blocks.
     """
 
     maker: str
@@ -72,4 +74,4 @@ class Original(Frozen):
     quantity: int | None = None
     segments: tuple[Segment, ...] = ()
     unread: tuple[str, ...] = ()
-    assumptions: tuple[Worded, ...] = ()
+    assumptions: tuple[RenderedText, ...] = ()

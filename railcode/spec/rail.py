@@ -1,4 +1,4 @@
-"""The figures of a rail, and of the surfaces that it is mounted on."""
+"""Build the sections of a spec that describe a rail: its figures, accuracy and mounting."""
 
 from collections.abc import Iterator
 from itertools import accumulate
@@ -8,10 +8,14 @@ from railcode.catalog import Catalog, rows
 from railcode.fields import FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.messages import catalog_text, msg
 from railcode.messages.quantities import Length
-from railcode.rules.holes import Piece, hole_pattern, pieces
-from railcode.rules.lengths import longest_piece_mm
-from railcode.rules.rulebook import Rulebook, Subject
-from railcode.spec.catalog_words import advice_on, optional_text
+from railcode.rules.lengths import (
+    JointedPiece,
+    compute_hole_pattern,
+    get_max_piece_mm,
+    split_into_pieces,
+)
+from railcode.rules.rulebook import ModelData, Rulebook
+from railcode.spec.descriptions import collect_advice, optional_text
 from railcode.spec.models import (
     AccuracySpec,
     Footnote,
@@ -21,26 +25,29 @@ from railcode.spec.models import (
     RailSpec,
     Torque,
 )
-from railcode.spec.sharing import resting_on
+from railcode.spec.section_cache import cached_by_fields
 
 
-def rail_spec(code: OrderCode, subject: Subject, rulebook: Rulebook) -> RailSpec:
-    rail, length = subject.rail, code.length_mm
+def build_rail_spec(code: OrderCode, model_data: ModelData, rulebook: Rulebook) -> RailSpec:
+    """Build the rail section for a valid code, with its holes and any joints."""
+    rail, length = model_data.rail, code.length_mm
     assert rail and length
-    holes = hole_pattern(rail, length, code.end_distances_mm)
+    holes = compute_hole_pattern(rail, length, code.end_distances_mm)
     assert holes
-    longest = longest_piece_mm(code, rail, subject.bottom_rail)
-    cut: list[Piece] | None = [Piece(length, holes.total)]
+    longest = get_max_piece_mm(code, rail, model_data.bottom_rail)
+    cut: list[JointedPiece] | None = [JointedPiece(length, holes.total)]
     if length > longest:
-        cut = pieces(holes, rail.pitch_mm, longest, rulebook.catalog.facts.min_holes_per_piece)
+        cut = split_into_pieces(
+            holes, rail.pitch_mm, longest, rulebook.catalog.facts.min_holes_per_piece
+        )
     assert cut
 
-    figures = _at_any_length(code, rulebook)
+    figures = _collect_profile_figures(code, rulebook)
     is_standard_end = holes.ends_mm == (rail.end_distance_mm,) * 2
     return RailSpec(
         **figures,
         length_mm=length,
-        is_standard_length=length in subject.standard_lengths_mm,
+        is_standard_length=length in model_data.standard_lengths_mm,
         max_length_mm=longest,
         holes=holes.total,
         end_distances_mm=holes.ends_mm,
@@ -53,10 +60,11 @@ def rail_spec(code: OrderCode, subject: Subject, rulebook: Rulebook) -> RailSpec
     )
 
 
-@resting_on("size", *(name for name in SYMBOL_FIELDS if FIELDS[name].part == "rail"))
-def _at_any_length(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
-    catalog, subject = rulebook.catalog, rulebook.subject_of(code)
-    rail, bottom = subject.rail, subject.bottom_rail if code.rail_mounting else None
+@cached_by_fields("size", *(name for name in SYMBOL_FIELDS if FIELDS[name].part == "rail"))
+def _collect_profile_figures(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
+    """Return the `RailSpec` fields that do not depend on the rail's length."""
+    catalog, model_data = rulebook.catalog, rulebook.subject_of(code)
+    rail, bottom = model_data.rail, model_data.bottom_rail if code.rail_mounting else None
     assert rail
     bolt = bottom.thread.partition("x")[0] if bottom else rail.bolt
     torque = catalog.torques.get(bolt)
@@ -78,11 +86,12 @@ def _at_any_length(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
         "torque": Torque(**torque.model_dump(exclude={"bolt"})) if torque else None,
         "mass_kg_per_m": (bottom or rail).mass_kg_per_m,
         "material": material and str(material),
-        "advice": tuple(map(str, advice_on(code, catalog))),
+        "advice": tuple(map(str, collect_advice(code, catalog))),
     }
 
 
-def rail_footnotes(spec: RailSpec, rail: rows.Rail, catalog: Catalog) -> Iterator[Footnote]:
+def list_rail_footnotes(spec: RailSpec, rail: rows.Rail, catalog: Catalog) -> Iterator[Footnote]:
+    """Yield a footnote for assumed end distances, assumed joints and a derived bolt size."""
     if spec.end_distances_origin == "assumed":
         text = msg(
             "The code gives no end distances, and the standard {standard} does not suit this "
@@ -101,8 +110,9 @@ def rail_footnotes(spec: RailSpec, rail: rows.Rail, catalog: Catalog) -> Iterato
         yield Footnote(kind="derived", figures=("rail.bolt",), text=catalog_text(how))
 
 
-@resting_on("accuracy")
-def accuracy_spec(code: OrderCode, rulebook: Rulebook) -> AccuracySpec | None:
+@cached_by_fields("accuracy")
+def build_accuracy_spec(code: OrderCode, rulebook: Rulebook) -> AccuracySpec | None:
+    """Build the accuracy section, or return None if the catalog has no figures for the grade."""
     catalog, symbol = rulebook.catalog, code.accuracy
     row = catalog.accuracy.get(catalog.rail_series(code.series), symbol)
     if row is None:
@@ -112,8 +122,9 @@ def accuracy_spec(code: OrderCode, rulebook: Rulebook) -> AccuracySpec | None:
     return AccuracySpec(symbol=row.accuracy, description=description, **figures)
 
 
-@resting_on("size", "preload")
-def mounting_spec(code: OrderCode, rulebook: Rulebook) -> MountingSpec:
+@cached_by_fields("size", "preload")
+def build_mounting_spec(code: OrderCode, rulebook: Rulebook) -> MountingSpec:
+    """Build the mounting section. Its tolerances need a preload, so a code with none lacks them."""
     catalog = rulebook.catalog
     rail = catalog.rails[catalog.rail_series(code.series), code.size]
     shoulder = catalog.shoulders.get(rail.series, rail.size)

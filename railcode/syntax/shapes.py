@@ -1,12 +1,17 @@
-"""The lark parse of a code's shape, which is its sequence of terminals.
+"""Parse the shape of a code, which is its sequence of grammar terminals.
 
-Codes share a few hundred shapes, so each is parsed once and remembered.
+All codes share a few hundred shapes, so lark parses each shape once and the result is cached. For a
+shape that does not parse, `find_nearest_shape` searches for the cheapest edits that make it parse,
+so that one fault does not hide the others.
 """
 
+import heapq
+import itertools
 from functools import cache, lru_cache
-from typing import NamedTuple, cast
+from typing import Literal, NamedTuple, cast
 
 from lark import Lark, Token, Tree, UnexpectedToken
+from lark.parsers.lalr_interactive_parser import InteractiveParser
 
 from railcode.fields import Kind
 from railcode.resources import GRAMMARS
@@ -14,25 +19,29 @@ from railcode.resources import GRAMMARS
 Shape = tuple[str, ...]
 
 
-class Layout(NamedTuple):
+class ParsedShape(NamedTuple):
+    """The kind of code that a shape is, and the role of each of its words."""
+
     kind: Kind
     roles: tuple[str, ...]  # for each word, the grammar rule that wraps it, or ""
 
 
 @cache
-def parser() -> Lark:
+def get_parser() -> Lark:
+    """Return the lark parser for order codes, which is built on first use."""
     grammar = (GRAMMARS / "order_code.lark").read_text(encoding="utf-8")
     return Lark(grammar, parser="lalr", lexer="basic")
 
 
-def terminal_pattern(name: str) -> str:
-    return parser().get_terminal(name).pattern.value
+def get_terminal_pattern(name: str) -> str:
+    """Return the pattern that the grammar file gives a terminal."""
+    return get_parser().get_terminal(name).pattern.value
 
 
 @lru_cache(maxsize=4096)
-def layout(shape: Shape) -> Layout | None:
-    """The role of each word, or None if no code has this shape."""
-    parse = parser().parse_interactive("")
+def parse_shape(shape: Shape) -> ParsedShape | None:
+    """Return the kind of code and the role of each word, or None if no code has this shape."""
+    parse = get_parser().parse_interactive("")
     try:
         for index, terminal in enumerate(shape):
             parse.feed_token(Token(terminal, str(index)))
@@ -44,4 +53,143 @@ def layout(shape: Shape) -> Layout | None:
     for field in code.children:
         if isinstance(field, Tree):
             roles[int(str(field.children[0]))] = str(field.data)
-    return Layout(cast(Kind, str(code.data)), tuple(roles))
+    return ParsedShape(cast(Kind, str(code.data)), tuple(roles))
+
+
+UNKNOWN_WORD = "UNKNOWN_WORD"  # the terminal of a word that is in no vocabulary
+END_OF_CODE = "$END"  # lark's terminal for the end of the input
+
+# The cost of each edit: the more likely the mistake, the lower. A code that was cut short is more
+# likely than one with a gap, and both are more likely than a known word in the wrong place.
+_SKIP_UNKNOWN = 100
+_REPLACE_UNKNOWN = 200  # plus the word's position, so that the first unknown word fills a gap
+_ADD_AT_END = 300
+_ADD_INSIDE = 850
+_ADD_NUMBER_INSIDE = 880
+_REPLACE_BY_PRELOAD = 1000  # as in 2-1-820, where the K was lost
+_SKIP_KNOWN = 1100
+_SKIP_BLOCK_TYPE = 2500  # unless an L shows that a rail was meant
+_GIVE_UP_ABOVE = 5000
+_MAX_UNKNOWN_WORDS = 6  # each one multiplies the search, and a text with more is not a code
+
+_State = tuple[int, ...]
+
+
+class Edit(NamedTuple):
+    """One step in turning a faulty shape into a valid one."""
+
+    action: Literal["keep", "skip", "replace", "add"]
+    position: int  # the index of the word; for "add", of the word that follows
+    terminal: str
+    expected: tuple[str, ...]  # the terminals that the grammar allows here
+    role: str = ""
+
+
+@cache
+def _build_transitions() -> dict[_State, dict[str, _State]]:
+    """Map each parser state to the state that each terminal leads to.
+
+    Codes do not nest, so there are few states.
+    """
+    moves: dict[_State, dict[str, _State]] = {}
+    waiting = [get_parser().parse_interactive("")]
+    while waiting:
+        parse = waiting.pop()
+        state = _get_state(parse)
+        if state in moves:
+            continue
+        moves[state] = {}
+        for terminal in sorted(name for name in parse.choices() if name.isupper()):
+            after = _try_terminal(parse, terminal)
+            if after is not None:
+                moves[state][terminal] = _get_state(after)
+                if terminal != END_OF_CODE:
+                    waiting.append(after)
+    return moves
+
+
+def _get_state(parse: InteractiveParser) -> _State:
+    return tuple(parse.parser_state.state_stack)
+
+
+def _try_terminal(parse: InteractiveParser, terminal: str) -> InteractiveParser | None:
+    """Return a copy of the parser after it has read the terminal, or None if it cannot."""
+    after: InteractiveParser = parse.copy(deepcopy_values=False)
+    try:
+        after.feed_token(Token(terminal, ""))
+    except UnexpectedToken:
+        return None
+    return after
+
+
+@lru_cache(maxsize=4096)
+def find_nearest_shape(shape: Shape) -> tuple[Kind, tuple[Edit, ...]] | None:
+    """Return the kind of the nearest valid shape and the edits that lead to it.
+
+    Return None if no valid shape is near.
+    """
+    edits = _find_cheapest_edits(shape) if shape.count(UNKNOWN_WORD) <= _MAX_UNKNOWN_WORDS else ()
+    found = parse_shape(tuple(edit.terminal for edit in edits if edit.action != "skip"))
+    if found is None:
+        return None
+    roles = iter(found.roles)
+    return found.kind, tuple(
+        edit if edit.action == "skip" else edit._replace(role=next(roles)) for edit in edits
+    )
+
+
+def _find_cheapest_edits(shape: Shape) -> tuple[Edit, ...]:
+    """Find the cheapest edits that make a shape parse, or return none if they cost too much.
+
+    This is Dijkstra's search over pairs of a word's index and a parser state.
+    """
+    moves = (
+        _build_transitions()
+    )  # once only: threads that start together may number states differently
+    order = itertools.count()
+    queue: list[tuple[int, int, int, _State, tuple[Edit, ...]]] = [(0, 0, 0, next(iter(moves)), ())]
+    seen = set()
+    while queue:
+        cost, _, index, state, edits = heapq.heappop(queue)
+        if cost > _GIVE_UP_ABOVE:
+            break
+        if (index, state) in seen:
+            continue
+        seen.add((index, state))
+        if index == len(shape) and END_OF_CODE in moves[state]:
+            return edits
+        for edit_cost, edit, target in _list_possible_edits(shape, index, state, moves[state]):
+            advanced = index + (edit.action != "add")
+            heapq.heappush(queue, (cost + edit_cost, next(order), advanced, target, (*edits, edit)))
+    return ()
+
+
+def _list_possible_edits(
+    shape: Shape, index: int, state: _State, targets: dict[str, _State]
+) -> list[tuple[int, Edit, _State]]:
+    """List the edits that are possible at one word, each with its cost and its next state."""
+    expected = tuple(targets)
+    words = [(terminal, target) for terminal, target in targets.items() if terminal != END_OF_CODE]
+    if index == len(shape):
+        return [(_ADD_AT_END, Edit("add", index, t, expected), target) for t, target in words]
+
+    found = shape[index]
+    choices = []
+    if found in targets:
+        choices.append((0, Edit("keep", index, found, expected), targets[found]))
+    skip_cost = _SKIP_UNKNOWN if found == UNKNOWN_WORD else _SKIP_KNOWN
+    if found == "BLOCK_TYPE" and found in targets and "UNIT" not in shape:
+        skip_cost = _SKIP_BLOCK_TYPE
+    choices.append((skip_cost, Edit("skip", index, found, expected), state))
+    for terminal, target in words:
+        edit_cost = _ADD_NUMBER_INSIDE if terminal == "NUMBER" else _ADD_INSIDE
+        choices.append((edit_cost, Edit("add", index, terminal, expected), target))
+        edit = Edit("replace", index, terminal, expected)
+        if found == UNKNOWN_WORD:
+            choices.append((_REPLACE_UNKNOWN + index, edit, target))
+        elif (found, terminal) == ("NUMBER", "PRELOAD"):
+            choices.append((_REPLACE_BY_PRELOAD, edit, target))
+    return choices
+
+
+layout = parse_shape  # ALIAS

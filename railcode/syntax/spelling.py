@@ -1,4 +1,4 @@
-"""Spellings that mean the same: letter case, dashes, spaces, full-width forms, Roman numerals."""
+"""Normalize characters that mean the same: case, dashes, spaces, full-width forms, numerals."""
 
 import unicodedata
 from functools import lru_cache
@@ -10,23 +10,30 @@ _ROMAN_CAPITALS = range(0x2160, 0x216C)
 _ROMAN_SMALL = range(0x2170, 0x217C)
 
 
-def plain(text: str) -> str:
-    """Upper-case ASCII wherever that changes no meaning. Look-alike letters stay as they are."""
-    return text.upper() if text.isascii() else "".join(map(plain_character, text))
+def normalize_text(text: str) -> str:
+    """Convert a text to upper-case ASCII, wherever that cannot change its meaning.
+
+    A look-alike letter from another alphabet is left as it is, so that it gets reported.
+    """
+    return text.upper() if text.isascii() else "".join(map(normalize_character, text))
 
 
-def origins(text: str) -> list[int]:
-    """For each character of `plain(text)`, its index in `text`."""
-    return [index for index, character in enumerate(text) for _ in plain_character(character)]
+def list_typed_indexes(text: str) -> list[int]:
+    """List, for each character of `normalize_text(text)`, its index in `text`."""
+    return [index for index, character in enumerate(text) for _ in normalize_character(character)]
 
 
-def as_typed(span: Span, origin: list[int]) -> Span:
-    """A span of the plain text as a span of the text that has these origins."""
+def to_typed_span(span: Span, origin: list[int]) -> Span:
+    """Convert a span of a normalized text to a span of the text as typed.
+
+    `origin` is the result of `list_typed_indexes` for that text.
+    """
     return origin[span[0]], origin[span[1] - 1] + 1
 
 
 @lru_cache(maxsize=1024)
-def plain_character(character: str) -> str:
+def normalize_character(character: str) -> str:
+    """Normalize one character. The result may be empty, or longer: Ⅱ becomes II."""
     if character.isascii():
         return character.upper()
     category = unicodedata.category(character)
@@ -41,3 +48,12 @@ def plain_character(character: str) -> str:
     if is_wide or ord(character) in _ROMAN_CAPITALS or ord(character) in _ROMAN_SMALL:
         return unicodedata.normalize("NFKC", character).upper()
     return character
+
+
+as_typed = to_typed_span  # ALIAS
+
+origins = list_typed_indexes  # ALIAS
+
+plain = normalize_text  # ALIAS
+
+plain_character = normalize_character  # ALIAS

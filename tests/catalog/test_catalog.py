@@ -1,21 +1,17 @@
 """Loading, extending and linting catalogs."""
 
 import collections
-import dataclasses
+import gc
 import os
 import pickle
-import shutil
+import weakref
 
 import pytest
 from support import HOUSE, rules
 
-from railcode import CatalogError, InputError, check, decode, load_catalog
-from railcode.catalog import loader
-from railcode.catalog.lint import contradictions
-from railcode.catalog.loader import read_in_full
-from railcode.catalog.model import ROW_TYPES
-from railcode.catalog.on_demand import read_on_demand
-from railcode.resources import CATALOGS
+from railcode import CatalogError, check, decode, load_catalog
+from railcode.catalog import per_catalog
+from railcode.catalog.lint import find_contradictions
 
 EXTENDS = 'extends = "sbc"\n'
 OWN_TABLE = EXTENDS + '[documents]\nus = "Our list"\n[tables.{}]\ndocument = "us"\nsection = "1"\n'
@@ -150,14 +146,14 @@ def test_a_broken_table_names_file_line_and_cause(write, table, message):
 )
 def test_the_lint_finds_contradictions(write, name, table, problem):
     write(f"{name}.csv", table)
-    [found] = contradictions(load_catalog(write("catalog.toml", OWN_TABLE.format(name))))
+    [found] = find_contradictions(load_catalog(write("catalog.toml", OWN_TABLE.format(name))))
     assert f"{name}.csv:2" in found
     assert problem in found
 
 
 def test_only_its_record_excuses_a_misprint(write):
     path = write("ours.toml", EXTENDS + '[drop]\nmisprints = ["clearance-20fv"]')
-    assert ["SBI20FV" in problem for problem in contradictions(load_catalog(path))] == [True]
+    assert ["SBI20FV" in problem for problem in find_contradictions(load_catalog(path))] == [True]
 
 
 def test_rollco_drops_the_misprints_of_tables_that_it_replaces():
@@ -171,27 +167,30 @@ def test_a_rule_may_underline_a_field_that_the_code_lacks(write, field):
     assert check("SBG25FL-K1", path).diagnostics[0].suggestions[0].endswith("FL-K1")
 
 
-def test_the_packaged_catalog_is_the_same_when_checked_in_full():
-    quick, full = load_catalog("sbc"), read_in_full("sbc")
-    for name in ROW_TYPES:
-        assert quick.table(name).entries() == full.table(name).entries()
-        assert quick.table(name).derived == full.table(name).derived
-    for name in {field.name for field in dataclasses.fields(quick)} - set(ROW_TYPES):
-        assert getattr(quick, name) == getattr(full, name), name
-    for name in ("rules", "explanations", "misprints"):
-        assert list(getattr(quick, name)) == list(getattr(full, name))
+def test_a_used_catalog_can_go_to_another_process():
+    catalog = load_catalog(HOUSE)
+    spec = decode("SBG25FL-2-K1-820-H", catalog)
+    assert decode("SBG25FL-2-K1-820-H", pickle.loads(pickle.dumps(catalog))) == spec
 
 
-def test_a_table_that_is_still_unread_can_go_to_another_process():
-    unread = read_on_demand(CATALOGS / "sbc" / "catalog.toml")
-    assert pickle.loads(pickle.dumps(unread)).contact_factors[2].factor == 0.81
+def test_a_catalog_is_freed_with_its_caches(write):
+    catalog = load_catalog(write("ours.toml", EXTENDS))
+    for text in ("SBG25FL-2-K1-820-N", "SBG20FL-KI", "SGB15FL-K3", "SLK2010", "HGW25CC"):
+        check(text, catalog).model_dump()
+    reference = weakref.ref(catalog)
+    del catalog
+    gc.collect()
+    assert reference() is None
 
 
-def test_the_lint_finds_a_broken_reference_in_the_packaged_catalog(tmp_path, monkeypatch):
-    catalog = load_catalog("sbc")
-    copy = shutil.copytree(CATALOGS / "sbc", tmp_path / "sbc")
-    caps = (copy / "caps.csv").read_text(encoding="utf-8")
-    (copy / "caps.csv").write_text(caps.replace("RC30,", "RC31,"), encoding="utf-8")
-    monkeypatch.setattr(loader, "CATALOGS", tmp_path)
-    with pytest.raises(InputError, match="RC30 is not in the table `caps`"):
-        contradictions(catalog)
+def test_a_value_is_built_once_for_each_catalog():
+    built_for = []
+
+    @per_catalog
+    def get_name(catalog):
+        built_for.append(catalog.name)
+        return catalog.name
+
+    sbc, rollco = load_catalog("sbc"), load_catalog("rollco")
+    assert [get_name(each) for each in (sbc, rollco, sbc)] == ["sbc", "rollco", "sbc"]
+    assert built_for == ["sbc", "rollco"]

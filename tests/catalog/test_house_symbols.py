@@ -22,7 +22,7 @@ def house(write):
     return catalog
 
 
-def test_a_fitting_is_no_grade(house, cli):
+def test_a_fitting_is_not_read_as_a_grade(house, cli):
     catalog = house(symbols="field,symbol,description\nfitting,T,top fitting\n")
     assert rules(check("SBG25FL-2-K1-820-T", catalog)) == ["incomplete-code"]
     footnotes = decode("SBG25FL-T-2-K1-820-N", catalog).footnotes
@@ -30,7 +30,7 @@ def test_a_fitting_is_no_grade(house, cli):
     assert "T: with no `position`" in cli("catalog", "lint", catalog).out
 
 
-def test_a_fitting_stands_where_the_catalog_says(house):
+def test_a_fitting_is_where_the_catalog_says(house):
     catalog = house(symbols="field,symbol,description,position\nfitting,T,fitting,front\n")
     assert {f.position for f in decode("SBG25FL-T-K1", catalog).lubrication.fittings} == {"front"}
 
@@ -93,7 +93,7 @@ def test_a_new_description_does_not_inherit_the_old_plural(house):
     assert decode("SBG25FL-2-K1-820-N", catalog).description.startswith("2 × wing carriage on")
 
 
-def test_the_former_fact_still_sets_the_limit_of_ht(house):
+def test_the_legacy_fact_still_sets_the_limit_of_ht(house):
     catalog = house("[facts]\nend_plate_temperature_c = [0, 150]")
     assert decode("SBG25FL-HT-K1", catalog).block.max_temperature_c == 150
 
@@ -115,7 +115,7 @@ def test_a_temperature_limit_that_could_not_be_kept_is_refused(house, row):
         check("SBG25FL-K1", catalog)
 
 
-def test_a_catalogs_own_maker_may_stand_before_a_code(house):
+def test_a_catalogs_own_maker_may_come_before_a_code(house):
     catalog = house('[facts]\nmaker = "Acme"')
     assert [check(f"{name} SBG25FL-K1", catalog).valid for name in ("Acme", "SBC")] == [True, True]
 
@@ -130,7 +130,7 @@ def test_a_whole_copy_of_a_format_1_catalog(tmp_path):
     assert rules(check("THK HSR25", tmp_path / "copy")) == ["other-product"]
 
 
-def test_the_former_fact_is_hts_wherever_its_row_stands(tmp_path):
+def test_the_legacy_fact_applies_to_ht_wherever_its_row_is(tmp_path):
     shutil.copytree(ROOT / "catalogs" / "sbc", copy := tmp_path / "copy")
     shutil.copytree(DATA / "format-1" / "whole-catalog", copy, dirs_exist_ok=True)
     for name, old, new in (

@@ -10,10 +10,10 @@ from hypothesis import given, strategies as st
 from support.strategies import catalogs, codes, texts
 
 from railcode import RailCode, Result, check
-from railcode.syntax.shapes import parser
+from railcode.syntax.shapes import get_parser
 
 GRAMMAR_NAMES = {
-    name for rule in parser().rules for s in rule.expansion if s.is_term for name in [s.name]
+    name for rule in get_parser().rules for s in rule.expansion if s.is_term for name in [s.name]
 }
 
 
@@ -59,6 +59,13 @@ def test_a_pickled_result_keeps_its_segments():
     copy = pickle.loads(pickle.dumps(check("sbg 15fl - k3")))
     assert [(each.text, each.span) for each in copy.segments][-1] == ("k3", (11, 13))
     assert type(copy.diagnostics[0].message) is str
+
+
+def test_a_stored_result_is_validated():
+    stored = check("SBG15FL-K3").model_dump()
+    assert Result.model_validate(stored).has("error")
+    with pytest.raises(pydantic.ValidationError, match=r"diagnostics\.0\.severity"):
+        Result.model_validate(stored | {"diagnostics": [{"rule": "a", "message": "b"}]})
 
 
 def test_a_copy_of_a_result_takes_its_changes():

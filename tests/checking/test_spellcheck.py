@@ -7,15 +7,15 @@ from support import random_code
 from railcode import check
 
 
-def slipped(code, rng):
-    """One slip, outside the digits of the length and the count."""
+def mistype(code, rng):
+    """Make one typo in a code, outside the digits of the length and the count."""
     result = check(code)
     fixed = [range(*s.span) for s in result.segments if s.field in ("count", "length_mm")]
     places = [
         i for i, c in enumerate(code) if not (c.isdigit() and any(i in span for span in fixed))
     ]
     i, other = rng.choice(places), rng.choice("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789")
-    twin = {
+    look_alike = {
         "0": "O",
         "1": "I",
         "5": "S",
@@ -32,7 +32,7 @@ def slipped(code, rng):
             code[:i] + code[i + 1 :],
             code[:i] + code[i] + code[i:],
             code[:i] + code[i + 1 : i + 2] + code[i] + code[i + 2 :],
-            code[:i] + twin.get(code[i], code[i]) + code[i + 1 :],
+            code[:i] + look_alike.get(code[i], code[i]) + code[i + 1 :],
         ]
     )
 
@@ -41,7 +41,7 @@ def test_the_intended_code_is_among_the_first_three_suggestions():
     rng, tally = random.Random(6), collections.Counter()
     while tally.total() < 2000:
         code = random_code(rng)
-        result = check(slipped(code, rng))
+        result = check(mistype(code, rng))
         if not result.valid:
             suggested = [each for found in result.diagnostics for each in found.suggestions]
             assert all(check(each).valid for each in suggested)

@@ -4,7 +4,7 @@ import pytest
 from support import diagnostic, rules
 
 from railcode import check, load_catalog
-from railcode.checking.explanations import explanations
+from railcode.checking.explanations import explain_rules
 
 
 @pytest.mark.parametrize(
@@ -93,7 +93,7 @@ def test_rollco_rules(code, found):
 
 
 @pytest.mark.parametrize(
-    "rule", [r for r in explanations(load_catalog("rollco")) if r.fails], ids=lambda r: r.rule
+    "rule", [r for r in explain_rules(load_catalog("rollco")) if r.fails], ids=lambda r: r.rule
 )
 def test_each_rules_examples(rule):
     passing = check(rule.passes, "rollco", allow_joints=rule.allow_joints)

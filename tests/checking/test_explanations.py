@@ -3,16 +3,16 @@ import json
 import pytest
 
 from railcode import load_catalog
-from railcode.checking.symbols import meanings_of, symbol_names
+from railcode.checking.explanations import explain_symbol, list_symbol_names
 
 
 def meanings(name, catalog="sbc"):
-    return meanings_of(name, load_catalog(catalog))
+    return explain_symbol(name, load_catalog(catalog))
 
 
 @pytest.mark.parametrize("catalog", ["sbc", "rollco"])
 def test_every_symbol_has_a_meaning(catalog):
-    names = symbol_names(load_catalog(catalog))
+    names = list_symbol_names(load_catalog(catalog))
     assert {"SBI", "FL", "MF", "ZZ", "K0", "FCR", "B", "II", "SH", "GA2D"} <= set(names)
     assert all(each.description for name in names for each in meanings(name, catalog))
 
