@@ -101,9 +101,7 @@ def _choose_format(output: str, name: str | None, *, is_folder: bool) -> CadForm
             msg("{path} looks like a file name; for a folder, end it with /", path=path)
         )
     if name and by_suffix and by_suffix != format_named(name):
-        raise InputError(
-            msg("{path} is not a valid name for a {format} file", path=path, format=name)
-        )
+        raise InputError(msg("{path} is no name for a {format} file", path=path, format=name))
     if by_suffix:
         return by_suffix
     if is_folder or (name and not is_file_name):
