@@ -5,10 +5,13 @@ against a `catalog`, and turned into a `spec` of figures; the other packages bui
 with `check` in `railcode.checking`.
 """
 
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
+from types import FunctionType
 from typing import TYPE_CHECKING, Any
 
-from railcode.support.missing_packages import name_missing_packages
+from railcode.support.missing_packages import explain_missing_packages
 
 if TYPE_CHECKING:
     from railcode.cad_files import cad as cad
@@ -64,8 +67,6 @@ if TYPE_CHECKING:
 
 __version__ = "0.1.0"
 
-name_missing_packages()
-
 # Each name is imported on first use, so that checking a code never loads the PDF or web stack.
 _NAMES_BY_MODULE = {
     "cad_files": ("cad",),
@@ -107,8 +108,26 @@ def __getattr__(name: str) -> Any:
     """Import a public name from its module the first time that it is used."""
     if name not in _MODULE_BY_NAME:
         raise AttributeError(f"module 'railcode' has no attribute {name!r}")
-    globals()[name] = getattr(import_module(f"railcode.{_MODULE_BY_NAME[name]}"), name)
-    return globals()[name]
+    with explain_missing_packages():
+        value = getattr(import_module(f"railcode.{_MODULE_BY_NAME[name]}"), name)
+    if isinstance(value, FunctionType):
+        value = _wrap_public_function(value)
+    return globals().setdefault(name, value)  # two threads must get the same wrapper
+
+
+def _wrap_public_function(function: Callable[..., Any]) -> Callable[..., Any]:
+    """Wrap a function so that a package which it needs and lacks is named in a RailcodeError."""
+
+    @wraps(function)
+    def call(*args: Any, **kwargs: Any) -> Any:
+        try:
+            return function(*args, **kwargs)
+        except ModuleNotFoundError:
+            with explain_missing_packages():  # entered only now, to keep `check` fast
+                raise
+
+    call.__module__ = __name__  # where pickle must look for the wrapper
+    return call
 
 
 def __dir__() -> list[str]:

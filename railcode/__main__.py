@@ -21,10 +21,12 @@ def _exit_on_signal(number: int, _frame: object) -> None:
 def _run() -> int:
     """Import the command line, run it with this process's arguments, and return the exit status."""
     from railcode.diagnostics import RailcodeError  # noqa: PLC0415
+    from railcode.support.missing_packages import explain_missing_packages  # noqa: PLC0415
     from railcode.support.windows import enable_escape_codes  # noqa: PLC0415
 
     try:
-        from railcode.cli import console, run  # noqa: PLC0415
+        with explain_missing_packages():
+            from railcode.cli import console, run  # noqa: PLC0415
     except RailcodeError as error:  # a light install has no click
         sys.stderr.write(f"railcode: {error}\n")
         return _CANNOT_START

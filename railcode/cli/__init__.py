@@ -22,6 +22,7 @@ from railcode.diagnostics import RailcodeError
 from railcode.messages import Text, msg, with_suggestion
 from railcode.messages.formatting import printable
 from railcode.support.files import describe_os_error
+from railcode.support.missing_packages import explain_missing_packages
 from railcode.support.windows import IS_WINDOWS
 
 COMMANDS = (
@@ -58,7 +59,7 @@ class _LazyGroup(click.Group):
             return None
         try:
             command: click.Command = import_module(f"railcode.cli.{cmd_name}").command
-        except RailcodeError:  # a package is missing
+        except ModuleNotFoundError:
             if ctx.meta.get(_IS_LISTING_COMMANDS):
                 return click.Command(cmd_name, help="Not in a light install.")
             raise
@@ -153,7 +154,10 @@ def _dispatch(arguments: list[str], locale_choice: LocaleChoice) -> int:
     """Parse the arguments with click, call the command, and return its exit status."""
     # Not cli.main(): it reports a closed pipe and Ctrl-C as status 1, which here means "invalid".
     try:
-        with cli.make_context("railcode", arguments, obj=locale_choice) as context:
+        with (
+            explain_missing_packages(),
+            cli.make_context("railcode", arguments, obj=locale_choice) as context,
+        ):
             return int(cli.invoke(context) or 0)
     except click.exceptions.Exit as done:
         return done.exit_code

@@ -1,13 +1,15 @@
-"""In a light install, railcode's import of an absent package is an error that says what to do.
+"""Turning the import of a package that a light install lacks into an error that says what to do.
 
-Python asks this finder last, and so only for what is not installed. It answers railcode's own
-imports alone: the program around railcode, such as an ERP, gets its usual ImportError.
+The code inside railcode imports its libraries as usual, and lets ModuleNotFoundError pass. The
+error is converted where it leaves railcode: in the public functions, in the iterator over an order
+file, in the command and in the server.
 """
 
-import sys
-from types import FrameType
+from collections.abc import Iterator
+from contextlib import contextmanager
 
-# By the name that is imported. There is no RailcodeError without pydantic, so that is not here.
+# The name to install, by the name that is imported. pydantic is left out, because RailcodeError
+# cannot be imported without it.
 PACKAGES = {
     "PIL": "pillow",
     "babel": "babel",
@@ -33,37 +35,29 @@ PACKAGES = {
     "xlrd": "xlrd",
     "xlsxwriter": "xlsxwriter",
 }
-_IMPORT_MACHINERY = ("importlib", "_frozen_importlib")
 
 
-class _LastFinder:
-    def find_spec(self, name: str, path: object = None, target: object = None) -> None:
-        if name not in PACKAGES or _importing_package(sys._getframe(1)) != "railcode":
-            return
-        # Not at the top, since `import railcode` loads no library.
+@contextmanager
+def explain_missing_packages() -> Iterator[None]:
+    """Turn a ModuleNotFoundError from the block into a RailcodeError that says what to install.
+
+    An error about any module other than one of `PACKAGES` passes through unchanged.
+    """
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        if error.name not in PACKAGES:
+            raise
+        # Not imported at the top, because `import railcode` must load no library.
         from railcode.diagnostics import RailcodeError  # noqa: PLC0415
         from railcode.messages import chosen_locale, msg, using  # noqa: PLC0415
 
-        command = f"pip install {PACKAGES[name]}"
+        package = PACKAGES[error.name]
         message = msg(
             "this needs the package {package}, which is not installed: {command}",
-            package=PACKAGES[name],
-            command=command,
+            package=package,
+            command=f"pip install {package}",
         )
-        # It is Babel that reads translations.
-        with using(chosen_locale(language="en" if name == "babel" else None)):
-            raise RailcodeError(message)
-
-
-def _importing_package(frame: FrameType | None) -> str | None:
-    while frame:
-        package: str = frame.f_globals.get("__name__", "").partition(".")[0]
-        if package not in _IMPORT_MACHINERY:
-            return package
-        frame = frame.f_back
-    return None
-
-
-def name_missing_packages() -> None:
-    """Install the finder that names a missing package."""
-    sys.meta_path.append(_LastFinder())
+        # Without Babel, no translation can be read.
+        with using(chosen_locale(language="en" if package == "babel" else None)):
+            raise RailcodeError(message) from error

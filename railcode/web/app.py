@@ -5,17 +5,20 @@ from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager
 from functools import cache
 
-import python_multipart  # noqa: F401 - FastAPI reads uploads with it; imported to be named if missing
-from fastapi import FastAPI
-from starlette.middleware import Middleware
-from starlette.middleware.cors import CORSMiddleware
-
 from railcode import __version__
-from railcode.checking import check
-from railcode.web import openapi, pages, problems, routes
-from railcode.web.bodies import Health
-from railcode.web.config import API_KEY_VARIABLE, ServerConfig, Service
-from railcode.web.middleware import AllowedHosts, Guard, HeadAsGet, RootPath
+from railcode.support.missing_packages import explain_missing_packages
+
+with explain_missing_packages():  # for an ASGI server that imports this module itself
+    import python_multipart  # noqa: F401 - FastAPI needs it for uploads, but imports it late
+    from fastapi import FastAPI
+    from starlette.middleware import Middleware
+    from starlette.middleware.cors import CORSMiddleware
+
+    from railcode.checking import check
+    from railcode.web import openapi, pages, problems, routes
+    from railcode.web.bodies import Health
+    from railcode.web.config import API_KEY_VARIABLE, ServerConfig, Service
+    from railcode.web.middleware import AllowedHosts, Guard, HeadAsGet, RootPath
 
 _CORS_EXPOSED_HEADERS = (
     "Content-Disposition",
@@ -49,6 +52,7 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
         generate_unique_id_function=lambda route: route.name,
         exception_handlers=dict.fromkeys(problems.HANDLED_ERRORS, problems.handle_error),
     )
+    app.add_exception_handler(ModuleNotFoundError, problems.handle_missing_package)
     app.state.service = service
     for router in (*routes.ROUTERS, pages.router):
         app.include_router(router)

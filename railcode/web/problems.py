@@ -1,6 +1,7 @@
 """Turning every error into an application/problem+json response (RFC 9457)."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import AbstractContextManager
 from http import HTTPStatus
 from typing import Any
 
@@ -12,6 +13,7 @@ from starlette.types import Scope
 
 from railcode.diagnostics import Diagnostic, Frozen, InputError, InvalidCode, RailcodeError
 from railcode.messages import Text, current_locale, msg, using
+from railcode.support.missing_packages import explain_missing_packages
 from railcode.support.settings import describe_validation_error
 from railcode.web.workers import BusyError
 
@@ -51,8 +53,21 @@ def problem_response(
 
 async def handle_error(request: Request, error: Exception) -> Response:
     """Turn an exception into an error response in the request's language."""
-    with using(getattr(request.state, "locale", current_locale())):
+    with _use_request_locale(request):
         return _respond_to_error(request, error)
+
+
+async def handle_missing_package(request: Request, error: Exception) -> Response:
+    """Answer a ModuleNotFoundError with what to install. For an unknown module, raise it again."""
+    try:
+        with _use_request_locale(request), explain_missing_packages():
+            raise error
+    except RailcodeError as explained:
+        return await handle_error(request, explained)
+
+
+def _use_request_locale(request: Request) -> AbstractContextManager[None]:
+    return using(getattr(request.state, "locale", current_locale()))
 
 
 def _respond_to_error(request: Request, error: Exception) -> Response:

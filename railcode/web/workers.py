@@ -27,7 +27,7 @@ def _prepare_worker() -> None:
     """Lower a new worker's priority, and import the PDF libraries before a job waits for them."""
     if hasattr(os, "nice"):
         os.nice(_NICENESS)
-    with contextlib.suppress(RailcodeError):  # with no Pango, uploads still work
+    with contextlib.suppress(RailcodeError, ModuleNotFoundError):  # uploads work without PDFs
         import_module("railcode.documents.pdf")
 
 

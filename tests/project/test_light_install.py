@@ -1,14 +1,19 @@
 """railcode with lark and pydantic alone, in a real environment that has nothing else."""
 
 import io
+import pickle
 import subprocess
+import sys
 import zipfile
 from email.message import EmailMessage
 
 import openpyxl
 import pytest
 from support import EXAMPLES, FULL, ROOT
-from support.installing import Venv
+from support.installing import Venv, run
+
+import railcode
+from railcode.support.missing_packages import explain_missing_packages
 
 AXIS = str(EXAMPLES / "axes" / "gantry.toml")
 PDF = b"%PDF-1.7\n"
@@ -31,7 +36,7 @@ def python(venv, *arguments):
     return subprocess.run(command, capture_output=True, text=True, env=venv.variables, check=False)
 
 
-def refusal(venv, statement):
+def error_from(venv, statement):
     script = f"import railcode\ntry: {statement}\nexcept railcode.RailcodeError as e: print(e)"
     done = python(venv, "-c", script)
     return done.stdout + done.stderr
@@ -59,11 +64,12 @@ def test_the_six_functions_work(light):
     [
         ("railcode.datasheet('RC30')", ["markupsafe", "jinja2", "defusedxml", "pillow"]),
         ("railcode.cad('SBG25FL', format='dxf')", ["ezdxf"]),
+        ("railcode.check('RC30', language='de')", ["babel"]),
         ("import railcode.web.app", ["python-multipart"]),
     ],
 )
 def test_anything_else_names_a_package_and_its_command(light, statement, packages):
-    assert refusal(light, statement) in [
+    assert error_from(light, statement) in [
         f"this needs the package {name}, which is not installed: pip install {name}\n"
         for name in packages
     ]
@@ -100,12 +106,51 @@ def zipped(content):
     ],
     ids=["workbook", "pdf in a mail", "workbook in a mail in a zip"],
 )
-def test_an_order_is_never_called_damaged_for_want_of_a_package(light, write, content, command):
+def test_an_order_is_never_called_damaged_because_a_package_is_missing(
+    light, write, content, command
+):
     path = write("order", content)
-    assert command in refusal(light, f"list(railcode.check_file({str(path)!r}))")
+    assert command in error_from(light, f"list(railcode.check_file({str(path)!r}))")
+    assert command in error_from(light, f"railcode.check_file({str(path)!r}).totals")
 
 
-def test_the_program_around_railcode_imports_as_ever(light):
+def test_importing_and_using_railcode_leaves_sys_meta_path_alone(light):
+    script = """if True:
+        import sys
+        before = list(sys.meta_path)
+        import railcode
+        railcode.check("RC30")
+        print(sys.meta_path == before)
+    """
+    assert python(light, "-c", script).stdout == "True\n"
+
+
+def test_a_public_function_can_be_sent_to_another_process():
+    assert pickle.loads(pickle.dumps(railcode.check)) is railcode.check
+
+
+def test_an_unknown_module_is_not_blamed_on_the_install():
+    with pytest.raises(ModuleNotFoundError), explain_missing_packages():
+        import no_such_module  # noqa: F401, PLC0415
+
+
+def test_the_server_names_a_package_that_a_worker_lacks(write):
+    hidden = write("hidden/ezdxf.py", "raise ModuleNotFoundError(name='ezdxf')").parent
+    script = f"""if True:
+        import sys
+        sys.path.insert(0, {str(hidden)!r})
+        from starlette.testclient import TestClient
+        from railcode.web.app import create_app
+        with TestClient(create_app()) as client:
+            body = dict(code="SBG25FL", format="dxf", language="de")
+            response = client.post("/v1/cad", json=body)
+        print(response.status_code, response.json()["detail"])
+    """
+    output = run(sys.executable, "-c", script)
+    assert output.startswith("503 ") and "Paket ezdxf" in output and "pip install ezdxf" in output
+
+
+def test_the_program_around_railcode_gets_its_usual_import_error(light):
     script = "import railcode, importlib.util as u; print(u.find_spec('PIL')); import PIL"
     done = python(light, "-c", script)
     assert done.stdout == "None\n"
