@@ -154,6 +154,3 @@ class InvalidCode(RailcodeError, ValueError):  # noqa: N818 - the name is public
 
     def __str__(self) -> str:
         return self._text
-
-
-Worded = RenderedText  # ALIAS

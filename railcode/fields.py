@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from typing import Annotated, Any, Final, Literal, NamedTuple, get_args, get_type_hints
 
 from railcode.messages import Message, msg, msg_in
-from railcode.messages.formatting import number
+from railcode.messages.formatting import format_number
 
 Kind = Literal["assembly", "block", "rail", "accessory", "model"]
 
@@ -46,7 +46,7 @@ def _rail_option(label: Message) -> CodeField:
 
 
 def _format_end_distances(ends: tuple[float, float]) -> str:
-    return "/".join(map(number, ends))
+    return "/".join(map(format_number, ends))
 
 
 def _format_rail_count(rails: int) -> str:
@@ -110,11 +110,11 @@ class OrderCode(NamedTuple):
         """The code in its one standard spelling, such as SBG25FL-2-K1-820-N."""
         return "-".join([self.model, *self.tail()])
 
-    def alone(self, kind: Literal["block", "rail"]) -> "OrderCode":
+    def extract_part(self, kind: Literal["block", "rail"]) -> "OrderCode":
         """Return the code of an assembly's block or rail, as it would be ordered on its own."""
         return OrderCode(kind, **{name: getattr(self, name) for name in FIELDS_OF_KIND[kind]})
 
-    def changed(self, field: str, value: Any) -> "OrderCode":
+    def with_field(self, field: str, value: Any) -> "OrderCode":
         """Return a copy with one field set to another value."""
         return self._replace(**{field: value})
 
@@ -197,5 +197,3 @@ def _list_segment_writers(kind: str) -> list[tuple[int, Callable[[Any], str]]]:
 
 
 _SEGMENT_WRITERS: Final = {kind: _list_segment_writers(kind) for kind in get_args(Kind)}
-
-ENDS = END_DISTANCES  # ALIAS

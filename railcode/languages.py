@@ -7,8 +7,8 @@ from typing import get_args
 
 from railcode.catalog import CatalogLike, resolve_catalog
 from railcode.diagnostics import InputError, wrong_key
-from railcode.messages import Locale, Units, any_of, chosen_locale, current_locale, msg, using
-from railcode.messages.formatting import quoted
+from railcode.messages import Locale, Units, any_of, current_locale, derive_locale, msg, use_locale
+from railcode.messages.formatting import quote_input
 from railcode.messages.locales import ENGLISH
 
 FOLDER_VARIABLE = "RAILCODE_LOCALES"
@@ -24,7 +24,7 @@ def locale_for(language: str | None, units: str | None, catalog: CatalogLike = "
         return current_locale()
     if units and str(units).lower() not in get_args(Units):
         raise _make_choice_error("units", units, get_args(Units))
-    locale = chosen_locale(units=units.lower() if units else None)
+    locale = derive_locale(units=units.lower() if units else None)
     if not language:
         return locale
     if str(language).lower() == ENGLISH:
@@ -32,7 +32,7 @@ def locale_for(language: str | None, units: str | None, catalog: CatalogLike = "
     own = _get_user_folders()
     packaged_or_own = closest_language(str(language), _list_languages_in(own)) or ENGLISH
     # If the catalog fails to load, its error should already be in the chosen language.
-    with using(locale._replace(language=packaged_or_own, folders=own)):
+    with use_locale(locale._replace(language=packaged_or_own, folders=own)):
         folders = (*resolve_catalog(catalog).locale_folders, *own)
     known = _list_languages_in(folders)
     if (name := closest_language(str(language), known)) is None:
@@ -49,7 +49,7 @@ def localized(
     language: str | None, units: str | None, catalog: CatalogLike = "sbc"
 ) -> AbstractContextManager[None]:
     """Return a context manager in which texts are rendered in this language and these units."""
-    return using(locale_for(language, units, catalog))
+    return use_locale(locale_for(language, units, catalog))
 
 
 def languages(catalog: CatalogLike = "sbc") -> list[str]:
@@ -58,9 +58,9 @@ def languages(catalog: CatalogLike = "sbc") -> list[str]:
 
 
 def _list_languages_in(folders: tuple[Path, ...]) -> list[str]:
-    from railcode.messages.translations import po_files  # noqa: PLC0415 - not needed for English
+    from railcode.messages.translations import find_po_files  # noqa: PLC0415 - not needed for English
 
-    return [ENGLISH, *sorted(po_files(folders).keys() - {ENGLISH})]
+    return [ENGLISH, *sorted(find_po_files(folders).keys() - {ENGLISH})]
 
 
 def closest_language(tag: str, known: list[str]) -> str | None:
@@ -88,5 +88,7 @@ def _get_user_folders() -> tuple[Path, ...]:
 
 def _make_choice_error(key: str, given: object, choices: tuple[str, ...] | list[str]) -> InputError:
     """Create the error for a value that is not one of the choices."""
-    cause = msg("should be {choices}, not {given}", choices=any_of(choices), given=quoted(given))
+    cause = msg(
+        "should be {choices}, not {given}", choices=any_of(choices), given=quote_input(given)
+    )
     return wrong_key(key, cause)

@@ -19,8 +19,8 @@ import atheris
 
 with atheris.instrument_imports(include=["railcode"]):
     import railcode
-    from railcode.catalog.lint import contradictions
-    from railcode.documents.document import datasheet_document, life_document
+    from railcode.catalog.lint import find_contradictions
+    from railcode.documents.document import build_datasheet_document, build_life_document
     from railcode.documents.page_setup import PageSetup
     from railcode.orders.checker import OrderChecker
     from railcode.orders.readers.pdf import documents  # noqa: F401 - it would load too late
@@ -67,7 +67,7 @@ def code(data: bytes) -> None:
         assert (
             railcode.check(result.printed, allow_joints=allow_joints).canonical == result.canonical
         )
-        datasheet_document(result, PageSetup())
+        build_datasheet_document(result, PageSetup())
 
 
 def text(data: bytes) -> None:
@@ -99,7 +99,7 @@ def axis(data: bytes) -> None:
     (SCRATCH / "axis").write_bytes(data)
     life = railcode.life(axis=SCRATCH / "axis")
     json.dumps(life.model_dump(), allow_nan=False)
-    life_document(life, PageSetup()).markup()
+    build_life_document(life, PageSetup()).markup()
 
 
 def catalog(data: bytes) -> None:
@@ -111,7 +111,7 @@ def catalog(data: bytes) -> None:
         OWN_TABLE.format(name.decode()).encode() if is_table else data
     )
     loaded = railcode.load_catalog(SCRATCH / "own.toml")
-    contradictions(loaded)
+    find_contradictions(loaded)
     for text in ("SBI15FL-N-MF-ZZ-2-K1-800-N-R-II", "SBI15-9000L", "SH15A-70/420", "SBI15FLX-K3"):
         railcode.check(text, loaded, allow_joints=True).model_dump_json()
 

@@ -35,7 +35,7 @@ SOURCES = (
 # The columns and keys of a catalog's files that hold text for people.
 CATALOG_COLUMNS = (
     *("description", "short_description", "plural", "advice", "region", "material", "oil"),
-    *("block_reference_face", "rail_reference_face", "meaning", "doubt", "uses"),
+    *("block_reference_face", "rail_reference_face", "meaning", "doubt", "uses", "feature"),
 )
 CATALOG_KEYS = (
     "message",

@@ -6,7 +6,7 @@ from pathlib import Path
 import click
 
 import railcode
-from railcode.checking.explanations import explanations
+from railcode.checking.explanations import explain_rules
 from railcode.cli import cli
 from railcode.orders.rule_ids import DOUBTS
 from railcode.web.app import create_app
@@ -79,7 +79,7 @@ def http_facts():
 def facts():
     rules = (
         f"rule {each.rule} {each.severity}"
-        for each in explanations(railcode.load_catalog("rollco"))
+        for each in explain_rules(railcode.load_catalog("rollco"))
     )
     fields = (f"option field {name}" for name in railcode.options().fields)
     key = f"variable {API_KEY_VARIABLE}"

@@ -18,10 +18,10 @@ from ezdxf.version import __version__
 from railcode.geometry.projection import Circle, View
 from railcode.geometry.shapes import Point2, Point3, ShapeDimension
 from railcode.messages import Text, current_locale, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Number
 from railcode.spec.digits import drawn_length
-from railcode.support.dates import document_date
+from railcode.support.dates import get_document_date
 
 _METRIC = 1  # the header's $MEASUREMENT
 
@@ -49,7 +49,7 @@ class _ReproducibleDrawing(Drawing):
     def update_all(self) -> None:
         """Replace the time and the random id that ezdxf stamps on a file just before it writes."""
         super().update_all()
-        day = datetime.datetime.combine(document_date(), datetime.time())
+        day = datetime.datetime.combine(get_document_date(), datetime.time())
         self.header["$TDCREATE"] = self.header["$TDUPDATE"] = juliandate(day)
         self.header["$VERSIONGUID"] = self.header["$FINGERPRINTGUID"]
         for key in (CREATED_BY_EZDXF, WRITTEN_BY_EZDXF):
@@ -127,7 +127,7 @@ def _format_dimension(dimension: ShapeDimension) -> str:
 
 def _escape_mtext(text: Text) -> str:
     """Escape text for a DXF MTEXT entity, so that nothing in it is read as formatting."""
-    escaped = printable(str(text)).translate(_MTEXT_ESCAPES)
+    escaped = make_printable(str(text)).translate(_MTEXT_ESCAPES)
     return escaped.replace("%%", "%{}%").replace("%%", "%{}%")
 
 

@@ -61,7 +61,3 @@ def list_cad_notes(layout: GuideLayout) -> list[Text]:
     if layout.block and layout.block.measure_reach(X):
         notes.append(msg("The grease fitting may be at either end of its block."))
     return [*notes, *layout.assumptions]
-
-
-format_named = parse_cad_format  # ALIAS
-format_of = find_cad_format  # ALIAS

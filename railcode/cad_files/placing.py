@@ -56,6 +56,3 @@ def _find_block_places(spec: Spec, axis: Axis, catalog: Catalog) -> list[Point2]
         keys = {"blocks_per_rail": 1} | {k: v for k, v in keys.items() if k not in _BLOCK_KEYS}
     blocks = life(axis=keys, catalog=catalog, allow_joints=True).blocks
     return [(block.x_mm, block.y_mm) for block in blocks]
-
-
-placed = lay_out_for_cad  # ALIAS

@@ -10,8 +10,8 @@ from itertools import count
 from typing import NamedTuple
 
 from railcode.messages import Text
-from railcode.messages.formatting import printable
-from railcode.support.dates import document_date
+from railcode.messages.formatting import make_printable
+from railcode.support.dates import get_document_date
 
 _LONGEST_LINE = 256  # characters in one string of the header
 _OPEN_CASCADE_HEADER = re.compile(rb"FILE_DESCRIPTION.*?(?=FILE_SCHEMA)", re.DOTALL)
@@ -54,7 +54,7 @@ def quote_step_string(text: str) -> str:
         point = ord(character)
         return f"\\X2\\{point:04X}\\X0\\" if point <= 0xFFFF else f"\\X4\\{point:08X}\\X0\\"
 
-    return f"'{''.join(map(escape, printable(text)))}'"
+    return f"'{''.join(map(escape, make_printable(text)))}'"
 
 
 def finish_step_file(
@@ -104,6 +104,6 @@ def _write_header(name: str, notes: Iterable[Text]) -> str:
     description = ",\n  ".join(lines)
     return (
         f"FILE_DESCRIPTION(({description}),'2;1');\n"
-        f"FILE_NAME({quote_step_string(name)},'{document_date()}T00:00:00',(''),(''),"
+        f"FILE_NAME({quote_step_string(name)},'{get_document_date()}T00:00:00',(''),(''),"
         "'Open CASCADE','railcode','');\n"
     )

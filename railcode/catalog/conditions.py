@@ -8,7 +8,7 @@ from pydantic import Discriminator, Field, Tag, model_validator
 
 from railcode.fields import END_DISTANCES, FIELDS_OF_KIND, MODEL_PARTS, NONE, SYMBOL_FIELDS, Kind
 from railcode.messages import msg
-from railcode.support.settings import Strict, with_fields
+from railcode.support.settings import StrictModel, add_fields
 
 # These fields are the same in every code of one model, so they are tested once for each model.
 MODEL_FIELDS: Final = frozenset({"kind", "rail_series", "model", *MODEL_PARTS})
@@ -22,7 +22,7 @@ TESTABLE_FIELDS: Final = {
 FieldTests = tuple[tuple[str, Container[Any]], ...]
 
 
-class Range(Strict):
+class Range(StrictModel):
     """A range of numbers, with a lower bound, an upper bound or both. It supports `in`."""
 
     above: float | None = None
@@ -64,8 +64,8 @@ _OTHER_FIELDS = {
 }
 
 
-@with_fields(_OTHER_FIELDS)
-class Conditions(Strict):
+@add_fields(_OTHER_FIELDS)
+class Conditions(StrictModel):
     """The `when` or `unless` of a rule. A code matches if every field that is given matches."""
 
     kind: tuple[Kind, ...] | None = None

@@ -255,6 +255,3 @@ def _check_derived_columns(catalog: Catalog) -> Iterator[tuple[str, Message]]:
                     f"{catalog.name}: tables.{name}.derived",
                     msg("no column '{column}'", column=column),
                 )
-
-
-contradictions = find_contradictions  # ALIAS

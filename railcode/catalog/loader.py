@@ -24,7 +24,7 @@ from railcode.catalog.tables import read_table
 from railcode.diagnostics import CatalogError, InputError, wrong_key
 from railcode.messages import any_of, msg, with_suggestion
 from railcode.resources import CATALOGS
-from railcode.support.settings import Strict, read_settings, validated
+from railcode.support.settings import StrictModel, read_settings, validate_settings
 
 CatalogLike = Catalog | str | os.PathLike[str]
 Value = TypeVar("Value")
@@ -67,7 +67,7 @@ _ADDED_COLUMNS = {
 _LEGACY_END_PLATE = ("end_plate", "HT")  # the one that `end_plate_temperature_c` describes
 
 
-class _LegacyFacts(Strict):
+class _LegacyFacts(StrictModel):
     """The keys that older manifests have under `[facts]`, and that have since moved to a table."""
 
     end_plate_temperature_c: Interval | None = None
@@ -169,10 +169,13 @@ def _load(source: str | os.PathLike[str], folder: Path, extended_by: tuple[Path,
 
 def _read_catalog(path: Path, extended_by: tuple[Path, ...]) -> Catalog:
     """Read a manifest with its files, merge it with its base, and check its references."""
-    manifest = validated(Manifest, read_settings(path), path)
+    manifest = validate_settings(Manifest, read_settings(path), path)
     base = _load(manifest.extends, path.parent, (*extended_by, path)) if manifest.extends else None
     included = [path.parent / name for name in manifest.include]
-    parts = [manifest, *(validated(RulesFile, read_settings(each), each) for each in included)]
+    parts = [
+        manifest,
+        *(validate_settings(RulesFile, read_settings(each), each) for each in included),
+    ]
     documents = {**(base.documents if base else {}), **manifest.documents}
     own_facts, legacy_facts = _split_legacy_facts(manifest.facts, f"{path}: facts")
     tables, table_files = _read_tables(path, manifest, documents, base, legacy_facts)
@@ -199,9 +202,9 @@ def _read_catalog(path: Path, extended_by: tuple[Path, ...]) -> Catalog:
         files=(*(base.files if base else ()), path, *included, *table_files),
         locale_folders=(*(base.locale_folders if base else ()), *_find_locale_folders(path)),
         documents=FrozenMapping(documents),
-        notation=validated(Notation, notation, f"{path}: notation"),
-        facts=validated(Facts, facts, f"{path}: facts"),
-        method=validated(Method, method, f"{path}: method"),
+        notation=validate_settings(Notation, notation, f"{path}: notation"),
+        facts=validate_settings(Facts, facts, f"{path}: facts"),
+        method=validate_settings(Method, method, f"{path}: method"),
         rules=FrozenMapping(rules),
         explanations=FrozenMapping(explanations),
         misprints=FrozenMapping(misprints),
@@ -343,7 +346,7 @@ def _split_legacy_facts(
     """Split a manifest's facts into the current ones and those that have moved to a table."""
     legacy = {key: facts[key] for key in _LegacyFacts.model_fields if key in facts}
     current = {key: value for key, value in facts.items() if key not in legacy}
-    return current, validated(_LegacyFacts, legacy, where)
+    return current, validate_settings(_LegacyFacts, legacy, where)
 
 
 def _apply_legacy_facts(symbols: Table[Symbol], legacy: _LegacyFacts) -> Table[Symbol]:

@@ -16,7 +16,7 @@ from railcode.catalog.conditions import TESTABLE_FIELDS, Conditions
 from railcode.catalog.rows import Positive
 from railcode.diagnostics import Severity
 from railcode.messages import Message, catalog_text, msg, with_suggestion
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 Identifier = Annotated[str, Field(pattern=r"^[a-z0-9]+(-[a-z0-9]+)*$")]
 
@@ -31,7 +31,7 @@ Interval = Annotated[tuple[float, float], AfterValidator(_require_ascending)]
 LintCheck = Literal["height", "width", "block-length"]
 
 
-class Rule(Strict):
+class Rule(StrictModel):
     """A rule written as data.
 
     It applies to a code that matches `when` and not `unless`. `field` is the segment to underline.
@@ -89,7 +89,7 @@ def _require_known_field(name: str) -> str:
     return name
 
 
-class Explanation(Strict):
+class Explanation(StrictModel):
     """What `railcode explain` prints for a rule id, with a code that passes and one that fails."""
 
     severity: Severity = "error"
@@ -99,7 +99,7 @@ class Explanation(Strict):
     allow_joints: bool = False
 
 
-class Misprint(Strict):
+class Misprint(StrictModel):
     """A record of a doubtful figure in a source: what is printed, what is used, and why.
 
     `when` selects the codes that it concerns, and `figures` the paths in their spec. A `disputed`
@@ -125,7 +125,7 @@ class Misprint(Strict):
         return msg("{where}. Printed: {printed}. Used: {used}. {why}", **values)
 
 
-class Notation(Strict):
+class Notation(StrictModel):
     """The spaces and separators with which the catalog prints a code."""
 
     size_prefix: str = ""
@@ -134,7 +134,7 @@ class Notation(Strict):
     rail_ends: bool = False  # a rail is given by its end distances, with no L
 
 
-class Facts(Strict):
+class Facts(StrictModel):
     """The values under `[facts]`, which hold for the whole catalog and belong to no table."""
 
     maker: Annotated[str, Field(pattern=r"^[A-Za-z]{2,}$")]  # may be typed before a code
@@ -154,7 +154,7 @@ class Facts(Strict):
     side_fitting_supplied: Conditions | None = None
 
 
-class Method(Strict):
+class Method(StrictModel):
     """The constants of the load and life calculation."""
 
     gravity_m_s2: Positive
@@ -184,7 +184,7 @@ class Method(Strict):
     trial_emergency_stop_m_s2: Positive
 
 
-class TableSource(Strict):
+class TableSource(StrictModel):
     """Where one table comes from: its CSV file, and the document and section that it copies."""
 
     file: str | None = None  # NAME.csv beside the manifest, unless given
@@ -194,14 +194,14 @@ class TableSource(Strict):
     derived: dict[str, str] = Field(default_factory=dict)  # column -> how it was derived
 
 
-class Drop(Strict):
+class Drop(StrictModel):
     """The inherited rules and misprints that a catalog removes."""
 
     rules: tuple[str, ...] = ()
     misprints: tuple[str, ...] = ()
 
 
-class RulesFile(Strict):
+class RulesFile(StrictModel):
     """A TOML file of rules, explanations and misprints, such as those that a manifest includes."""
 
     rules: dict[Identifier, Rule] = Field(default_factory=dict)

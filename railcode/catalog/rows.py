@@ -9,7 +9,7 @@ from pydantic import BeforeValidator, Field, PositiveFloat, PositiveInt, model_v
 
 from railcode.fields import FIELDS, OPTION_FIELDS, SYMBOL_FIELDS
 from railcode.messages import msg
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 _SPACE_SEPARATED = BeforeValidator(lambda cell: cell.split() if isinstance(cell, str) else cell)
 
@@ -24,7 +24,7 @@ WholeNumbers = Annotated[tuple[PositiveInt, ...], _SPACE_SEPARATED]
 RollingElement = Literal["ball", "roller"]
 
 
-class Row(Strict):
+class Row(StrictModel):
     """The base of all rows. `KEY` names the columns that identify a row in its table."""
 
     KEY: ClassVar[tuple[str, ...]] = ("series", "size")

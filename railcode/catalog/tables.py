@@ -14,7 +14,7 @@ from railcode.diagnostics import wrong_key
 from railcode.messages import all_of, msg, with_suggestion
 from railcode.support.files import read_text
 from railcode.support.limits import SETTINGS_FILE_BYTES
-from railcode.support.settings import validated
+from railcode.support.settings import validate_settings
 
 _THREE_DECIMALS = re.compile(r"\.[0-9]{3}")
 _THOUSANDS = re.compile(r"\b[1-9][0-9]{0,2}\.[0-9]{3}\b")
@@ -44,9 +44,11 @@ def read_table(
         _refuse_thousands_points(cells, place)
         if base_rows:
             named = _normalize_key(tuple(map(cells.get, row_type.KEY)))
-            row = validated(row_type, _merge_row(base_rows.get(named, {}), cells, row_type), place)
+            row = validate_settings(
+                row_type, _merge_row(base_rows.get(named, {}), cells, row_type), place
+            )
         else:
-            row = validated(row_type, cells, place)
+            row = validate_settings(row_type, cells, place)
         key = key_of(row)
         if key in seen:
             raise wrong_key(

@@ -8,6 +8,4 @@ another maker's number (`other_makers.py`). Start with `result.py`.
 
 from railcode.checking.result import Examination, Result, check, decode, examine, require_spec
 
-__all__ = ["Examination", "Result", "accepted", "check", "decode", "examine", "require_spec"]
-
-accepted = require_spec  # ALIAS
+__all__ = ["Examination", "Result", "check", "decode", "examine", "require_spec"]

@@ -57,12 +57,12 @@ def _generate_sample_codes(rulebook: Rulebook) -> Iterator[tuple[str, OrderCode]
     }
     yield from assemblies.items()
     assembly = next(iter(assemblies.values()))
-    yield catalog.name, assembly.alone("rail")
+    yield catalog.name, assembly.extract_part("rail")
     for rails in range(2, len(ROMAN_NUMERALS) + 1):
         yield catalog.name, assembly._replace(rails=rails)
     for row in catalog.symbols:
-        code = assembly.changed(row.field, row.symbol)
-        part = code.alone("block" if row.field in FIELDS_OF_KIND["block"] else "rail")
+        code = assembly.with_field(row.field, row.symbol)
+        part = code.extract_part("block" if row.field in FIELDS_OF_KIND["block"] else "rail")
         yield from ((catalog.symbols.place_of(row), each) for each in (code, part))
 
 
@@ -104,6 +104,3 @@ def _find_wrong_figure_paths(catalog: Catalog) -> Iterator[str]:
                     msg("a spec has no figure '{path}'", path=path), path, known
                 )
                 yield f"{catalog.name}: misprints.{name}.figures: {cause}"
-
-
-faults_in_use = run_catalog_trials  # ALIAS

@@ -187,7 +187,7 @@ def _can_take_symbol(block: rows.Block, row: rows.Symbol, catalog: Catalog) -> b
     code = OrderCode("assembly", block.series, block.size, block.block_type)
     unsure = frozenset(FIELDS) - {"series", "size", "block_type", row.field}
     findings = apply_rules(
-        code.changed(row.field, row.symbol), get_rulebook(catalog), unsure=unsure
+        code.with_field(row.field, row.symbol), get_rulebook(catalog), unsure=unsure
     )
     return not any(each.severity == "error" for each in findings)
 
@@ -226,6 +226,3 @@ def _describe_availability(blocks: Iterable[rows.Block], catalog: Catalog) -> Me
     if left_out:
         clauses.append(msg("not for {models}", models=all_of(left_out)))
     return joined(clauses, "; ")
-
-
-explanations = explain_rules  # ALIAS

@@ -37,7 +37,7 @@ class CodeFixer:
     rulebook: Rulebook
     allow_joints: bool
 
-    def errors(self, code: OrderCode) -> list[Finding]:
+    def find_errors(self, code: OrderCode) -> list[Finding]:
         """Apply the rules to a code, and return only the errors."""
         findings = apply_rules(code, self.rulebook, allow_joints=self.allow_joints)
         return [finding for finding in findings if finding.severity == "error"]
@@ -74,7 +74,10 @@ class CodeFixer:
     def suggest_for_warning(self, code: OrderCode, warning: Finding) -> list[OrderCode]:
         """Return valid codes that avoid a warning or a note, such as standard lengths."""
         if warning.rule == ids.NON_STANDARD_LENGTH and code.length_mm:
-            length, standard = code.length_mm, self.rulebook.subject_of(code).standard_lengths_mm
+            length, standard = (
+                code.length_mm,
+                self.rulebook.get_model_data(code).standard_lengths_mm,
+            )
             longer = [each for each in standard if each > length][:1]
             shorter = [each for each in standard if each < length][-1:]
             nearest = sorted(longer + shorter, key=lambda each: abs(each - length))
@@ -85,7 +88,7 @@ class CodeFixer:
             changed = list(self._vary_field(code, "fitting"))
         else:
             return []
-        return [fix for fix in changed if not self.errors(fix)]
+        return [fix for fix in changed if not self.find_errors(fix)]
 
     def complete(self, code: OrderCode) -> list[OrderCode]:
         """Return the valid codes that add one missing preload or accuracy.
@@ -98,21 +101,21 @@ class CodeFixer:
         if missing not in ([], ["preload"], ["accuracy"]):
             return []
         choices = list(self._vary_field(code, missing[0])) if missing else [code]
-        valid = [choice for choice in choices if not self.errors(choice)]
+        valid = [choice for choice in choices if not self.find_errors(choice)]
         # The length may have lost its last digits, so a fix must not change it.
-        fixes = (self.mended(choice) for choice in choices)
+        fixes = (self.fix(choice) for choice in choices)
         return valid or [each for each in fixes if each and each.length_mm == code.length_mm]
 
     def make_example_rail(self, code: OrderCode) -> OrderCode | None:
         """Return a valid rail in a code's series and size, with a standard length near 1 m."""
         rail = OrderCode("rail", code.series, code.size, length_mm=_EXAMPLE_LENGTH_MM)
         rails = (normalize_code(each, self.rulebook) for each in self._try_standard_lengths(rail))
-        return next((each for each in rails if not self.errors(each)), None)
+        return next((each for each in rails if not self.find_errors(each)), None)
 
-    def mended(self, code: OrderCode) -> OrderCode | None:
+    def fix(self, code: OrderCode) -> OrderCode | None:
         """Return the code with each error fixed by the smallest change, or None if that fails."""
         for _ in range(_MAX_FIXES):
-            errors = self.errors(code)
+            errors = self.find_errors(code)
             if not errors:
                 return normalize_code(code, self.rulebook)
             fields = (errors[0].field, *errors[0].related)
@@ -126,17 +129,17 @@ class CodeFixer:
 
     def _generate_fixes(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
         """Yield valid codes that fix an error by changing one field, and then fix what remains."""
-        return filter(None, map(self.mended, self._generate_steps(code, error, field)))
+        return filter(None, map(self.fix, self._generate_steps(code, error, field)))
 
     def _generate_steps(self, code: OrderCode, error: Finding, field: str) -> Iterator[OrderCode]:
         """Yield changes to one field that remove an error.
 
         Those that add no new error come first.
         """
-        others = {(e.rule, e.field) for e in self.errors(code)} - {(error.rule, error.field)}
+        others = {(e.rule, e.field) for e in self.find_errors(code)} - {(error.rule, error.field)}
         with_new_errors = []
         for changed, _ in zip(self._vary_field(code, field), range(_MAX_CANDIDATES), strict=False):
-            left = {(e.rule, e.field) for e in self.errors(changed)}
+            left = {(e.rule, e.field) for e in self.find_errors(changed)}
             if left <= others:
                 yield changed
             elif (error.rule, error.field) not in left and field == error.field:
@@ -153,7 +156,7 @@ class CodeFixer:
             return self._vary_length(code)
         if field == "collapsed_mm":
             return self._vary_bellows(code)
-        return (code.changed(field, value) for value in self._list_other_values(code, field))
+        return (code.with_field(field, value) for value in self._list_other_values(code, field))
 
     def _list_other_values(self, code: OrderCode, field: str) -> list[Any]:
         """List other values for a count or a symbol, the nearest first. None removes an option."""
@@ -161,7 +164,9 @@ class CodeFixer:
             return []
         catalog, current = self.rulebook.catalog, getattr(code, field)
         if field == "count":
-            block_length = self.rulebook.length_of(code).length_mm if self._has_block(code) else 1
+            block_length = (
+                self.rulebook.get_block_length(code).length_mm if self._has_block(code) else 1
+            )
             most = min(current - 1, math.floor((code.length_mm or 0) / block_length))
             return [*range(most, max(most - _MAX_COUNTS_TRIED, 0), -1), current + 1]
         if field == "rails":
@@ -178,7 +183,7 @@ class CodeFixer:
         return list(self.rulebook.usual_preloads if field == "preload" else others)
 
     def _has_block(self, code: OrderCode) -> bool:
-        return self.rulebook.subject_of(code).block is not None
+        return self.rulebook.get_model_data(code).block is not None
 
     def _vary_model(self, code: OrderCode, field: str) -> Iterator[OrderCode]:
         """Yield the code with other models, the most similar first.
@@ -218,7 +223,7 @@ class CodeFixer:
         """Yield the code with the length that suits its end distances, then standard ones."""
         if code.kind not in ("rail", "assembly"):
             return
-        model_data, length = self.rulebook.subject_of(code), code.length_mm or 0
+        model_data, length = self.rulebook.get_model_data(code), code.length_mm or 0
         if model_data.rail and code.end_distances_mm:
             ends, pitch = sum(code.end_distances_mm), model_data.rail.pitch_mm
             on_pitch = ends + round((length - ends) / pitch) * pitch
@@ -228,13 +233,13 @@ class CodeFixer:
 
     def _try_standard_lengths(self, code: OrderCode) -> Iterator[OrderCode]:
         """Yield the code with each standard length, the nearest to its own first."""
-        standard, own = self.rulebook.subject_of(code).standard_lengths_mm, code.length_mm or 0
+        standard, own = self.rulebook.get_model_data(code).standard_lengths_mm, code.length_mm or 0
         for length in sorted(standard, key=lambda each: abs(each - own)):
             yield code._replace(length_mm=length, end_distances_mm=None)
 
     def _list_other_ends(self, code: OrderCode) -> Iterator[tuple[float, float] | None]:
         """Yield end distances that keep the first and match the pitch, then the default, None."""
-        rail = self.rulebook.subject_of(code).rail
+        rail = self.rulebook.get_model_data(code).rail
         if not (rail and code.end_distances_mm and code.length_mm):
             return
         first, least = code.end_distances_mm[0], rail.min_end_distance_mm
@@ -245,7 +250,7 @@ class CodeFixer:
 
     def _vary_bellows(self, code: OrderCode) -> Iterator[OrderCode]:
         """Yield bellows with the lengths swapped, with the same stroke, or with one length kept."""
-        bellows = self.rulebook.subject_of(code).accessory
+        bellows = self.rulebook.get_model_data(code).accessory
         if not (isinstance(bellows, rows.Bellows) and code.collapsed_mm and code.length_mm):
             return
         if code.length_mm < code.collapsed_mm:
@@ -255,6 +260,3 @@ class CodeFixer:
             yield code._replace(collapsed_mm=collapsed, length_mm=extended)
         yield code._replace(collapsed_mm=math.ceil(code.length_mm / bellows.max_ratio))
         yield code._replace(length_mm=math.floor(code.collapsed_mm * bellows.max_ratio))
-
-
-NearestValid = CodeFixer  # ALIAS

@@ -18,7 +18,10 @@ from railcode.syntax.reader import START_TERMINALS, is_too_long
 from railcode.syntax.spelling import normalize_text
 
 if TYPE_CHECKING:
-    from railcode.makers import Guide
+    pass
+
+if TYPE_CHECKING:
+    from railcode.makers import ForeignGuide
 
 
 def starts_like_sbc(text: str, rulebook: Rulebook) -> bool:
@@ -31,7 +34,7 @@ def starts_like_sbc(text: str, rulebook: Rulebook) -> bool:
     return bool(shape) and shape[0] in START_TERMINALS and shape[1:2] == ["NUMBER"]
 
 
-def parse_foreign_number(text: str, rulebook: Rulebook) -> "Guide | None":
+def parse_foreign_number(text: str, rulebook: Rulebook) -> "ForeignGuide | None":
     """Parse the text as another maker's number, even if it looks like a mistyped SBC code.
 
     Return None if it is not one, or if it starts with one of the catalog's own series.
@@ -40,10 +43,10 @@ def parse_foreign_number(text: str, rulebook: Rulebook) -> "Guide | None":
         return None
     from railcode import makers  # noqa: PLC0415 - an SBC code must not load it
 
-    return makers.read(text)
+    return makers.read_guide(text)
 
 
-def report_other_maker(text: str, fixer: CodeFixer) -> "tuple[Finding, Guide | None] | None":
+def report_other_maker(text: str, fixer: CodeFixer) -> "tuple[Finding, ForeignGuide | None] | None":
     """Return an `other-product` finding and the guide, if the text is another maker's number.
 
     Return None if it is not, or if it is more likely a mistyped SBC code. The guide is None for
@@ -64,7 +67,7 @@ def report_other_maker(text: str, fixer: CodeFixer) -> "tuple[Finding, Guide | N
     return None
 
 
-def _is_mistyped_sbc_code(text: str, guide: "Guide | None", fixer: CodeFixer) -> bool:
+def _is_mistyped_sbc_code(text: str, guide: "ForeignGuide | None", fixer: CodeFixer) -> bool:
     """Tell whether a text that looks like another maker's number is an SBC code with a typo.
 
     SHS25SL-K1 is SBS25SL-K1 with one wrong letter. But a number that was read completely, or

@@ -4,23 +4,26 @@ from railcode import diagnostics as ids, makers
 from railcode.checking.nearest_valid import CodeFixer
 from railcode.checking.other_makers import find_similar_sbc_codes
 from railcode.diagnostics import MAX_SUGGESTIONS, Diagnostic
-from railcode.makers.assumptions import of_the_code
-from railcode.makers.descriptions import TOGETHER, without_a_block
-from railcode.makers.figures import figures_of_guide
-from railcode.makers.symbol_changes import not_understood
+from railcode.makers.conversion import describe_unread
+from railcode.makers.descriptions import (
+    RAIL_MUST_CHANGE_TOO,
+    explain_missing_block,
+    list_code_assumptions,
+)
+from railcode.makers.figures import collect_guide_figures
 from railcode.messages import Message, Text, joined, msg
 
 
-def advise_replacement(text: str, guide: makers.Guide, fixer: CodeFixer) -> Diagnostic:
+def advise_replacement(text: str, guide: makers.ForeignGuide, fixer: CodeFixer) -> Diagnostic:
     """Return the `other-product` error for another maker's guide, with its replacements."""
     found = []
     clauses: list[Text]
     if guide.block is None:
-        clauses = [without_a_block(guide, fixer.rulebook.catalog)]
-        clauses += [not_understood(guide)] if guide.unread and guide.kind == "rail" else []
+        clauses = [explain_missing_block(guide, fixer.rulebook.catalog)]
+        clauses += [describe_unread(guide)] if guide.unread and guide.kind == "rail" else []
         if not guide.is_branded and (alike := find_similar_sbc_codes(text, fixer)):
             clauses.append(msg("or did you mean SBC's {code}?", code=alike[0].canonical))
-    elif found := makers.replacements(guide, fixer.rulebook, allow_joints=fixer.allow_joints):
+    elif found := makers.find_replacements(guide, fixer.rulebook, allow_joints=fixer.allow_joints):
         clauses = _describe_replacement(guide, found[0])
     else:
         clauses = _describe_nearest(guide, fixer)
@@ -38,7 +41,7 @@ def advise_replacement(text: str, guide: makers.Guide, fixer: CodeFixer) -> Diag
     )
 
 
-def describe_best_replacement(guide: makers.Guide, best: makers.Replacement) -> Message:
+def describe_best_replacement(guide: makers.ForeignGuide, best: makers.Replacement) -> Message:
     """Say which code replaces a guide, and whether it is weaker or not a drop-in replacement."""
     values = {"maker": guide.maker.name, "model": guide.name, "code": best.code.canonical}
     if best.is_weaker and best.is_drop_in:
@@ -50,32 +53,32 @@ def describe_best_replacement(guide: makers.Guide, best: makers.Replacement) -> 
     return msg("{maker} {model} is replaced by {code}, which is no drop-in", **values)
 
 
-def _describe_replacement(guide: makers.Guide, best: makers.Replacement) -> list[Text]:
+def _describe_replacement(guide: makers.ForeignGuide, best: makers.Replacement) -> list[Text]:
     """List the clauses that name a replacement, its serious differences and what was assumed."""
     # Only the changes that a buyer must not miss. `alternatives` shows the rest.
     serious = (
         change.message
         for change in best.changes
-        if change.is_weakness or change.prevents_drop_in or change.is_a_lost_symbol
+        if change.is_weakness or change.prevents_drop_in or change.loses_symbol
     )
     return [
         describe_best_replacement(guide, best),
         *serious,
-        *of_the_code(guide, figures_of_guide(guide)),
-        TOGETHER,
+        *list_code_assumptions(guide, collect_guide_figures(guide)),
+        RAIL_MUST_CHANGE_TOO,
     ]
 
 
-def _describe_nearest(guide: makers.Guide, fixer: CodeFixer) -> list[Text]:
+def _describe_nearest(guide: makers.ForeignGuide, fixer: CodeFixer) -> list[Text]:
     """List the clauses that say that no block fits, and how the nearest one differs."""
     clauses: list[Text] = [describe_no_replacement(guide, fixer.rulebook.catalog.name)]
-    for each in makers.nearest(guide, fixer.rulebook, allow_joints=fixer.allow_joints)[:1]:
+    for each in makers.find_nearest(guide, fixer.rulebook, allow_joints=fixer.allow_joints)[:1]:
         clauses.append(msg("the nearest is {code}", code=each.code.canonical))
         clauses += [c.message for c in each.changes if c.is_weakness or c.prevents_drop_in]
     return clauses
 
 
-def describe_no_replacement(guide: makers.Guide, catalog_name: str) -> Message:
+def describe_no_replacement(guide: makers.ForeignGuide, catalog_name: str) -> Message:
     """Say that no block in the catalog has a guide's mounting dimensions."""
     return msg(
         "no block in the {catalog} catalog has the height, width and holes of {maker} {model}",
@@ -83,8 +86,3 @@ def describe_no_replacement(guide: makers.Guide, catalog_name: str) -> Message:
         model=guide.name,
         catalog=catalog_name,
     )
-
-
-headline = describe_best_replacement  # ALIAS
-
-nothing_fits = describe_no_replacement  # ALIAS

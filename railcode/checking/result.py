@@ -28,7 +28,7 @@ from railcode.diagnostics import (
 )
 from railcode.fields import Kind, OrderCode
 from railcode.languages import localized
-from railcode.messages import Locale, current_locale, using
+from railcode.messages import Locale, current_locale, use_locale
 from railcode.rules import Rulebook, evaluate_reading, get_rulebook
 from railcode.spec import Segment, Spec, build_spec
 from railcode.spec.descriptions import describe_typed_segments, format_as_printed
@@ -36,7 +36,10 @@ from railcode.spec.original import Original
 from railcode.syntax import Reading, read_code
 
 if TYPE_CHECKING:
-    from railcode.makers import Guide
+    pass
+
+if TYPE_CHECKING:
+    from railcode.makers import ForeignGuide
 
 _SURROGATE = re.compile("[\ud800-\udfff]")
 # The properties of a Result that are computed on first use, or else read from JSON or a pickle.
@@ -58,7 +61,7 @@ class Examination:
     rulebook: Rulebook
     allow_joints: bool
     locale: Locale
-    foreign: "Guide | None" = None  # the other maker's guide that the text names
+    foreign: "ForeignGuide | None" = None  # the other maker's guide that the text names
 
     @property
     def input(self) -> str:
@@ -80,7 +83,7 @@ class Examination:
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """The findings, each with its span and its suggestions."""
-        with using(self.locale):
+        with use_locale(self.locale):
             if self.foreign is None:
                 return diagnose(self, self.findings)
             # It imports `makers`, which an SBC code must not load.
@@ -94,17 +97,17 @@ class Examination:
         """The description of the other maker's guide, or None if the text names none."""
         if self.foreign is None:
             return None
-        from railcode.makers.descriptions import original_of  # noqa: PLC0415 - loads makers
+        from railcode.makers.descriptions import describe_original  # noqa: PLC0415 - loads makers
 
-        with using(self.locale):
-            return original_of(self.foreign)
+        with use_locale(self.locale):
+            return describe_original(self.foreign)
 
     @cached_property
     def spec(self) -> Spec | None:
         """The spec of a valid code or a bare model, or None for any other text."""
         if self.code is None or not (self.valid or self.is_bare_model):
             return None
-        with using(self.locale):
+        with use_locale(self.locale):
             return build_spec(self.code, self.rulebook)
 
     @cached_property
@@ -112,17 +115,8 @@ class Examination:
         """The segments that could be read, with spans in the text as typed."""
         if self.original:
             return self.original.segments
-        with using(self.locale):
+        with use_locale(self.locale):
             return describe_typed_segments(self.reading, self.rulebook) if self.code else ()
-
-    @property
-    def review(self) -> Self:  # ALIAS: write `examined.code` for `examined.review.code`
-        """The examination itself."""
-        return self
-
-    def accepted(self) -> Spec:  # ALIAS: write `require_spec(examined)`
-        """Return the spec, or raise `InvalidCode` if there is none."""
-        return require_spec(self)
 
 
 def examine(text: str, catalog: CatalogLike = "sbc", *, allow_joints: bool = False) -> Examination:

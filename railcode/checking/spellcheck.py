@@ -350,5 +350,5 @@ def _keep_valid_guesses(
         return tuple(sorted(costs, key=costs.__getitem__))
     # The code may have a real error as well as the typo, such as a preload that is not made.
     likeliest = sorted(faulty, key=lambda guess: guess[0])[:_MAX_FIXED_GUESSES]
-    fixes = ((code, fixer.mended(code)) for _, code in likeliest)
+    fixes = ((code, fixer.fix(code)) for _, code in likeliest)
     return tuple(fix for code, fix in fixes if fix and fix.length_mm == code.length_mm)

@@ -114,7 +114,7 @@ def _suggest_for_error(
         respelled = _suggest_respellings(reading, code, fixer)
         return [each for each in respelled if not (is_other_product and each.size is None)]
     if finding.field == "kind" and len(reading.faults) == 1:
-        return list(filter(None, [fixer.mended(code)]))
+        return list(filter(None, [fixer.fix(code)]))
     if finding.second_symbol:
         return _suggest_for_repeated(finding, reading, code, fixer)
     if finding.rule == ids.INCOMPLETE_CODE and finding.field != "model":
@@ -131,7 +131,7 @@ def _suggest_for_error(
     is_cut = any(fault.rule == ids.INCOMPLETE_CODE for fault in reading.faults)
     if fixer.list_missing_fields(code) or is_cut or (is_misread and not names_no_model):
         return []
-    errors = fixer.errors(code)
+    errors = fixer.find_errors(code)
     return fixer.suggest_for_error(code, errors[0] if is_misread else finding) if errors else []
 
 
@@ -156,8 +156,8 @@ def _suggest_for_repeated(
     """Suggest the code with each of the two symbols that were given for one field."""
     if fixer.list_missing_fields(code) or len(reading.faults) > 1:
         return []
-    either = [code, code.changed(finding.field, finding.second_symbol)]
-    kept = [fix for fix in map(fixer.mended, either) if fix]
+    either = [code, code.with_field(finding.field, finding.second_symbol)]
+    kept = [fix for fix in map(fixer.fix, either) if fix]
     return kept + (_suggest_respellings(reading, code, fixer) if finding.rule == ids.SYNTAX else [])
 
 

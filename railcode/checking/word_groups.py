@@ -50,9 +50,9 @@ def continues_code(so_far: str, word: str, catalog: Catalog) -> bool:
     """Tell whether a word is more of the code in `so_far`, rather than the start of a new one."""
     rulebook = get_rulebook(catalog)
     if not _may_be_sbc(so_far, rulebook) and not starts_like_sbc(word, rulebook):
-        from railcode.makers.unquoted import goes_on  # noqa: PLC0415 - an SBC code must not load it
+        from railcode.makers.reading import continues_number  # noqa: PLC0415 - an SBC code must not load it
 
-        if (verdict := goes_on(so_far, word)) is not None:
+        if (verdict := continues_number(so_far, word)) is not None:
             return verdict
         if has_foreign_number(so_far, catalog):
             return not _LIKE_A_MODEL.match(word)
@@ -87,12 +87,3 @@ def _continues_sbc_code(so_far: str, word: str, catalog: Catalog) -> bool:
         and not _LIKE_A_MODEL.match(word)
         and not parse_foreign_number(word, get_rulebook(catalog))
     )
-
-
-continues = continues_code  # ALIAS
-
-grouped = group_into_codes  # ALIAS
-
-is_foreign = has_foreign_number  # ALIAS
-
-listed_codes = split_code_list  # ALIAS

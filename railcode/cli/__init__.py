@@ -20,7 +20,7 @@ from railcode.cli import console
 from railcode.cli.locale_options import LocaleChoice, add_locale_options
 from railcode.diagnostics import RailcodeError
 from railcode.messages import Text, msg, with_suggestion
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.support.files import describe_os_error
 from railcode.support.missing_packages import explain_missing_packages
 from railcode.support.windows import IS_WINDOWS
@@ -74,7 +74,7 @@ class _LazyGroup(click.Group):
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] in COMMANDS or args[0].startswith("-") or ctx.resilient_parsing:
             return super().resolve_command(ctx, args)
-        raise click.UsageError(printable(str(_describe_unknown_command(args))), ctx)
+        raise click.UsageError(make_printable(str(_describe_unknown_command(args))), ctx)
 
 
 def _describe_unknown_command(words: list[str]) -> Text:

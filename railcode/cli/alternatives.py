@@ -9,8 +9,8 @@ import click
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.diagnostics import InputError, InvalidCode
-from railcode.messages import Text, current_locale, joined, msg, sentence
-from railcode.messages.formatting import printable
+from railcode.messages import Text, current_locale, joined, msg, render_sentence
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Kilonewtons, Length
 from railcode.replacements import Alternatives, alternatives
 from railcode.replacements.offers import Alternative, Difference
@@ -85,15 +85,17 @@ def _write_sheet(
     """Write the replacement sheet, searching again so that its texts are in its own language."""
     # The documents are slow to load, and most calls want none.
     from railcode.documents.page_setup import PageSetup  # noqa: PLC0415
-    from railcode.documents.replacement import replacement_document  # noqa: PLC0415
+    from railcode.documents.replacement import build_replacement_document  # noqa: PLC0415
 
     arguments.refuse_to_overwrite(output, page_setup["brand"])
-    setup = PageSetup.of(**page_setup)
+    setup = PageSetup.from_options(**page_setup)
     with arguments.use_document_locale(setup, catalog):
         found = alternatives(text, catalog, allow_joints=allow_joints)
         chosen = found.chosen(choose)
-        document = replacement_document(found, chosen, setup, catalog, allow_joints=allow_joints)
-    write_atomically(output, document.rendered_for(output))
+        document = build_replacement_document(
+            found, chosen, setup, catalog, allow_joints=allow_joints
+        )
+    write_atomically(output, document.render_for_path(output))
     console.print_status(
         msg("wrote the replacement sheet for {code} to {path}", code=chosen.code, path=output)
     )
@@ -103,7 +105,7 @@ def _format_details(found: Alternatives, chosen: Alternative | None) -> list[str
     """Format the summary, what changes with the chosen alternative, and the table of all."""
     assert found.original
     is_weaker = bool(found.alternatives) and found.alternatives[0].weaker
-    summary = console.wrap(printable(sentence(found.summary)))
+    summary = console.wrap(make_printable(render_sentence(found.summary)))
     sections = [
         [console.paint(line, bold=True, fg="red" if is_weaker else None) for line in summary]
     ]
@@ -130,12 +132,12 @@ def _add_title(title: Text, lines: list[str]) -> list[str]:
 
 
 def _format_bullets(texts: Iterable[str]) -> list[str]:
-    return [line for text in texts for line in console.wrap(printable(text), "  - ")]
+    return [line for text in texts for line in console.wrap(make_printable(text), "  - ")]
 
 
 def _format_difference(difference: Difference) -> list[str]:
     mark = console.paint("!", fg="red", bold=True) if difference.worse else "-"
-    return console.wrap(printable(difference.message), f"  {mark} ")
+    return console.wrap(make_printable(difference.message), f"  {mark} ")
 
 
 def _format_alternative_table(found: Alternatives, *, with_changes: bool) -> list[str]:

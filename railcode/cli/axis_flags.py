@@ -8,7 +8,7 @@ import click
 
 from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import SettingsError
-from railcode.sizing.axis.given_load import FORMS
+from railcode.sizing.axis.given_load import LOAD_EXAMPLES
 
 Command = Callable[..., Any]
 
@@ -89,7 +89,7 @@ def flag_options(flags: tuple[Flag, ...]) -> Callable[[Command], Command]:
     def add(command: Command) -> Command:
         for flag in reversed(flags):
             click.option(f"--{flag.name}", metavar=flag.metavar, help=flag.help)(command)
-        text = f"The load on one block: {', '.join(FORMS[:-1])} or {FORMS[-1]}."
+        text = f"The load on one block: {', '.join(LOAD_EXAMPLES[:-1])} or {LOAD_EXAMPLES[-1]}."
         return click.option("--load", metavar="N", multiple=True, is_eager=True, help=text)(command)
 
     return add

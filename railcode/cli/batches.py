@@ -11,7 +11,7 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.checking import Result
-from railcode.checking.word_groups import grouped
+from railcode.checking.word_groups import group_into_codes
 from railcode.cli import console
 from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.diagnostics import InputError
@@ -40,7 +40,7 @@ def collect_codes(
     ordered, has_skipped = (
         _read_order_codes(source, catalog, allow_joints) if source else ([], False)
     )
-    texts = [*grouped(words, catalog), *ordered]
+    texts = [*group_into_codes(words, catalog), *ordered]
     if not (texts or has_skipped):
         raise InputError(msg("give a CODE, or --from FILE"))
     return texts, has_skipped

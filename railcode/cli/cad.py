@@ -6,13 +6,13 @@ from pathlib import Path
 
 import click
 
-from railcode.cad_files.formats import FORMATS, CadFormat, format_named, format_of
-from railcode.cad_files.placing import placed
+from railcode.cad_files.formats import FORMATS, CadFormat, find_cad_format, parse_cad_format
+from railcode.cad_files.placing import lay_out_for_cad
 from railcode.catalog import Catalog
 from railcode.checking import check, decode
 from railcode.cli import arguments, batches, console
 from railcode.diagnostics import InputError
-from railcode.geometry.layout import Layout
+from railcode.geometry.layout import GuideLayout
 from railcode.messages import Message, any_of, msg, plural
 from railcode.sizing.axis import load_axis
 from railcode.support.files import write_atomically
@@ -63,14 +63,14 @@ def command(
     texts, has_skipped = batches.collect_codes(words, source, catalog, allow_joints)
     path = Path(output)
     arguments.refuse_to_overwrite(path, source, axis_path)
-    is_batch = len(texts) > 1 or (source is not None and format_of(path.suffix) is None)
+    is_batch = len(texts) > 1 or (source is not None and find_cad_format(path.suffix) is None)
     is_folder = is_batch or batches.is_folder_path(output)
     cad_format = _choose_format(output, format_name, is_folder=is_folder)
     results = (check(text, catalog, allow_joints=allow_joints) for text in texts)
     codes, has_failed = batches.report_results(results, strict=strict)
 
-    def lay_out(code: str) -> Layout:
-        return placed(decode(code, catalog, allow_joints=allow_joints), axis, catalog)
+    def lay_out(code: str) -> GuideLayout:
+        return lay_out_for_cad(decode(code, catalog, allow_joints=allow_joints), axis, catalog)
 
     drawable = [code for code in codes if _try_layout(code, lay_out, is_batch=is_batch)]
     if not drawable:
@@ -92,7 +92,7 @@ def command(
 def _choose_format(output: str, name: str | None, *, is_folder: bool) -> CadFormat:
     """Choose the CAD format from the output's suffix and `--format`, and fail if they disagree."""
     path = Path(output)
-    by_suffix = None if batches.is_folder_path(output) else format_of(path.suffix)
+    by_suffix = None if batches.is_folder_path(output) else find_cad_format(path.suffix)
     is_file_name = path.suffix[1:].isalpha() and not batches.is_folder_path(output)
     if is_folder and by_suffix:
         raise InputError(msg("a CAD file holds one code; for several, give a folder"))
@@ -100,17 +100,17 @@ def _choose_format(output: str, name: str | None, *, is_folder: bool) -> CadForm
         raise InputError(
             msg("{path} looks like a file name; for a folder, end it with /", path=path)
         )
-    if name and by_suffix and by_suffix != format_named(name):
+    if name and by_suffix and by_suffix != parse_cad_format(name):
         raise InputError(msg("{path} is no name for a {format} file", path=path, format=name))
     if by_suffix:
         return by_suffix
     if is_folder or (name and not is_file_name):
-        return format_named(name or FORMATS[0].name)
+        return parse_cad_format(name or FORMATS[0].name)
     suffixes = any_of(suffix for each in FORMATS for suffix in each.suffixes)
     raise InputError(msg("the name of a CAD file ends in {suffixes}", suffixes=suffixes))
 
 
-def _try_layout(code: str, lay_out: Callable[[str], Layout], *, is_batch: bool) -> bool:
+def _try_layout(code: str, lay_out: Callable[[str], GuideLayout], *, is_batch: bool) -> bool:
     """Lay out one code, print what was assumed, and return whether a file can be made of it.
 
     In a batch a failure is printed, so that it does not stop the other codes.
@@ -131,13 +131,13 @@ def _write_folder(
     path: Path,
     codes: list[str],
     cad_format: CadFormat,
-    lay_out: Callable[[str], Layout],
+    lay_out: Callable[[str], GuideLayout],
     jobs: int | None,
 ) -> None:
     """Write one CAD file for each code into a folder, using several processes."""
     # These load the documents' libraries, which a single file does not need.
-    from railcode.documents.batch import in_parallel  # noqa: PLC0415
-    from railcode.documents.document import file_stem  # noqa: PLC0415
+    from railcode.documents.batch import write_in_parallel  # noqa: PLC0415
+    from railcode.documents.document import make_file_stem  # noqa: PLC0415
 
     def describe_progress(done: int) -> Message:
         return plural(
@@ -149,6 +149,8 @@ def _write_folder(
 
     batches.make_folder(path)
     writers = (partial(cad_format.write, lay_out(code)) for code in codes)
-    files: Iterator[bytes] = console.show_progress(in_parallel(writers, jobs), describe_progress)
+    files: Iterator[bytes] = console.show_progress(
+        write_in_parallel(writers, jobs), describe_progress
+    )
     for code, content in zip(codes, files, strict=True):
-        write_atomically(path / f"{file_stem(code)}{cad_format.suffixes[0]}", content)
+        write_atomically(path / f"{make_file_stem(code)}{cad_format.suffixes[0]}", content)

@@ -7,14 +7,14 @@ import sys
 import click
 
 from railcode.catalog import Catalog, builtin_names, load_catalog
-from railcode.catalog.lint import contradictions
+from railcode.catalog.lint import find_contradictions
 from railcode.catalog.model import ROW_TYPES
-from railcode.checking.catalog_trials import faults_in_use
+from railcode.checking.catalog_trials import run_catalog_trials
 from railcode.cli import console
 from railcode.cli.locale_options import get_locale_choice
 from railcode.diagnostics import InputError
 from railcode.messages import Message, catalog_text, joined, msg, plural, with_suggestion
-from railcode.messages.formatting import number
+from railcode.messages.formatting import format_number
 
 _source_argument = click.argument("source", metavar="[NAME|PATH]", required=False)
 _source_option = click.option(
@@ -100,7 +100,7 @@ def _format_csv_cell(value: object) -> str:
         case bool():
             return "yes" if value else "no"
         case float():
-            return number(value, 8)
+            return format_number(value, 8)
         case tuple():
             return " ".join(map(str, value))
     return "" if value is None else str(value)
@@ -133,7 +133,7 @@ def lint(source: str | None, option_source: str | None) -> int:
     Exits 2 if the catalog cannot be loaded, and 1 if its figures or examples are wrong.
     """
     catalog = _load_chosen_catalog(source, option_source)
-    problems = [*contradictions(catalog), *faults_in_use(catalog)]
+    problems = [*find_contradictions(catalog), *run_catalog_trials(catalog)]
     console.print_lines(*problems)
     found = plural("{count} problem", "{count} problems", count=len(problems))
     console.print_status(joined([catalog.name, found if problems else msg("no problems")], ": "))

@@ -15,12 +15,12 @@ from typing import BinaryIO, Literal
 import click
 
 from railcode.catalog import Catalog
-from railcode.checking.word_groups import continues, is_foreign
+from railcode.checking.word_groups import continues_code, has_foreign_number
 from railcode.cli import arguments, console
 from railcode.cli.order_report import OrderReport, report_unchecked
 from railcode.diagnostics import InputError
 from railcode.messages import msg, plural
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.readers import Source
 from railcode.orders.results import CheckedRow
@@ -145,15 +145,15 @@ def _parse_inputs(words: tuple[str, ...], catalog: Catalog) -> list[Path | str]:
         code = inputs[-1] if inputs and isinstance(inputs[-1], str) else None
         if word == STANDARD_INPUT:
             is_hyphen = code and following and not _looks_like_path(following)
-            if code and following and is_hyphen and continues(f"{code} -", following, catalog):
+            if code and following and is_hyphen and continues_code(f"{code} -", following, catalog):
                 inputs[-1] = f"{code} -"
             else:
                 inputs.append(Path(STANDARD_INPUT))
         elif _looks_like_path(word) and not _is_part_of_code(word, code, catalog):
             if not os.path.exists(word):  # noqa: PTH110 - pathlib's raises for an odd name
-                raise InputError(msg("cannot read {path}: no such file", path=printable(word)))
+                raise InputError(msg("cannot read {path}: no such file", path=make_printable(word)))
             inputs.append(Path(word))
-        elif code is not None and continues(code, word, catalog):
+        elif code is not None and continues_code(code, word, catalog):
             inputs[-1] = f"{code} {word}"
         else:
             inputs.append(word)
@@ -173,9 +173,9 @@ def _is_part_of_code(word: str, before: str | None, catalog: Catalog) -> bool:
         return bool(before)
     if os.path.exists(word) or _ONLY_IN_A_PATH.search(word):  # noqa: PTH110
         return False
-    if _OTHER_MAKERS_SUFFIX.fullmatch(word) and is_foreign(before or "", catalog):
+    if _OTHER_MAKERS_SUFFIX.fullmatch(word) and has_foreign_number(before or "", catalog):
         return True
-    return not word.startswith("/") and is_foreign(word, catalog)
+    return not word.startswith("/") and has_foreign_number(word, catalog)
 
 
 def _open_sources(

@@ -3,11 +3,11 @@
 import click
 
 from railcode.catalog import Catalog
-from railcode.checking.word_groups import listed_codes
+from railcode.checking.word_groups import split_code_list
 from railcode.cli import arguments, console
 from railcode.diagnostics import InvalidCode
-from railcode.messages import Text, msg, sentence
-from railcode.messages.formatting import printable
+from railcode.messages import Text, msg, render_sentence
+from railcode.messages.formatting import make_printable
 from railcode.replacements import Comparison, compare
 
 
@@ -29,7 +29,7 @@ def command(words: tuple[str, ...], as_json: bool, catalog: Catalog, allow_joint
     invalid, has no figures, or was not wholly understood.
     """
     try:
-        found = compare(listed_codes(words, catalog), catalog=catalog, allow_joints=allow_joints)
+        found = compare(split_code_list(words, catalog), catalog=catalog, allow_joints=allow_joints)
     except InvalidCode as error:
         return arguments.report_invalid_code(
             error, catalog, as_json=as_json, allow_joints=allow_joints
@@ -46,14 +46,14 @@ def _format_result(found: Comparison) -> list[str]:
     rows: list[list[Text]] = [["", *found.codes]]
     for kind, title in (("segment", msg("Segments")), ("figure", msg("Figures"))):
         of_kind: list[list[Text]] = [
-            [f"  {each.label}", *map(printable, each.texts)]
+            [f"  {each.label}", *map(make_printable, each.texts)]
             for each in found.differences
             if each.kind == kind
         ]
         rows += [[title, *blank], *of_kind] if of_kind else []
     return console.join_sections(
         [
-            [console.paint(sentence(found.summary), bold=True)],
+            [console.paint(render_sentence(found.summary), bold=True)],
             console.format_table(rows, indent="") if found.differences else [],
             [line for note in found.notes for line in console.wrap(note, "- ")],
         ]

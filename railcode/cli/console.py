@@ -19,7 +19,7 @@ from typing import Any, TypeVar
 import click
 
 from railcode.messages import Message, Text
-from railcode.messages.formatting import columns
+from railcode.messages.formatting import display_width
 
 _ASCII_SUBSTITUTES = {
     "×": "x",
@@ -120,9 +120,9 @@ def wrap(text: str, first: str = "", rest: str | None = None) -> list[str]:
     if not sys.stdout.isatty():
         return [first + text]
     width = min(shutil.get_terminal_size().columns, _MAX_LINE_WIDTH)
-    indent = " " * columns(click.unstyle(first))
+    indent = " " * display_width(click.unstyle(first))
     lines = textwrap.wrap(
-        "".join(c + _WIDE_PADDING if columns(c) > 1 else c for c in text),
+        "".join(c + _WIDE_PADDING if display_width(c) > 1 else c for c in text),
         max(width, len(indent) + _MIN_TEXT_WIDTH),
         initial_indent=indent,
         subsequent_indent=indent if rest is None else rest,
@@ -135,13 +135,13 @@ def wrap(text: str, first: str = "", rest: str | None = None) -> list[str]:
 def pad(text: Text, width: int, *, right: bool = False) -> str:
     """Pad a text with spaces to `width` terminal columns, aligned left unless `right` is set."""
     rendered = str(text)
-    spaces = " " * (width - columns(rendered))
+    spaces = " " * (width - display_width(rendered))
     return spaces + rendered if right else rendered + spaces
 
 
 def measure_widest(texts: Iterable[Text]) -> int:
     """Return the width of the widest text, in terminal columns."""
-    return max(columns(str(text)) for text in texts)
+    return max(display_width(str(text)) for text in texts)
 
 
 def format_table(

@@ -13,8 +13,13 @@ from railcode.catalog import Catalog
 from railcode.checking import check, decode
 from railcode.cli import arguments, batches, console
 from railcode.diagnostics import InputError
-from railcode.documents.batch import rendered
-from railcode.documents.document import HTML_SUFFIXES, Document, datasheet_document, file_stem
+from railcode.documents.batch import render_pdfs
+from railcode.documents.document import (
+    HTML_SUFFIXES,
+    Document,
+    build_datasheet_document,
+    make_file_stem,
+)
 from railcode.documents.page_setup import PageSetup
 from railcode.messages import Message, msg, plural
 from railcode.sizing import Life
@@ -52,7 +57,7 @@ def command(
     strict: bool,
 ) -> int:
     """Write the PDF datasheet of each code. An invalid or doubtful code is reported instead."""
-    setup = PageSetup.of(**page_setup)
+    setup = PageSetup.from_options(**page_setup)
     texts, has_skipped = batches.collect_codes(words, source, catalog, allow_joints)
     check_code = partial(check, catalog=catalog, allow_joints=allow_joints)
     sheets, has_failed = batches.report_results(map(check_code, texts), strict=strict)
@@ -63,14 +68,14 @@ def command(
 
     def build_document(code: str) -> Document:
         with arguments.use_document_locale(setup, catalog):
-            return datasheet_document(check_code(sheets[code]), setup, lives.get(code))
+            return build_datasheet_document(check_code(sheets[code]), setup, lives.get(code))
 
     documents = map(build_document, sheets)
     is_folder = batches.is_folder_path(output)
     if not sheets:
         return 1
     if len(texts) == 1 and not is_folder and (not source or path.suffix.lower() in HTML_SUFFIXES):
-        write_atomically(path, next(documents).rendered_for(path))
+        write_atomically(path, next(documents).render_for_path(path))
     elif path.suffix.lower() == ".pdf" and not is_folder:
         _write_combined_pdf(path, list(sheets), documents, jobs)
     else:
@@ -129,7 +134,7 @@ def _write_combined_pdf(
 
     titled = (replace(each, collection=msg("Datasheets")) for each in documents)
     with open_atomically(path) as file:
-        pdfs = _show_progress(rendered(titled, jobs), len(codes))
+        pdfs = _show_progress(render_pdfs(titled, jobs), len(codes))
         bind(zip(codes, pdfs, strict=True), file)
 
 
@@ -140,6 +145,6 @@ def _write_folder(
     if path.suffix.lower() in HTML_SUFFIXES and not path.is_dir():
         raise InputError(msg("an .html page holds one code; for several, give a folder or a .pdf"))
     batches.make_folder(path)
-    pdfs = _show_progress(rendered(documents, jobs), len(codes))
+    pdfs = _show_progress(render_pdfs(documents, jobs), len(codes))
     for code, pdf in zip(codes, pdfs, strict=True):
-        write_atomically(path / f"{file_stem(code)}.pdf", pdf)
+        write_atomically(path / f"{make_file_stem(code)}.pdf", pdf)

@@ -4,11 +4,11 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.checking import Result, check
-from railcode.checking.word_groups import grouped
+from railcode.checking.word_groups import group_into_codes
 from railcode.cli import arguments, console
 from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.messages import Text, joined, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Kilonewtons, Length, RatingDistance
 from railcode.spec.key_figures import key_figures
 from railcode.spec.original import GuideFigures
@@ -38,7 +38,9 @@ def command(
     Another maker's number is taken apart too, and its replacement is named.
     A code may be typed with spaces and without quotes: railcode decode SBG 25FL - K1
     """
-    results = [check(text, catalog, allow_joints=allow_joints) for text in grouped(words, catalog)]
+    results = [
+        check(text, catalog, allow_joints=allow_joints) for text in group_into_codes(words, catalog)
+    ]
     for index, result in enumerate(results):
         if as_json:
             console.print_json(result)
@@ -50,7 +52,7 @@ def command(
 
 def _format_result(result: Result) -> list[str]:
     spec = result.spec
-    title = spec.code if spec else printable(result.input.strip()[:_LONGEST_TITLE])
+    title = spec.code if spec else make_printable(result.input.strip()[:_LONGEST_TITLE])
     if result.valid and result.kind:
         verdict = console.paint(_VALID_KINDS[result.kind], fg="green")
     elif result.original:
@@ -64,7 +66,7 @@ def _format_result(result: Result) -> list[str]:
     figures = result.original.figures if result.original else None
     sections = [
         [f"{console.paint(title, bold=True)}  {verdict} ({result.catalog})".lstrip()],
-        console.format_table([(printable(s.text), s.label, s.meaning) for s in segments]),
+        console.format_table([(make_printable(s.text), s.label, s.meaning) for s in segments]),
         console.format_table(key_figures(spec)) if spec else [],
         console.format_table(_list_other_makers_figures(figures)) if figures else [],
         format_diagnostics(result.diagnostics, result.input),

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from railcode.cli.console import format_table, measure_widest, pad, paint, wrap
 from railcode.diagnostics import Diagnostic, Span
 from railcode.messages import msg, msg_in
-from railcode.messages.formatting import columns, printable
+from railcode.messages.formatting import display_width, make_printable
 
 if TYPE_CHECKING:
     from railcode.sizing.models import Assumption
@@ -47,13 +47,13 @@ def _format_diagnostic(diagnostic: Diagnostic, text: str) -> list[str]:
     """Format one diagnostic's message and, unless it is a note, the code with carets under it."""
     colour = _SEVERITY_COLOURS[diagnostic.severity]
     head = paint(f"{SEVERITY_LABELS[diagnostic.severity]}[{diagnostic.rule}]", fg=colour, bold=True)
-    lines = wrap(printable(diagnostic.message), f"{head}: ", "  ")
+    lines = wrap(make_printable(diagnostic.message), f"{head}: ", "  ")
     if diagnostic.severity == "note":
         return lines
     if text.strip() and diagnostic.span:
-        shown, (start, end) = _excerpt_around(printable(text), diagnostic.span)
-        carets = "^" * max(columns(shown[start:end]), 1)
-        lines += [f"  {shown}", f"  {' ' * columns(shown[:start])}{paint(carets, fg=colour)}"]
+        shown, (start, end) = _excerpt_around(make_printable(text), diagnostic.span)
+        carets = "^" * max(display_width(shown[start:end]), 1)
+        lines += [f"  {shown}", f"  {' ' * display_width(shown[:start])}{paint(carets, fg=colour)}"]
     return lines
 
 

@@ -4,13 +4,18 @@ import click
 
 from railcode.catalog import Catalog
 from railcode.checking import check
-from railcode.checking.explanations import RuleInWords, explanations
-from railcode.checking.symbols import SymbolInWords, meanings_of, symbol_names
+from railcode.checking.explanations import (
+    RuleInWords,
+    SymbolInWords,
+    explain_rules,
+    explain_symbol,
+    list_symbol_names,
+)
 from railcode.cli import arguments, console
 from railcode.cli.diagnostic_lines import SEVERITY_LABELS, format_diagnostics
 from railcode.diagnostics import InputError
 from railcode.messages import capitalized, msg, with_suggestion
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 
 _LONGEST_SYMBOL = 4  # letters, as in SBML; a longer unknown name is taken for a mistyped rule id
 
@@ -25,7 +30,7 @@ def command(name: str | None, as_json: bool, catalog: Catalog) -> None:
     A symbol is any word of a code, such as K3, MF, FL or SBI. A field, such as preload, gives all
     of its symbols.
     """
-    rules = {each.rule: each for each in explanations(catalog)}
+    rules = {each.rule: each for each in explain_rules(catalog)}
     found: list[RuleInWords] | list[SymbolInWords]
     if name is None:
         found = list(rules.values())
@@ -33,14 +38,14 @@ def command(name: str | None, as_json: bool, catalog: Catalog) -> None:
         lines = console.format_table(rows, indent="")
     elif rule := rules.get(name.lower()):
         found, lines = [rule], _format_rule(rule, catalog)
-    elif meanings := meanings_of(name, catalog):
+    elif meanings := explain_symbol(name, catalog):
         found, lines = meanings, console.join_sections([_format_symbol(each) for each in meanings])
     else:
-        problem = msg("no rule or symbol '{name}'", name=printable(name))
+        problem = msg("no rule or symbol '{name}'", name=make_printable(name))
         hint = msg("`railcode explain` lists the rules")
         if len(name) > _LONGEST_SYMBOL:
             raise InputError(with_suggestion(problem, name.lower(), rules, hint))
-        raise InputError(with_suggestion(problem, name.upper(), symbol_names(catalog), hint))
+        raise InputError(with_suggestion(problem, name.upper(), list_symbol_names(catalog), hint))
     if as_json:
         for each in found:
             console.print_json(each)

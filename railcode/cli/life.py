@@ -18,12 +18,10 @@ from railcode.cli.axis_flags import (
 from railcode.cli.diagnostic_lines import VERDICT_COLOURS, format_assumptions, format_diagnostics
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.messages import msg, msg_in
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Force, Travel
 from railcode.sizing import Life
-from railcode.sizing.main_figures import main_figures
-from railcode.sizing.readable import lifetime
-from railcode.sizing.verdict import tone_of
+from railcode.sizing.result_text import classify_result, format_life, list_main_figures
 from railcode.support.files import write_atomically
 
 
@@ -81,22 +79,22 @@ def command(
 def _write_summary(
     life: Life, output: Path, page_setup: dict[str, Any], axis: Path | None, catalog: Catalog
 ) -> None:
-    from railcode.documents.document import life_document  # noqa: PLC0415 - slow to import
+    from railcode.documents.document import build_life_document  # noqa: PLC0415 - slow to import
     from railcode.documents.page_setup import PageSetup  # noqa: PLC0415
 
     arguments.refuse_to_overwrite(output, axis, page_setup["brand"])
-    setup = PageSetup.of(**page_setup)
+    setup = PageSetup.from_options(**page_setup)
     with arguments.use_document_locale(setup, catalog):
-        document = life_document(life, setup)
-    write_atomically(output, document.rendered_for(output))
+        document = build_life_document(life, setup)
+    write_atomically(output, document.render_for_path(output))
 
 
 def _format_result(life: Life) -> list[str]:
-    verdict = console.paint(life.verdict, fg=VERDICT_COLOURS[tone_of(life.diagnostics)])
+    verdict = console.paint(life.verdict, fg=VERDICT_COLOURS[classify_result(life.diagnostics)])
     sections = [
-        [console.paint(printable(life.guide.name), bold=True), verdict],
+        [console.paint(make_printable(life.guide.name), bold=True), verdict],
         console.format_table(
-            [(str(label), printable(str(value))) for label, value in main_figures(life)]
+            [(str(label), make_printable(str(value))) for label, value in list_main_figures(life)]
         ),
         _format_block_table(life),
         format_diagnostics(life.diagnostics, life.axis.code or ""),
@@ -124,7 +122,7 @@ def _format_block_table(life: Life) -> list[str]:
             Travel(block.y_mm, places=1).bare(),
             Force(block.mean_load_n, places=0, grouped=True).bare(),
             Force(block.max_load_n, places=0, grouped=True).bare(),
-            lifetime(block.life_km),
+            format_life(block.life_km),
             # Translators: marks the block with the shortest life.
             msg_in("block", "limiting") if block.number == limiting else "",
         )

@@ -16,7 +16,7 @@ from railcode.cli import console
 from railcode.diagnostics import RailcodeError, SettingsError, WrongKey
 from railcode.languages import FOLDER_VARIABLE, localized
 from railcode.messages import Units, current_locale, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 
 LANGUAGE_VARIABLE = "RAILCODE_LANGUAGE"
 
@@ -137,7 +137,7 @@ def warn_of_missing_units(typed: Mapping[str, tuple[str | None, str]]) -> None:
                 msg(
                     "{flag} {figure} is read in {unit}, since it names no unit",
                     flag=flag,
-                    figure=printable(text),
+                    figure=make_printable(text),
                     unit=unit,
                 )
             )

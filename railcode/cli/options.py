@@ -8,7 +8,7 @@ from railcode.configurator import Options, options
 from railcode.configurator.choices import Choice
 from railcode.diagnostics import InputError
 from railcode.messages import Message, Text, all_of, any_of, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 
 _MOST_VALUES_SHOWN = 30
 _MOST_REASONS_SHOWN = 4
@@ -31,7 +31,7 @@ def command(pairs: tuple[str, ...], as_json: bool, catalog: Catalog, allow_joint
             raise InputError(
                 msg(
                     "give each field once as FIELD=VALUE, such as size=25; not {given}",
-                    given=printable(pair),
+                    given=make_printable(pair),
                 )
             )
         selection[name] = value

@@ -8,7 +8,7 @@ from functools import cache
 from railcode.cli import console
 from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.messages import Text, msg, plural
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.results import (
     REASON_LABELS,
@@ -20,8 +20,8 @@ from railcode.orders.results import (
     Status,
 )
 from railcode.orders.rule_ids import JOINED_CODE
-from railcode.orders.totals import Adder, Total, order_doubts
-from railcode.orders.writers import inert, write_code_list
+from railcode.orders.totals import Total, TotalsBuilder, list_order_doubts
+from railcode.orders.writers import escape_formula, write_code_list
 
 _COLOURS: dict[Status, str] = {"valid": "green", "warning": "yellow", "invalid": "red"}
 _LONGEST_INPUT = 100
@@ -34,7 +34,7 @@ class OrderReport:
 
     def __init__(self, report_format: str, *, totals: bool, passed_over: bool) -> None:
         self._format, self._lists_passed_over = report_format, passed_over
-        self._totals = Adder() if totals else None
+        self._totals = TotalsBuilder() if totals else None
 
     def track(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow]:
         """Yield the rows unchanged, adding them to the totals and printing what they passed over.
@@ -47,7 +47,7 @@ class OrderReport:
                     self._totals.add(code)
             for each in row.passed_over if self._lists_passed_over else ():
                 console.erase_progress()
-                values = {"text": printable(each.input), "reason": REASON_LABELS[each.reason]}
+                values = {"text": make_printable(each.input), "reason": REASON_LABELS[each.reason]}
                 place = _format_location(each.location)
                 console.print_status(
                     msg("{place}: passed over {text}: {reason}", place=place, **values)
@@ -82,14 +82,14 @@ class OrderReport:
         """Print the totals of the rows seen so far, if totals were asked for."""
         if self._totals is None:
             return
-        totals = self._totals.totals(has_unread=bool(checker.unread))
+        totals = self._totals.build(checker)
         if self._format == "jsonl":
             console.print_lines(*(total.model_dump_json() for total in totals))
         elif self._format == "csv":
             writer = csv.writer(sys.stdout, lineterminator="\n")
             writer.writerow(Total.model_fields)
             writer.writerows(
-                [inert(_format_csv_cell(value)) for _, value in total] for total in totals
+                [escape_formula(_format_csv_cell(value)) for _, value in total] for total in totals
             )
         else:
             console.print_lines("", *_format_totals(totals))
@@ -118,7 +118,7 @@ def _format_csv_cell(value: object) -> str:
 
 def _format_totals(totals: tuple[Total, ...]) -> list[Text]:
     rows = [(each.shown_quantity, _format_code(each), each.remark) for each in totals]
-    doubts = [console.paint(doubt, fg="yellow") for doubt in order_doubts(totals)]
+    doubts = [console.paint(doubt, fg="yellow") for doubt in list_order_doubts(totals)]
     return [
         console.paint(msg("Totals"), bold=True),
         *console.format_table(rows, right=(0,)),
@@ -128,12 +128,12 @@ def _format_totals(totals: tuple[Total, ...]) -> list[Text]:
 
 def _format_code(code: FoundCode | Total) -> str:
     """Return the canonical code or, if there is none, the start of the text as typed."""
-    return code.canonical or printable(code.input.strip()[:_LONGEST_INPUT])
+    return code.canonical or make_printable(code.input.strip()[:_LONGEST_INPUT])
 
 
 def _format_location(at: Location) -> str:
     """Format a location as `file:part:sheet:row`, leaving out what does not apply."""
-    return printable(":".join(filter(None, (at.file, at.part, at.sheet, str(at.row or "")))))
+    return make_printable(":".join(filter(None, (at.file, at.part, at.sheet, str(at.row or "")))))
 
 
 def _format_status(status: Status) -> str:
@@ -166,7 +166,7 @@ def report_unchecked(checker: OrderChecker, *, is_listed: bool) -> None:
     which means that each was printed already.
     """
     for part in checker.unread[:_MOST_UNREAD]:
-        console.print_status(printable(str(part)))
+        console.print_status(make_printable(str(part)))
     if (more := len(checker.unread) - _MOST_UNREAD) > 0:
         console.print_status(plural("and {count} more part", "and {count} more parts", more))
     count = sum(checker.tally.passed_over_by_reason[reason] for reason in _REASONS_WORTH_A_NOTICE)

@@ -21,13 +21,12 @@ from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import InvalidCode
 from railcode.fields import SYMBOL_FIELDS
 from railcode.messages import Text, all_of, joined, msg, plural
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Hours, Length, Number, Travel
 from railcode.sizing import Selection
 from railcode.sizing.axis import load_axis
-from railcode.sizing.readable import capped, lifetime
+from railcode.sizing.result_text import classify_result, format_capped, format_life
 from railcode.sizing.selection_models import Candidate, Nearest
-from railcode.sizing.verdict import tone_of
 
 _DEFAULT_LIMIT = 10
 _SYMBOL_HELP = {
@@ -129,7 +128,7 @@ def command(
 def _format_nearest(nearest: Nearest) -> list[str]:
     """Format the answer when no guide qualifies: the nearest model, and what rules it out."""
     head = msg("No guide meets the requirements. The nearest is {model}:", model=nearest.model)
-    rows = [(each.requirement, printable(each.message)) for each in nearest.obstacles]
+    rows = [(each.requirement, make_printable(each.message)) for each in nearest.obstacles]
     lines = [str(head), *console.format_table(rows)]
     if nearest.code:
         changes = all_of(nearest.changes)
@@ -151,7 +150,9 @@ def _format_candidates(found: Selection, limit: int) -> list[str]:
     )
     for candidate in shown:
         # Painted last, since the table would count the colour's codes as width.
-        painted = console.paint(candidate.code, fg=VERDICT_COLOURS[tone_of(candidate.diagnostics)])
+        painted = console.paint(
+            candidate.code, fg=VERDICT_COLOURS[classify_result(candidate.diagnostics)]
+        )
         lines = [line.replace(f"  {candidate.code} ", f"  {painted} ", 1) for line in lines]
     if (more := len(found.candidates) - limit) > 0:
         rest = plural(
@@ -172,13 +173,13 @@ def _format_warnings(smallest: Candidate) -> list[str]:
 
 
 def _format_row(candidate: Candidate) -> tuple[Text, ...]:
-    lives = [lifetime(candidate.life_km)]
+    lives = [format_life(candidate.life_km)]
     if candidate.life_h is not None:
-        lives.append(lifetime(candidate.life_h, Hours))
+        lives.append(format_life(candidate.life_h, Hours))
     warnings = (found.rule for found in candidate.diagnostics if found.severity == "warning")
     notes: list[Text] = list(dict.fromkeys(warnings))
     if candidate.life_with_preload_km is not None:
-        preloaded = lifetime(candidate.life_with_preload_km)
+        preloaded = format_life(candidate.life_with_preload_km)
         notes.append(msg("{life} counting the preload", life=preloaded))
     if candidate.contact_factor < 1:
         notes.append(joined(["fC", Number(candidate.contact_factor)], " "))
@@ -186,7 +187,7 @@ def _format_row(candidate: Candidate) -> tuple[Text, ...]:
     return (
         candidate.code,
         joined(lives),
-        capped(candidate.static_safety, places=1),
+        format_capped(candidate.static_safety, places=1),
         Length(candidate.height_mm, candidate.width_mm, candidate.overall_length_mm).bare(),
         "" if spare is None else Travel(spare, places=1),
         joined(notes),

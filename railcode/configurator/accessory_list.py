@@ -5,19 +5,17 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from railcode.catalog import Catalog, CatalogLike, rows
-from railcode.checking import Examination, examine
-from railcode.checking.nearest_valid import NearestValid
-from railcode.diagnostics import Frozen, InputError, Worded, wrong_key
+from railcode.checking import Examination, examine, require_spec
+from railcode.checking.nearest_valid import CodeFixer
+from railcode.diagnostics import Frozen, InputError, RenderedText, wrong_key
 from railcode.fields import OrderCode
 from railcode.languages import localized
 from railcode.messages import Text, catalog_text, joined, msg, plural
-from railcode.messages.formatting import quoted
+from railcode.messages.formatting import quote_input
 from railcode.messages.quantities import Length, Travel
 from railcode.messages.units import typed_length_mm
-from railcode.rules import review
-from railcode.rules.holes import EPSILON_MM
-from railcode.rules.lengths import bellows_lengths
-from railcode.rules.rulebook import accessory_name
+from railcode.rules.lengths import EPSILON_MM, compute_bellows_lengths
+from railcode.rules.rulebook import split_accessory_model
 from railcode.spec import Spec
 
 AccessoryType = Literal["cap", "tape", "grease fitting", "bellows"]
@@ -39,7 +37,7 @@ class Accessory(Frozen):
 
     code: str
     type: AccessoryType
-    description: Worded
+    description: RenderedText
     quantity: int
     per_rail: int
     instead_of: tuple[str, ...] = ()
@@ -60,9 +58,9 @@ class Accessories(Frozen):
     stroke_mm: int | None = None
     rail_length_needed_mm: float | None = None
     rail_is_long_enough: bool | None = None
-    warnings: tuple[Worded, ...] = ()
+    warnings: tuple[RenderedText, ...] = ()
     suggestion: str | None = None
-    notes: tuple[Worded, ...] = ()
+    notes: tuple[RenderedText, ...] = ()
 
 
 def accessories(
@@ -104,18 +102,18 @@ def accessories(
 
 def list_accessories(examined: Examination, stroke: float | str | None) -> Accessories:
     """Build the result of `accessories` for a code that is already checked."""
-    spec, found = examined.accepted(), examined.review
+    spec = require_spec(examined)
     if spec.accessory:
         raise InputError(msg("{code} is itself an accessory; give a guide's code", code=spec.code))
-    assert found.code
-    rail = found.rulebook.subject_of(found.code).rail
+    assert examined.code
+    rail = examined.rulebook.get_model_data(examined.code).rail
     assert rail
     listing = _AccessoriesBuilder(
-        found.code, spec, rail, NearestValid(found.rulebook, found.allow_joints)
+        examined.code, spec, rail, CodeFixer(examined.rulebook, examined.allow_joints)
     )
     listing.add_hole_covers()
     listing.add_fittings()
-    longest = found.rulebook.catalog.facts.max_jointed_length_mm
+    longest = examined.rulebook.catalog.facts.max_jointed_length_mm
     bellows_fields = {} if stroke is None else listing.add_bellows(_parse_stroke(stroke, longest))
     if listing.rails > 1:
         listing.notes.append(
@@ -143,7 +141,7 @@ def _parse_stroke(given: float | str, longest: int) -> int:
         stroke = 0
     if 0 < stroke <= longest:
         return math.ceil(stroke)
-    values = {"most": Travel(longest), "given": quoted(given)}
+    values = {"most": Travel(longest), "given": quote_input(given)}
     raise wrong_key("stroke", msg("should be above 0 and at most {most}, not {given}", **values))
 
 
@@ -155,7 +153,7 @@ class _BellowsLayout(NamedTuple):
 
     def compute_rail_length_mm(self, stroke_mm: int) -> float:
         """Return the rail length for the blocks, one collapsed bellows and one extended one."""
-        return round(sum(bellows_lengths(stroke_mm, self.bellows)) + self.blocks_mm, 3)
+        return round(sum(compute_bellows_lengths(stroke_mm, self.bellows)) + self.blocks_mm, 3)
 
     def compute_longest_stroke_mm(self, rail_length_mm: int) -> int:
         """Return the longest stroke that fits on a rail of this length."""
@@ -173,7 +171,7 @@ class _AccessoriesBuilder:
     code: OrderCode
     spec: Spec
     rail: rows.Rail
-    nearest: NearestValid
+    nearest: CodeFixer
     found: list[Accessory] = field(default_factory=list)
     warnings: list[Text] = field(default_factory=list)
     notes: list[Text] = field(default_factory=list)
@@ -189,7 +187,7 @@ class _AccessoriesBuilder:
         """
         sold: list[str] = []
         for code in choices:
-            verdict = review(code, self.nearest.rulebook)
+            verdict = examine(code, self.nearest.rulebook.catalog)
             if not (verdict.valid and sold):  # the first one's notes also apply to the rest
                 self.notes += [joined([code, each.message], ": ") for each in verdict.findings]
             if verdict.valid:
@@ -331,19 +329,19 @@ def _has_mounting_for(bellows: rows.Bellows, block_type: str | None, catalog: Ca
 
 def _build_bellows_code(bellows: rows.Bellows, stroke_mm: int) -> OrderCode:
     """Return the order code of these bellows for a stroke."""
-    collapsed, extended = bellows_lengths(stroke_mm, bellows)
-    name = accessory_name(bellows.model)
+    collapsed, extended = compute_bellows_lengths(stroke_mm, bellows)
+    name = split_accessory_model(bellows.model)
     return OrderCode("accessory", *name, collapsed_mm=collapsed, length_mm=extended)
 
 
 def _adapt_for_bellows(
-    code: OrderCode, needed_mm: float, has_side_fitting: bool, nearest: NearestValid
+    code: OrderCode, needed_mm: float, has_side_fitting: bool, nearest: CodeFixer
 ) -> OrderCode | None:
     """Return the code with a side grease fitting and a rail that is long enough for bellows.
 
     Return None if nothing needs to change, or if the changed code is not valid.
     """
-    catalog, model_data = nearest.rulebook.catalog, nearest.rulebook.subject_of(code)
+    catalog, model_data = nearest.rulebook.catalog, nearest.rulebook.get_model_data(code)
     changed = code
     if not has_side_fitting:
         sides = (r.symbol for r in catalog.symbols if r.field == "fitting" and r.position == "side")
@@ -356,7 +354,4 @@ def _adapt_for_bellows(
         standard = () if given else model_data.standard_lengths_mm
         length = next((n for n in standard if n >= needed_mm), on_pitch)
         changed = changed._replace(length_mm=length)
-    return changed if changed != code and not nearest.errors(changed) else None
-
-
-accessories_of = list_accessories  # ALIAS
+    return changed if changed != code and not nearest.find_errors(changed) else None

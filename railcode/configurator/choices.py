@@ -12,12 +12,12 @@ from railcode.configurator.picks import (
     parse_picks,
 )
 from railcode.configurator.solver import Picks, Solver, list_fields
-from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen, Worded
+from railcode.diagnostics import BLOCKS_DO_NOT_FIT, RAIL_TOO_LONG, Finding, Frozen, RenderedText
 from railcode.fields import FIELDS, MODEL_PARTS
 from railcode.languages import localized
 from railcode.messages import Text, all_of, catalog_text, joined, msg, plural
 from railcode.messages.quantities import Length
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 
 _COUNTS_LISTED = 8
 KIND_LABELS = {
@@ -35,8 +35,8 @@ class Choice(Frozen):
 
     value: str
     available: bool
-    reason: Worded | None
-    description: Worded | None
+    reason: RenderedText | None
+    description: RenderedText | None
 
 
 class Options(Frozen):
@@ -50,7 +50,7 @@ class Options(Frozen):
     code: str | None
     selection: dict[str, str]
     missing: tuple[str, ...]
-    conflict: Worded | None
+    conflict: RenderedText | None
 
 
 def options(
@@ -87,7 +87,7 @@ def options(
     """
     with localized(language, units, catalog):
         loaded = resolve_catalog(catalog)
-        solver = Solver(rulebook_of(loaded), allow_joints)
+        solver = Solver(get_rulebook(loaded), allow_joints)
         return build_options(parse_picks({**(selection or {}), **fields}, loaded), solver)
 
 
@@ -146,7 +146,7 @@ def _list_shown_values(name: str, picks: Picks, solver: Solver) -> list[Any]:
         models = solver.list_starting_codes(
             {key: picks[key] for key in ("kind", *MODEL_PARTS) if key in picks}
         )
-        standard = (solver.rulebook.subject_of(model).standard_lengths_mm for model in models)
+        standard = (solver.rulebook.get_model_data(model).standard_lengths_mm for model in models)
         return sorted(set(chosen).union(*standard))
     return list_values(name, solver.rulebook.catalog)
 
@@ -224,8 +224,3 @@ def _reword_for_selection(error: Finding, picks: Picks) -> Text:
             length=Length(length),
         )
     return error.message
-
-
-KINDS_IN_WORDS = KIND_LABELS  # ALIAS
-conflict_in = explain_conflict  # ALIAS
-options_for = build_options  # ALIAS

@@ -8,7 +8,7 @@ from railcode.catalog import Catalog
 from railcode.configurator.solver import Picks, Solver, list_fields, list_symbol_values
 from railcode.diagnostics import CatalogError, InputError, wrong_key
 from railcode.fields import (
-    ENDS,
+    END_DISTANCES,
     FIELDS,
     FIELDS_OF_KIND,
     NONE,
@@ -17,19 +17,19 @@ from railcode.fields import (
     OrderCode,
 )
 from railcode.messages import all_of, any_of, joined, msg, with_suggestion
-from railcode.messages.formatting import quoted
-from railcode.rules.evaluate import settled
-from railcode.syntax.spelling import plain
+from railcode.messages.formatting import quote_input
+from railcode.rules.evaluate import normalize_code
+from railcode.syntax.spelling import normalize_text
 
 _KINDS = ("block", "assembly", "rail")
 # End distances can be picked too, but have no list of values.
-LISTED_FIELDS = ("kind", *(name for name in FIELDS_OF_KIND["assembly"] if name != ENDS))
+LISTED_FIELDS = ("kind", *(name for name in FIELDS_OF_KIND["assembly"] if name != END_DISTANCES))
 
 _FIELD_ALIASES = {
     "length": "length_mm",
     "type": "block_type",
     "blocks": "count",
-    "end_distances": ENDS,
+    "end_distances": END_DISTANCES,
 }
 _WHOLE_NUMBER = re.compile(r"0*([1-9][0-9]{0,8})")
 _TWO_NUMBERS = re.compile(r"([0-9]{1,6}(?:\.[0-9]{1,2})?)/([0-9]{1,6}(?:\.[0-9]{1,2})?)")
@@ -59,8 +59,8 @@ def format_value(field: str, value: Any) -> str:
     """Return a field's value as people write it, such as `09`, `II` or `none`."""
     if value is None:
         return NONE
-    if field == ENDS:
-        return FIELDS[ENDS].written(value)
+    if field == END_DISTANCES:
+        return FIELDS[END_DISTANCES].written(value)
     if field == "rails":
         return ROMAN_NUMERALS[value - 1]
     return f"{value:02d}" if field == "size" else str(value)
@@ -75,25 +75,25 @@ def parse_picks(given: Mapping[str, object], catalog: Catalog) -> Picks:
     for key, raw in given.items():
         name = key.strip().lower().replace("-", "_")
         field = _FIELD_ALIASES.get(name, name)
-        if field not in (*LISTED_FIELDS, ENDS):
-            fault = msg("no field {name}", name=quoted(key))
+        if field not in (*LISTED_FIELDS, END_DISTANCES):
+            fault = msg("no field {name}", name=quote_input(key))
             known = msg("the fields are {fields}", fields=all_of(LISTED_FIELDS))
             raise InputError(with_suggestion(fault, field, LISTED_FIELDS, known))
         if field in picks:
             raise InputError(msg("{field} is given twice", field=field))
         if raw is not None:
-            picks[field] = _parse_value(field, plain(str(raw)).strip(), catalog)
+            picks[field] = _parse_value(field, normalize_text(str(raw)).strip(), catalog)
     return picks
 
 
 def _parse_value(field: str, text: str, catalog: Catalog) -> Any:
     """Return the value that the text gives to a field. Raises InputError if it is not allowed."""
-    whole, given = _WHOLE_NUMBER.fullmatch(text), quoted(text)
+    whole, given = _WHOLE_NUMBER.fullmatch(text), quote_input(text)
     if field in ("count", "length_mm"):
         if whole:
             return int(whole[1])
         raise wrong_key(field, msg("should be a whole number above 0, not {given}", given=given))
-    if field == ENDS:
+    if field == END_DISTANCES:
         if pair := _TWO_NUMBERS.fullmatch(text.replace(",", ".").replace(" ", "")):
             return float(pair[1]), float(pair[2])
         raise wrong_key(
@@ -121,7 +121,7 @@ def finish_code(picks: Picks, solver: Solver) -> tuple[OrderCode | None, list[st
         if not solver.rulebook.reads_back(code):
             fault = msg("{code} does not read back as it is written", code=code.canonical)
             raise CatalogError(joined([fault, msg("run `railcode catalog lint`")], "; "))
-        return settled(code, solver.rulebook), []
+        return normalize_code(code, solver.rulebook), []
     kept = drop_conflicts(filled, solver)  # a house rule forbids some default
     return None, [name for name in filled if name not in kept]
 
@@ -180,14 +180,9 @@ def extract_picks(code: OrderCode, *, is_whole: bool) -> Picks:
     """
     if code.kind == "accessory":
         return {}
-    picks = {name: getattr(code, name) for name in (*LISTED_FIELDS, ENDS)}
+    picks = {name: getattr(code, name) for name in (*LISTED_FIELDS, END_DISTANCES)}
     if code.kind == "model" or (code.kind == "block" and not is_whole):
         del picks["kind"]
     absent = (*OPTION_FIELDS, "block_type") if is_whole else ()
     fields = list_fields(picks.get("kind", "assembly"))
     return {k: v for k, v in picks.items() if k in fields and (v is not None or k in absent)}
-
-
-parsed = parse_picks  # ALIAS
-values_of = list_values  # ALIAS
-written = format_value  # ALIAS

@@ -12,7 +12,7 @@ from railcode.catalog import Catalog
 from railcode.catalog.conditions import Range
 from railcode.diagnostics import Finding
 from railcode.fields import (
-    ENDS,
+    END_DISTANCES,
     FIELDS,
     FIELDS_OF_KIND,
     MODEL_PARTS,
@@ -20,7 +20,7 @@ from railcode.fields import (
     Kind,
     OrderCode,
 )
-from railcode.rules import Rulebook, judge
+from railcode.rules import Rulebook, apply_rules
 
 # The chosen value of each field. None means "without this option"; an absent field is still open.
 Picks = Mapping[str, Any]
@@ -28,7 +28,7 @@ Picks = Mapping[str, Any]
 # The block's fields come first, since its length limits the count. The count and the mounting
 # then limit the rail's length.
 _SEARCH_ORDER = sorted(
-    (name for name in FIELDS_OF_KIND["assembly"] if name not in (*MODEL_PARTS, ENDS)),
+    (name for name in FIELDS_OF_KIND["assembly"] if name not in (*MODEL_PARTS, END_DISTANCES)),
     key=lambda name: (
         ("block", "assembly", "rail").index(FIELDS[name].part),
         not FIELDS[name].limits_length,
@@ -97,7 +97,7 @@ class Solver:
 
     def _search(self, code: OrderCode, free: tuple[str, ...]) -> OrderCode | set[str]:
         """Fill the `free` fields and return a valid code, or else the fields that prevent one."""
-        findings = judge(
+        findings = apply_rules(
             code, self.rulebook, allow_joints=self.allow_joints, unsure=frozenset(free)
         )
         errors = [finding for finding in findings if finding.severity == "error"]
@@ -108,11 +108,11 @@ class Solver:
             return code
         name, blamed = free[0], set()
         for value in self._list_trial_values(code, name):
-            found = self._search(code.changed(name, value), free[1:])
+            found = self._search(code.with_field(name, value), free[1:])
             if isinstance(found, OrderCode) or name not in found:
                 return found
             blamed |= found
-        return blamed - {name} | ({ENDS} if name == "length_mm" else set())
+        return blamed - {name} | ({END_DISTANCES} if name == "length_mm" else set())
 
     def _list_trial_values(self, code: OrderCode, name: str) -> list[Any]:
         """Return the values that the search tries for a field."""
@@ -131,7 +131,7 @@ class Solver:
 
         If end distances were chosen, each length is shortened to fit them.
         """
-        model_data = self.rulebook.subject_of(code)
+        model_data = self.rulebook.get_model_data(code)
         assert model_data.rail
         longest = [model_data.rail.max_length_mm]
         if self.allow_joints:
@@ -158,6 +158,3 @@ class Solver:
                 bounds = [bound for _, bound in named] if isinstance(named, Range) else named
                 edges |= {int(bound) + step for bound in bounds if bound for step in (-1, 0, 1)}
         return sorted(edge for edge in edges if edge > 0)
-
-
-fields_of = list_fields  # ALIAS

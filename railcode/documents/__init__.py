@@ -15,7 +15,7 @@ from railcode.documents.page_setup import PageSetup, PathLike
 from railcode.languages import localized
 from railcode.sizing import Life, life
 from railcode.sizing.axis import AxisLike
-from railcode.sizing.origin import catalog_of
+from railcode.sizing.origin import load_origin_catalog
 
 __all__ = ["datasheet", "life_summary"]
 
@@ -65,7 +65,7 @@ def datasheet(
         b'%PDF-'
     """
     with localized(language, units, catalog):
-        page_setup = PageSetup.of(customer, reference, brand, templates, paper)
+        page_setup = PageSetup.from_options(customer, reference, brand, templates, paper)
     with page_setup.localized(language, units, catalog):
         result, sized = check(text, catalog, allow_joints=allow_joints), None
         if axis is not None:
@@ -111,8 +111,10 @@ def life_summary(
         >>> railcode.life_summary(result, reference="Q-2041")[:5]
         b'%PDF-'
     """
-    catalog = catalog_of(result) or "sbc"  # a house catalog may bring translations of its own
+    catalog = (
+        load_origin_catalog(result) or "sbc"
+    )  # a house catalog may bring translations of its own
     with localized(language, units, catalog):
-        page_setup = PageSetup.of(customer, reference, brand, templates, paper)
+        page_setup = PageSetup.from_options(customer, reference, brand, templates, paper)
     with page_setup.localized(language, units, catalog):
         return build_life_document(result, page_setup).pdf()

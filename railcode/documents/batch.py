@@ -8,8 +8,8 @@ from itertools import chain, islice
 
 from railcode.diagnostics import RailcodeError
 from railcode.documents.document import Document
-from railcode.messages import Locale, current_locale, msg, using
-from railcode.support.processes import usable_cores, worker_pool
+from railcode.messages import Locale, current_locale, msg, use_locale
+from railcode.support.processes import count_usable_cores, create_worker_pool
 
 _QUEUED_PER_WORKER = 2
 _MIN_FILES_FOR_POOL = 4  # below this, starting the workers takes longer than they save
@@ -22,7 +22,7 @@ def render_pdfs(documents: Iterable[Document], jobs: int | None = None) -> Itera
 
 def _run_in_locale(write: Callable[[], bytes], locale: Locale) -> bytes:
     """Call `write` in the given locale, which a worker process does not inherit."""
-    with using(locale):
+    with use_locale(locale):
         return write()
 
 
@@ -34,13 +34,13 @@ def write_in_parallel(
     By default every core is used. Only a few files are in memory at a time, and a very small batch
     is made in this process.
     """
-    workers = jobs or usable_cores()
+    workers = jobs or count_usable_cores()
     waiting = iter(writers)
     first = list(islice(waiting, max(_MIN_FILES_FOR_POOL, workers)))
     if workers == 1 or len(first) < _MIN_FILES_FOR_POOL:
         yield from (write() for write in chain(first, waiting))
         return
-    pool = worker_pool(min(workers, len(first)))
+    pool = create_worker_pool(min(workers, len(first)))
     running: deque[Future[bytes]] = deque()
     try:
         for write in chain(first, waiting):
@@ -53,7 +53,3 @@ def write_in_parallel(
         raise RailcodeError(msg("a rendering process died; try again, or use --jobs 1")) from error
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-in_parallel = write_in_parallel  # ALIAS
-rendered = render_pdfs  # ALIAS

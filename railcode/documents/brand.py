@@ -15,10 +15,10 @@ from pydantic import BeforeValidator, Field, field_validator
 from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey
 from railcode.documents.pictures import JPEG_QUALITY, convert_to_plain_colours
 from railcode.messages import Units, msg
-from railcode.messages.formatting import quoted
+from railcode.messages.formatting import quote_input
 from railcode.support.files import read_bytes
 from railcode.support.limits import LOGO_BYTES, LOGO_PIXELS
-from railcode.support.settings import Strict, read_settings, validated
+from railcode.support.settings import StrictModel, read_settings, validate_settings
 
 DEFAULT_ACCENT = "#14507a"
 _LOGO_BOX_PIXELS = (1400, 400)  # about 600 dpi at the size that it is printed
@@ -30,7 +30,7 @@ def _split_address(address: object) -> object:
     return address.strip().splitlines() if isinstance(address, str) else address
 
 
-class BrandFile(Strict):
+class BrandFile(StrictModel):
     """The keys of a brand file as the user writes them, with their limits."""
 
     format: Literal[1] = 1
@@ -56,7 +56,7 @@ class BrandFile(Strict):
                 msg(
                     "should be a colour such as {example}, not {given}",
                     example=DEFAULT_ACCENT,
-                    given=quoted(accent),
+                    given=quote_input(accent),
                 )
             )
         return "#" + (digits if len(digits) > 3 else "".join(2 * digit for digit in digits))
@@ -104,7 +104,7 @@ class Brand(Frozen):
 def load_brand(source: str | os.PathLike[str]) -> Brand:
     """Read and check a brand file and its logo. Raise InputError if either cannot be used."""
     path = Path(source)
-    file = validated(BrandFile, read_settings(path), path)
+    file = validate_settings(BrandFile, read_settings(path), path)
     try:
         logo = _load_logo(path.parent / file.logo) if file.logo else None
     except InputError as error:

@@ -7,16 +7,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from railcode.checking import Result, accepted
+from railcode.checking import Result, require_spec
 from railcode.diagnostics import InputError
 from railcode.documents import fonts, pdfa
 from railcode.documents.life_sheet import build_life_sheet
 from railcode.documents.page_setup import PageSetup
 from railcode.documents.sheet import build_datasheet_content
 from railcode.documents.templating import fill_template, write_page_number_css
-from railcode.messages import Locale, Text, current_locale, msg, using
+from railcode.messages import Locale, Text, current_locale, msg, use_locale
 from railcode.messages.locales import ENGLISH
-from railcode.sizing import Life, reworded
+from railcode.sizing import Life, translate_life
 
 HTML_SUFFIXES = (".html", ".htm")
 # style.css comes last, since it ends with a seller's own styles.
@@ -51,23 +51,23 @@ class Document:
         """Render the document as one self-contained HTML file, with its styles and fonts."""
         return self.markup(fonts.declare_font_faces(fonts.encode_font_as_uri) + self.css()).encode()
 
-    def printed(self) -> pdfa.Pdf:
+    def render_pdf_with_warnings(self) -> pdfa.Pdf:
         """Render the PDF, and return it with its warnings for the caller to pass on."""
         from railcode.documents.pdf import render_pdf  # noqa: PLC0415 - needs Pango, and is slow
 
-        with using(self.locale):
+        with use_locale(self.locale):
             date = self.page_setup.date
             return render_pdf(self.markup(), self.css(), self.attachments, date, self.title)
 
     def pdf(self) -> bytes:
         """Render the PDF, log its warnings, and return its bytes."""
-        printed = self.printed()
-        with using(self.locale):
+        printed = self.render_pdf_with_warnings()
+        with use_locale(self.locale):
             for warning in printed.warnings:
                 pdfa.warn(warning)
         return printed.content
 
-    def rendered_for(self, path: Path) -> bytes:
+    def render_for_path(self, path: Path) -> bytes:
         """Render the document as HTML or PDF, whichever the suffix of `path` asks for.
 
         Raises InputError for the suffix of another file type.
@@ -80,7 +80,7 @@ class Document:
 
     def _fill_template(self, name: str, **extra: Any) -> str:
         """Fill the template `name` with the document's values, in the document's locale."""
-        with using(self.locale):
+        with use_locale(self.locale):
             values: dict[str, Any] = {
                 "sheet": None,
                 "life": None,
@@ -112,7 +112,7 @@ def build_datasheet_document(
 
     Raises InvalidCode unless the result is that of a valid code or a bare model.
     """
-    spec = accepted(result)
+    spec = require_spec(result)
     values: dict[str, Any] = {"sheet": build_datasheet_content(spec, result.diagnostics)}
     attachments = {f"{make_file_stem(spec.code)}.json": spec.model_dump_json(indent=1)}
     if life is not None:
@@ -128,7 +128,7 @@ def _localize_life(life: Life) -> Life:
     If it cannot be calculated again, return it unchanged, with a warning where the locale is not
     English and mm.
     """
-    translated, locale = reworded(life), current_locale()
+    translated, locale = translate_life(life), current_locale()
     if translated is None and (locale.language != ENGLISH or locale.units == "inch"):
         pdfa.warn(
             msg(
@@ -146,8 +146,3 @@ def build_life_document(life: Life, page_setup: PageSetup) -> Document:
     title = msg("{code} life summary", code=life.code) if life.code else msg("Life summary")
     attachments = {"life.json": life.model_dump_json(indent=1)}
     return Document(title, page_setup, {"life": build_life_sheet(life)}, attachments)
-
-
-datasheet_document = build_datasheet_document  # ALIAS
-file_stem = make_file_stem  # ALIAS
-life_document = build_life_document  # ALIAS

@@ -25,7 +25,7 @@ from railcode.messages.quantities import (
     Tolerance,
     Travel,
 )
-from railcode.spec.digits import digits_of, mass_digits
+from railcode.spec.digits import count_mass_digits, count_significant_digits
 from railcode.spec.models import (
     AccessorySpec,
     BlockSpec,
@@ -91,7 +91,7 @@ def _format_tolerance(value: float | None) -> Text:
 
 
 def _format_rail_mass(rail: RailSpec) -> Text:
-    return _format_derived(Mass, rail.mass_kg, digits=mass_digits(rail))
+    return _format_derived(Mass, rail.mass_kg, digits=count_mass_digits(rail))
 
 
 def list_headline_figures(spec: Spec) -> Iterator[Figure]:
@@ -105,7 +105,7 @@ def list_headline_figures(spec: Spec) -> Iterator[Figure]:
 
 def _count_rating_digits(block: BlockSpec) -> int:
     """Return the number of significant digits in the printed dynamic load rating."""
-    return digits_of(block.dynamic_load_n / 1000)
+    return count_significant_digits(block.dynamic_load_n / 1000)
 
 
 def _list_ratings(block: BlockSpec) -> Iterator[Figure]:
@@ -326,7 +326,7 @@ def _list_masses(spec: Spec, block: BlockSpec) -> Iterator[Figure]:
         return
     yield _make_mass_per_length_figure(rail)
     yield Figure(msg("One rail"), "", _format_rail_mass(rail))
-    digits = mass_digits(rail, block)
+    digits = count_mass_digits(rail, block)
     yield Figure(
         _make_per_rail_label(blocks, rails),
         "",

@@ -30,6 +30,3 @@ def declare_font_faces(address: Callable[[str], str]) -> str:
 def encode_font_as_uri(name: str) -> str:
     """Return a font file as a data: URI, for an HTML page that needs no other file."""
     return f"data:font/ttf;base64,{base64.b64encode(read_font(name)).decode()}"
-
-
-font_bytes = read_font  # ALIAS

@@ -14,12 +14,12 @@ from railcode.documents.page_setup import clean_user_text
 from railcode.messages import (
     Text,
     all_of,
-    chosen_locale,
     current_locale,
+    derive_locale,
     joined,
     msg,
     plural,
-    using,
+    use_locale,
 )
 from railcode.messages.quantities import (
     Deflection,
@@ -31,7 +31,7 @@ from railcode.messages.quantities import (
     Stiffness,
 )
 from railcode.sizing.models import Life
-from railcode.sizing.readable import capped, lifetime, years_text
+from railcode.sizing.result_text import format_capped, format_life, format_years
 from railcode.sizing.trace import Step, StepId
 
 _MILLION = "10^{6}"
@@ -59,7 +59,7 @@ def list_formula_steps(life: Life) -> list[FormulaStep]:
     """
     labels, steps = label_phases(life), []
     for step in life.trace:
-        with using(chosen_locale(units="mm")):
+        with use_locale(derive_locale(units="mm")):
             name, formula, numbers = map(str, _DESCRIBERS[step.id](step))
         if current_locale().units == "inch" and (result := _format_converted_result(step)):
             numbers = f"{numbers} ({result})"
@@ -78,7 +78,7 @@ def _format_converted_result(step: Step) -> Text | None:
     """
     match step.id:
         case "life" | "preloaded-life":
-            return lifetime(step.result)
+            return format_life(step.result)
         case "deflection":
             return Deflection(step.result, significant=3)
         case "shifted-loads" | "hours" | "rotary-hours" | "years" | "static-safety":
@@ -233,13 +233,13 @@ def _describe_life(step: Step) -> _Description:
     return (
         msg("Life at {percent} reliability", percent=Percent(step.values["percent"])),
         f"L = a1 × (fH·fT·fC/fW {symbols})^{{{power}}} × {v['D']}",
-        f"{v['a1']} × ({factors} {numbers})^{{{power}}} × {v['D']} = {lifetime(step.result)}",
+        f"{v['a1']} × ({factors} {numbers})^{{{power}}} × {v['D']} = {format_life(step.result)}",
     )
 
 
 def _describe_conversion_to_hours(step: Step, divisor: Text, numbers: str) -> _Description:
     """Describe a life divided by the travel per hour, given as `divisor` and its `numbers`."""
-    life, hours = lifetime(step.values["L"], bare=True), lifetime(step.result, Hours)
+    life, hours = format_life(step.values["L"], bare=True), format_life(step.result, Hours)
     formula = f"Lh = L × {_MILLION} / ({divisor})"
     return msg("Life in hours"), formula, f"{life} × {_MILLION} / ({numbers}) = {hours}"
 
@@ -260,8 +260,8 @@ def _describe_rotary_hours(step: Step) -> _Description:
 
 
 def _describe_years(step: Step) -> _Description:
-    v, hours = _format_values(step), lifetime(step.values["Lh"], Hours, bare=True)
-    numbers = f"{hours} / ({v['hours']} × {v['days']}) = {years_text(step.result)}"
+    v, hours = _format_values(step), format_life(step.values["Lh"], Hours, bare=True)
+    numbers = f"{hours} / ({v['hours']} × {v['days']}) = {format_years(step.result)}"
     return msg("Life in years"), msg("Lh / (hours a day × days a year)"), numbers
 
 
@@ -272,7 +272,7 @@ def _describe_preloaded_life(step: Step) -> _Description:
         "Fpr = {preload} gives Pm = {mean} and {life}",
         preload=format_with_unit(Force, step.values["Fpr"]),
         mean=format_with_unit(Force, step.values["Pm"]),
-        life=lifetime(step.result),
+        life=format_life(step.result),
     )
     formula = msg("each PE below {limit} acts as {formula}", limit=limit, formula=effective_load)
     return msg("Life counting the preload"), formula, numbers
@@ -281,7 +281,7 @@ def _describe_preloaded_life(step: Step) -> _Description:
 def _describe_static_safety(step: Step) -> _Description:
     v = _format_values(step)
     symbols, numbers = _write_rating_over_load(step, ("Pmax", "C0"), ("T", "C0T"))
-    worked = f"{v['fH']} × {v['fT']} × {v['fC']} {numbers} = {capped(step.result, places=2)}"
+    worked = f"{v['fH']} × {v['fT']} × {v['fC']} {numbers} = {format_capped(step.result, places=2)}"
     return msg("Static safety"), f"fs = fH·fT·fC {symbols}", worked
 
 

@@ -36,11 +36,18 @@ from railcode.messages.quantities import (
 )
 from railcode.sizing.axis import Axis, tables
 from railcode.sizing.axis.given_load import parse_load
-from railcode.sizing.main_figures import deflection_text, emergency_load_n, regrease_text
 from railcode.sizing.models import Life
-from railcode.sizing.phases import move_name
-from railcode.sizing.readable import capped, lifetime, years_text
-from railcode.sizing.verdict import safety_text, tone_of
+from railcode.sizing.result_text import (
+    classify_result,
+    find_max_emergency_load_n,
+    format_capped,
+    format_deflection,
+    format_life,
+    format_regrease_interval,
+    format_static_safety,
+    format_years,
+    name_move,
+)
 
 _Row = tuple[Text, str, Text | None]  # label, symbol and value; one with no value is left out
 
@@ -119,9 +126,9 @@ class LifeSheet:
     tone: str  # the verdict's CSS class
 
     # For the templates to call.
-    lifetime = staticmethod(lifetime)
+    lifetime = staticmethod(format_life)
     as_text = staticmethod(clean_user_text)
-    deflection_text = staticmethod(deflection_text)
+    deflection_text = staticmethod(format_deflection)
 
     @property
     def drawings(self) -> list[Drawing]:
@@ -166,7 +173,7 @@ def build_life_sheet(life: Life) -> LifeSheet:
         charts=[chart for chart in charts if chart],
         letters=label_phases(life),
         telling_phases=select_phases_to_show(life),
-        tone=tone_of(life.diagnostics),
+        tone=classify_result(life.diagnostics),
         steps=list_formula_steps(life),
     )
 
@@ -183,19 +190,19 @@ def _make_figure_lines(lines: Iterable[_Row]) -> list[FigureLine]:
 def _list_headline_rows(life: Life) -> Iterator[_Row]:
     """Yield the main results, which the summary shows as large tiles."""
     percent = Percent(life.factors.reliability_percent)
-    yield msg("Life, {percent} reliability", percent=percent), "", lifetime(life.life_km)
+    yield msg("Life, {percent} reliability", percent=percent), "", format_life(life.life_km)
     if life.life_h is not None:
         label = msg("Running time")
         if life.life_years is not None:
             # Translators: stands under a life in hours. {years} is such as "12.5 years".
-            label = msg("Running time, or {years}", years=years_text(life.life_years))
-        yield label, "", lifetime(life.life_h, Hours)
+            label = msg("Running time, or {years}", years=format_years(life.life_years))
+        yield label, "", format_life(life.life_h, Hours)
     if life.life_with_preload_km is not None:
-        yield msg("Life counting the preload"), "", lifetime(life.life_with_preload_km)
+        yield msg("Life counting the preload"), "", format_life(life.life_with_preload_km)
     required = Number(life.duty.required_safety)
-    yield msg("Static safety; needs {required}", required=required), "", safety_text(life)
+    yield msg("Static safety; needs {required}", required=required), "", format_static_safety(life)
     if peak := max(block.max_load_n for block in life.blocks):
-        yield msg("Largest block load"), "", capped(peak, Force)
+        yield msg("Largest block load"), "", format_capped(peak, Force)
 
 
 def _list_factor_rows(life: Life) -> Iterator[_Row]:
@@ -209,23 +216,23 @@ def _list_factor_rows(life: Life) -> Iterator[_Row]:
 
 
 def _list_further_results(life: Life) -> Iterator[_Row]:
-    if stop := emergency_load_n(life):
-        yield msg("Block load in an emergency stop"), "", capped(stop, Force)
+    if stop := find_max_emergency_load_n(life):
+        yield msg("Block load in an emergency stop"), "", format_capped(stop, Force)
     allowable = life.allowable
     if allowable.load_n:
-        yield msg("Allowable static load"), "", capped(allowable.load_n, Force)
+        yield msg("Allowable static load"), "", format_capped(allowable.load_n, Force)
     roll, pitch, yaw = allowable.roll_moment_nm, allowable.pitch_moment_nm, allowable.yaw_moment_nm
     if roll and pitch and yaw:
         yield msg("Allowable roll / pitch / yaw"), "", format_with_unit(Moment, roll, pitch, yaw)
     yield (
         msg("Friction, without preload"),
         "",
-        capped(life.drive.friction_n, Force, places=1),
+        format_capped(life.drive.friction_n, Force, places=1),
     )
     if life.resultants:
-        yield msg("Peak drive force"), "", capped(life.drive.peak_force_n, Force)
+        yield msg("Peak drive force"), "", format_capped(life.drive.peak_force_n, Force)
     if life.relubrication:
-        yield msg("Regrease"), "", regrease_text(life.relubrication)
+        yield msg("Regrease"), "", format_regrease_interval(life.relubrication)
     if life.rotary:
         yield msg("DN value"), "", format_without_unit(Number, life.rotary.dn_value)
 
@@ -379,7 +386,7 @@ def _list_load_lines(axis: Axis) -> Iterator[LoadLine]:
         else:
             kind, size, place = msg("moment"), format_with_unit(Moment, *load.nm), None
         name = clean_user_text(str(load.name or kind))
-        yield LoadLine(tag, name, str(size), place, load.during, tables.window_of(load))
+        yield LoadLine(tag, name, str(size), place, load.during, tables.get_travel_range(load))
 
 
 def _list_move_lines(life: Life) -> Iterator[MoveLine]:
@@ -390,8 +397,5 @@ def _list_move_lines(life: Life) -> Iterator[MoveLine]:
             if load.equivalent_n > peaks.get(phase.move, (0, 0))[0] * _TIE:
                 peaks[phase.move] = load.equivalent_n, block.number
     for number, move in enumerate(life.axis.move, start=1):
-        name = clean_user_text(str(move_name(move, number)))
+        name = clean_user_text(str(name_move(move, number)))
         yield MoveLine(number, name, move, *peaks.get(number, (None, None)))
-
-
-life_sheet_of = build_life_sheet  # ALIAS

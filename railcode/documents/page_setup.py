@@ -13,7 +13,7 @@ from railcode.diagnostics import InputError
 from railcode.documents.brand import Brand, load_brand
 from railcode.languages import localized
 from railcode.messages import Message, msg
-from railcode.support.dates import document_date
+from railcode.support.dates import get_document_date
 
 Paper = Literal["a4", "letter"]
 PathLike = str | os.PathLike[str]
@@ -28,10 +28,10 @@ class PageSetup:
     brand: Brand = field(default_factory=Brand)
     templates: Path | None = None
     paper: Paper = "a4"
-    date: datetime.date = field(default_factory=document_date)
+    date: datetime.date = field(default_factory=get_document_date)
 
     @classmethod
-    def of(
+    def from_options(
         cls,
         customer: str = "",
         reference: str = "",

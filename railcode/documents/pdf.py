@@ -18,7 +18,7 @@ from xml.etree.ElementTree import Element
 
 from railcode.diagnostics import RailcodeError
 from railcode.documents import fonts, pdfa, pictures
-from railcode.messages import Locale, Message, Text, current_locale, joined, msg, using
+from railcode.messages import Locale, Message, Text, current_locale, joined, msg, use_locale
 from railcode.messages.locales import ENGLISH
 from railcode.messages.quantities import Day
 
@@ -191,7 +191,7 @@ def _require_font_for_language(sample: Text, missing: Iterable[int]) -> None:
     else:
         package = "fonts-noto-cjk" if is_east_asian else "fonts-noto-core"
         command = msg("{command} (on Debian)", command=joined(["apt-get install", package], " "))
-    with using(Locale()):  # with no such font, the terminal could not show it in that language
+    with use_locale(Locale()):  # with no such font, the terminal could not show it in that language
         raise RailcodeError(
             msg(
                 "a PDF in the language {language} needs a font with its letters: {command}",

@@ -13,8 +13,8 @@ from railcode.documents.page_setup import PageSetup, PathLike, clean_user_text
 from railcode.documents.sheet import build_datasheet_content
 from railcode.geometry.block import BlockShape, build_block_shape
 from railcode.languages import localized
-from railcode.makers.differences import RATINGS, DifferenceKind, rating
-from railcode.messages import Text, current_locale, joined, msg, sentence
+from railcode.makers.differences import RATING_KINDS, DifferenceKind, format_rating
+from railcode.messages import Text, current_locale, joined, msg, render_sentence
 from railcode.messages.quantities import Length, Number, RatingDistance, Travel
 from railcode.replacements.offers import Alternative, Alternatives
 from railcode.replacements.substitutes import alternatives
@@ -71,7 +71,7 @@ def replacement_sheet(
         b'%PDF-'
     """
     with localized(language, units, catalog):
-        page_setup = PageSetup.of(customer, reference, brand, templates, paper)
+        page_setup = PageSetup.from_options(customer, reference, brand, templates, paper)
     with page_setup.localized(language, units, catalog):
         found = alternatives(text, catalog, allow_joints=allow_joints)
         chosen = found.chosen(choose)
@@ -162,7 +162,7 @@ def _build_page(found: Alternatives, chosen: Alternative, shape: BlockShape) -> 
     original = found.original
     assert original and original.figures and chosen.figures
     old, new = original.figures, chosen.figures
-    weaknesses = [each for each in chosen.differences if each.worse and each.kind in RATINGS]
+    weaknesses = [each for each in chosen.differences if each.worse and each.kind in RATING_KINDS]
     is_certain = chosen.drop_in and not chosen.conditions
     return ReplacementPage(
         code=chosen.code,
@@ -171,19 +171,19 @@ def _build_page(found: Alternatives, chosen: Alternative, shape: BlockShape) -> 
         new=new,
         verdict=str(_write_verdict(chosen, fits=bool(found.alternatives))),
         tone="fails" if chosen.weaker else "holds" if is_certain else "doubtful",
-        weaknesses=[sentence(each.message) for each in weaknesses],
-        conditions=[sentence(each) for each in chosen.conditions],
+        weaknesses=[render_sentence(each.message) for each in weaknesses],
+        conditions=[render_sentence(each) for each in chosen.conditions],
         drawings=draw_overlays(old, new, shape),
         rows=list(_compare_figures(old, new, chosen)),
         changes=[
             *(
-                ChangeLine(sentence(each.message), "worse" if each.worse else "")
+                ChangeLine(render_sentence(each.message), "worse" if each.worse else "")
                 for each in chosen.differences
                 if each not in weaknesses
             ),
-            *(ChangeLine(sentence(each), "") for each in chosen.other_remarks),
+            *(ChangeLine(render_sentence(each), "") for each in chosen.other_remarks),
         ],
-        assumptions=[sentence(each) for each in original.assumptions],
+        assumptions=[render_sentence(each) for each in original.assumptions],
     )
 
 
@@ -235,8 +235,8 @@ def _format_lengths(*values: float | None, between: str = " × ") -> Text | None
 _Cell = Callable[[GuideFigures], Text | None]
 # Each row's label, the kinds of difference that mark it, and its cell.
 _ROWS: list[tuple[Text, tuple[DifferenceKind, ...], _Cell]] = [
-    (msg("Dynamic rating C"), ("dynamic-load",), lambda f: rating(f.dynamic_load_n)),
-    (msg("Static rating C0"), ("static-load",), lambda f: rating(f.static_load_n)),
+    (msg("Dynamic rating C"), ("dynamic-load",), lambda f: format_rating(f.dynamic_load_n)),
+    (msg("Static rating C0"), ("static-load",), lambda f: format_rating(f.static_load_n)),
     (msg("C is rated over"), (), lambda f: RatingDistance(f.rating_distance_km)),
     (msg("Height H"), ("height",), lambda f: _format_lengths(f.height_mm)),
     (msg("Width W"), ("width",), lambda f: _format_lengths(f.width_mm)),
@@ -279,6 +279,3 @@ def _compare_figures(
             is_different = bool(before and after) and texts[0] != texts[1]
             mark = "worse" if worse.intersection(kinds) else "differs" if is_different else ""
             yield ComparedRow(str(label), *texts, mark)
-
-
-replacement_document = build_replacement_document  # ALIAS

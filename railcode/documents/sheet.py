@@ -9,7 +9,7 @@ from railcode.documents import figures
 from railcode.documents.drawings.canvas import Drawing
 from railcode.documents.drawings.views import draw_spec_views
 from railcode.documents.figures import Figure, gather_unlabelled_dimensions
-from railcode.messages import Text, msg, sentence
+from railcode.messages import Text, msg, render_sentence
 from railcode.spec import Spec
 
 _SEVERITIES = {"error": msg("Error"), "warning": msg("Warning"), "note": msg("Note")}
@@ -42,7 +42,7 @@ class Remark(NamedTuple):
     @classmethod
     def of(cls, severity: Severity, message: Text) -> "Remark":
         """Make the remark for a diagnostic's message, headed by the name of its severity."""
-        return cls(str(_SEVERITIES[severity]), sentence(message), severity)
+        return cls(str(_SEVERITIES[severity]), render_sentence(message), severity)
 
 
 @dataclass

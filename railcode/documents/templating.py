@@ -17,11 +17,10 @@ from markupsafe import Markup, escape
 from railcode.diagnostics import InputError
 from railcode.documents.life_notation import format_plain_number, format_without_unit
 from railcode.messages import joined, msg
-from railcode.messages.formatting import number
+from railcode.messages.formatting import format_number
 from railcode.messages.jinja import TEMPLATE_GLOBALS
 from railcode.resources import TEMPLATES
-from railcode.sizing.readable import capped
-from railcode.sizing.verdict import amount
+from railcode.sizing.result_text import format_amount, format_capped
 
 _PACKAGED = TEMPLATES / "documents"
 _SUFFIXES = (".html", ".css", ".svg")
@@ -44,11 +43,14 @@ def _create_environment(overrides: Path | None) -> jinja2.Environment:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.globals |= TEMPLATE_GLOBALS | {"capped": capped, "rounded": format_without_unit}
+    environment.globals |= TEMPLATE_GLOBALS | {
+        "capped": format_capped,
+        "rounded": format_without_unit,
+    }
     environment.filters |= {
-        "number": number,
+        "number": format_number,
         "figure": format_plain_number,
-        "amount": amount,
+        "amount": format_amount,
         "raised": _superscript_exponents,
     }
     return environment

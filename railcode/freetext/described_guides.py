@@ -4,8 +4,8 @@ import re
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
-from railcode.configurator.picks import values_of
-from railcode.configurator.solver import fields_of
+from railcode.configurator.picks import list_values
+from railcode.configurator.solver import list_fields
 from railcode.fields import ROMAN_NUMERALS
 from railcode.freetext.vocabulary import Pick, phrase_of, phrases, plain_words, stem
 from railcode.messages.units import MM_PER_INCH
@@ -92,7 +92,7 @@ class _Reader:
 
     def _of_a_number(self, number: int, index: int) -> Pick | None:
         known = self._known
-        is_size = number in values_of("size", self._catalog)
+        is_size = number in list_values("size", self._catalog)
         if number >= _SHORTEST_BARE_LENGTH and not is_size:
             return "length_mm", number
         counted = (s for s in self._stems[index + 1 :] if s in known.blocks | known.rails)
@@ -108,7 +108,7 @@ class _Reader:
 
     def _is_sized_elsewhere(self, index: int) -> bool:
         """As 20 blocks of size 25 are."""
-        sizes = {str(size) for size in values_of("size", self._catalog)}
+        sizes = {str(size) for size in list_values("size", self._catalog)}
         return any(w["number"] in sizes for at, w in enumerate(self._words) if at != index)
 
     def _of_a_length(self, figure: str, unit: str) -> Pick | None:
@@ -119,7 +119,7 @@ class _Reader:
         length = float(re.sub(r"[.,\s]", "" if is_grouped else ".", figure)) * _MILLIMETRES[unit]
         if (
             unit == "mm"
-            and length in values_of("size", self._catalog)
+            and length in list_values("size", self._catalog)
             and "size" not in self._picks
         ):
             return "size", int(length)
@@ -166,7 +166,7 @@ class _Reader:
             picks
             and names_rails
             and not names_blocks
-            and fields_of("rail") | {"rails"} >= set(picks)
+            and list_fields("rail") | {"rails"} >= set(picks)
         ):
             picks["kind"] = "rail"
             picks.pop("rails", None)  # how many is no part of a lone rail's code

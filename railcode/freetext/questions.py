@@ -6,7 +6,7 @@ from typing import NamedTuple
 from railcode.catalog import Catalog
 from railcode.checking import Examination, examine
 from railcode.checking.other_makers import starts_like_sbc
-from railcode.checking.word_groups import listed_codes
+from railcode.checking.word_groups import split_code_list
 from railcode.freetext.described_guides import Described, described
 from railcode.freetext.spoken_measurements import Spoken, spoken
 from railcode.support.limits import CODES_COMPARED, PADDED_CODE_CHARACTERS
@@ -30,7 +30,7 @@ def question_in(text: str, catalog: Catalog, *, allow_joints: bool = False) -> Q
     """
     whole = examine(text, catalog, allow_joints=allow_joints)
     guide = whole.foreign
-    is_read = not whole.review.reading.faults or (guide and guide.block and not guide.unread)
+    is_read = not whole.reading.faults or (guide and guide.block and not guide.unread)
     if is_read or len(text) > PADDED_CODE_CHARACTERS:
         return whole
     several = _several(text, catalog, allow_joints)
@@ -40,7 +40,7 @@ def question_in(text: str, catalog: Catalog, *, allow_joints: bool = False) -> Q
         return whole
 
     words, measured = described(text, catalog), spoken(text)
-    is_ours = starts_like_sbc(text, whole.review.rulebook) or text.strip().isalpha()
+    is_ours = starts_like_sbc(text, whole.rulebook) or text.strip().isalpha()
     readings: list[Spoken | Described] = []
     if words.picks and (words.has_prose or not (is_ours or words.unused)):
         readings.append(words)
@@ -51,9 +51,9 @@ def question_in(text: str, catalog: Catalog, *, allow_joints: bool = False) -> Q
 
 def _several(text: str, catalog: Catalog, allow_joints: bool) -> Several:
     several = Several([], [])
-    for each in listed_codes(_BEFORE_A_NAME.sub(r"\1 ", text).split(), catalog):
+    for each in split_code_list(_BEFORE_A_NAME.sub(r"\1 ", text).split(), catalog):
         examined = examine(each, catalog, allow_joints=allow_joints)
-        if examined.review.code or _has_a_number(examined) or _LIKE_A_CODE.match(each):
+        if examined.code or _has_a_number(examined) or _LIKE_A_CODE.match(each):
             several.codes.append(examined)
         else:
             several.unused.append(each)

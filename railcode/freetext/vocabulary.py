@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
-from railcode.configurator.picks import values_of, written
+from railcode.configurator.picks import format_value, list_values
 from railcode.fields import SYMBOL_FIELDS
 
 Stems = tuple[str, ...]  # of a phrase, sorted
@@ -82,8 +82,8 @@ def _split(text: str) -> Stems:
 def _namings(catalog: Catalog) -> Iterator[tuple[str, Pick]]:
     tables = {"series": catalog.table("series"), "block_type": catalog.table("block_types")}
     for field in (*tables, *SYMBOL_FIELDS):
-        for value in values_of(field, catalog):
-            names = list(_file()["phrases"].get(field, {}).get(written(field, value), ()))
+        for value in list_values(field, catalog):
+            names = list(_file()["phrases"].get(field, {}).get(format_value(field, value), ()))
             if value and field in tables:
                 names += [value, tables[field][value].description]
             elif value:

@@ -325,6 +325,3 @@ def _list_dimensions(block: BlockSpec, end_width: float) -> list[ShapeDimension]
         ShapeDimension("L1", (-body, -half, top), (body, -half, top), X),
         ShapeDimension("L", (-end, -lower, top), (end, -lower, top), X),
     ]
-
-
-block_shape = build_block_shape  # ALIAS

@@ -242,6 +242,3 @@ def _list_shaping_figures(layout: GuideLayout) -> set[str]:
     used = layout.block.dimensions if layout.block else {}
     ports = {"T1": "block.front_port_height_mm", "T2": "block.side_port_height_mm"}
     return set(_SHAPING_FIGURES) - {path for symbol, path in ports.items() if symbol not in used}
-
-
-Layout = GuideLayout  # ALIAS

@@ -115,6 +115,3 @@ def _list_dimensions(rail: RailSpec, places: list[float], row: float) -> dict[st
         ShapeDimension("W3", (first, row, top), (first, -row, top), Y),
         ShapeDimension("H1", (0, half, top), (0, half, 0), Z),
     )
-
-
-rail_shape = build_rail_shape  # ALIAS

@@ -15,21 +15,9 @@ from railcode.makers.replacing import Replacement, find_nearest, find_replacemen
 
 __all__ = [
     "ForeignGuide",
-    "Guide",
     "Replacement",
     "find_guides",
     "find_nearest",
     "find_replacements",
-    "mentions",
-    "nearest",
-    "read",
     "read_guide",
-    "replacements",
 ]
-
-
-Guide = ForeignGuide  # ALIAS
-mentions = find_guides  # ALIAS
-nearest = find_nearest  # ALIAS
-read = read_guide  # ALIAS
-replacements = find_replacements  # ALIAS

@@ -10,15 +10,15 @@ from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog, rows
 from railcode.diagnostics import Finding
-from railcode.fields import ENDS, FIELDS_OF_KIND, OPTION_FIELDS, SYMBOL_FIELDS, OrderCode
+from railcode.fields import END_DISTANCES, FIELDS_OF_KIND, OPTION_FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.makers.differences import Change, format_rating, make_obstacle
 from railcode.makers.guides import ForeignGuide
 from railcode.makers.rows import MakerSymbol
 from railcode.messages import Message, Text, all_of, catalog_text, joined, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import FineTolerance, Number
-from railcode.rules import Rulebook, judge
-from railcode.rules.evaluate import settled
+from railcode.rules import Rulebook, apply_rules
+from railcode.rules.evaluate import normalize_code
 from railcode.spec.original import GuideFigures
 
 _MOST_CHANGES = 10  # fixes to try on one code before giving up
@@ -45,7 +45,7 @@ def translate_fields(
         "count": figures.blocks_per_rail,
         "rails": figures.rails_per_axis,
         "length_mm": figures.rail_length_mm,
-        ENDS: figures.end_distances_mm,
+        END_DISTANCES: figures.end_distances_mm,
     }
     for symbol in guide.symbols:
         field, ours = symbol.sbc_field, symbol.sbc_symbol
@@ -80,10 +80,12 @@ def convert(
         fields = {name: wanted[name] for name in FIELDS_OF_KIND[kind] if name in wanted}
         code = OrderCode(kind, block.series, block.size, block.block_type, **fields)
         for _ in range(_MOST_CHANGES):
-            findings = judge(code, rulebook, allow_joints=allow_joints)
+            findings = apply_rules(code, rulebook, allow_joints=allow_joints)
             error = next((each for each in findings if each.severity == "error"), None)
             if error is None:
-                return Conversion(settled(code, rulebook), refusals, findings, rulebook.plain_grade)
+                return Conversion(
+                    normalize_code(code, rulebook), refusals, findings, rulebook.plain_grade
+                )
             changed = next(_find_fixes(code, error, rulebook, allow_joints), None)
             if changed is None:
                 refusals["length_mm"] = error.message
@@ -98,15 +100,15 @@ def _find_fixes(
 ) -> Iterator[OrderCode]:
     """Yield codes in which the faulty field has a valid value, the smallest change first."""
     for value in _list_other_values(code, error.field, rulebook.catalog):
-        changed = code.changed(error.field, value)
-        findings = judge(changed, rulebook, allow_joints=allow_joints)
+        changed = code.with_field(error.field, value)
+        findings = apply_rules(changed, rulebook, allow_joints=allow_joints)
         if not any(each.severity == "error" and each.field == error.field for each in findings):
             yield changed
 
 
 def _list_other_values(code: OrderCode, field: str, catalog: Catalog) -> list[str | None]:
     """Return the values to try for a field that was refused, the nearest first."""
-    if field == ENDS:
+    if field == END_DISTANCES:
         return [None]
     if field not in SYMBOL_FIELDS or field not in FIELDS_OF_KIND[code.kind]:
         return []
@@ -142,7 +144,7 @@ def compare_symbols(
 
 def describe_unread(guide: ForeignGuide) -> Message:
     """Return the message that lists the pieces of the text that were not understood."""
-    parts = all_of(f"'{printable(each)}'" for each in dict.fromkeys(guide.unread))
+    parts = all_of(f"'{make_printable(each)}'" for each in dict.fromkeys(guide.unread))
     return msg("not understood, and so not carried over: {parts}", parts=parts)
 
 

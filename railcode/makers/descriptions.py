@@ -9,8 +9,17 @@ from railcode.makers.figures import collect_guide_figures
 from railcode.makers.guides import ForeignGuide
 from railcode.makers.parser import UNREAD, TaggedWord, parse_numeric_value
 from railcode.makers.phrases import IGNORED
-from railcode.messages import Message, all_of, any_of, by_medium, catalog_text, joined, msg, plural
-from railcode.messages.formatting import printable
+from railcode.messages import (
+    Message,
+    all_of,
+    any_of,
+    catalog_text,
+    joined,
+    msg,
+    plural,
+    with_page_variant,
+)
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Length
 from railcode.spec import Segment
 from railcode.spec.original import GuideFigures, Original
@@ -30,7 +39,7 @@ _LABELS = {name: field.label for name, field in FIELDS.items()} | {
     "brand": msg("maker"),
     UNREAD: msg("unknown"),
 }
-_ADVICE_TO_MEASURE = by_medium(
+_ADVICE_TO_MEASURE = with_page_variant(
     msg("measure the block, and `railcode identify` finds what fits its holes"),
     on_page=msg("measure the block, and type its height, width and hole spacings"),
 )
@@ -90,7 +99,7 @@ def _explain_word(word: TaggedWord, guide: ForeignGuide) -> Message:
 
 def explain_missing_block(guide: ForeignGuide, catalog: Catalog) -> Message:
     """Explain why a guide with no known block gets no replacement, and what the user can do."""
-    values = {"maker": guide.maker.name, "name": printable(guide.name)}
+    values = {"maker": guide.maker.name, "name": make_printable(guide.name)}
     if guide.kind == "roller":
         fact = msg(
             "this is {maker} {name}, a roller guide, which has no equivalent in the {catalog} "
@@ -117,7 +126,7 @@ def explain_missing_block(guide: ForeignGuide, catalog: Catalog) -> Message:
 def _explain_unknown_model(guide: ForeignGuide) -> Message:
     """Say that the tables lack this model, and list the models or sizes that they do have."""
     maker = guide.maker
-    values = {"maker": maker.name, "name": printable(guide.name), "series": guide.series}
+    values = {"maker": maker.name, "name": make_printable(guide.name), "series": guide.series}
     fact = msg(
         "this looks like a part number from {maker}, but its tables have no model {name}", **values
     )
@@ -160,7 +169,7 @@ def list_code_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterato
     if _list_lookalike_rails(guide):
         yield _describe_assumed_rail(guide)
     if words := guide.list_texts(IGNORED):
-        yield msg("these words were ignored: {words}", words=printable(" ".join(words)))
+        yield msg("these words were ignored: {words}", words=make_printable(" ".join(words)))
 
 
 def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -> Iterator[Message]:
@@ -271,8 +280,3 @@ def _list_data_assumptions(guide: ForeignGuide) -> Iterator[Message]:
             "longer, so less room and stroke are lost than shown",
             options=all_of(lengthening),
         )
-
-
-TOGETHER = RAIL_MUST_CHANGE_TOO  # ALIAS
-original_of = describe_original  # ALIAS
-without_a_block = explain_missing_block  # ALIAS

@@ -59,7 +59,7 @@ class Change(NamedTuple):
         return self.is_worse and self.kind in RATING_KINDS
 
     @property
-    def is_a_lost_symbol(self) -> bool:
+    def loses_symbol(self) -> bool:
         """Whether an ordered preload, accuracy grade, option or material is not kept."""
         return self.is_worse and self.kind in ("preload", "accuracy", "option", "stainless")
 
@@ -277,7 +277,3 @@ def _compare_rail_bolts(old: GuideFigures, new: GuideFigures) -> Iterator[Change
             **_make_length_values(before, after),
         )
         yield Change("rail-thread-depth", before, after, message, is_worse=True)
-
-
-RATINGS = RATING_KINDS  # ALIAS
-rating = format_rating  # ALIAS

@@ -8,7 +8,7 @@ from railcode.fields import OrderCode
 from railcode.makers.guides import ForeignGuide
 from railcode.messages import catalog_text
 from railcode.rules import Rulebook
-from railcode.rules.holes import EPSILON_MM, hole_pattern
+from railcode.rules.lengths import EPSILON_MM, compute_hole_pattern
 from railcode.spec.original import GuideFigures
 
 # Lives are compared under this share of C. The share matters only for balls against rollers.
@@ -66,17 +66,21 @@ def _find_standard_ends(guide: ForeignGuide) -> tuple[float, float] | None:
 
 def collect_code_figures(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
     """Return the figures of an SBC code. It must be a valid code with a block, or a bare model."""
-    catalog, model_data = rulebook.catalog, rulebook.subject_of(code)
+    catalog, model_data = rulebook.catalog, rulebook.get_model_data(code)
     block, rail = model_data.block, model_data.rail
     assert block and rail
     bottom = model_data.bottom_rail if code.rail_mounting else None
-    holes = hole_pattern(rail, code.length_mm, code.end_distances_mm) if code.length_mm else None
+    holes = (
+        compute_hole_pattern(rail, code.length_mm, code.end_distances_mm)
+        if code.length_mm
+        else None
+    )
     return GuideFigures(
         **{name: getattr(block, name) for name in _COMMON_COLUMNS},
         maker=catalog.facts.maker,
         model=block.model,
         edition=str(catalog.worded_title),
-        length_mm=rulebook.length_of(code).length_mm,
+        length_mm=rulebook.get_block_length(code).length_mm,
         holes=4 if block.hole_spacing_along_mm else 2,
         mounted_from="either" if block.through_bolt else "top",
         rating_distance_km=catalog.rolling_of(block.series).rating_distance_km,
@@ -110,6 +114,3 @@ def compute_life_ratio(
         return math.pow(figures.dynamic_load_n / load, exponent) * figures.rating_distance_km
 
     return compute_life_km(new, new_series) / compute_life_km(old, old_series)
-
-
-figures_of_guide = collect_guide_figures  # ALIAS

@@ -9,10 +9,10 @@ from typing import TypeVar
 
 from railcode.makers import rows
 from railcode.resources import CATALOGS, GRAMMARS
-from railcode.support.settings import Strict, read_settings, validated
-from railcode.syntax.spelling import plain
+from railcode.support.settings import StrictModel, read_settings, validate_settings
+from railcode.syntax.spelling import normalize_text
 
-AnyRow = TypeVar("AnyRow", bound=Strict)
+AnyRow = TypeVar("AnyRow", bound=StrictModel)
 
 # A letter or a digit. East Asian scripts are left out: they put no space before a part number.
 WORD_CHARACTER = r"[^\W_\u2e80-\ud7ff]"
@@ -24,7 +24,7 @@ class Maker:
     def __init__(self, folder: Path, grammars: Path) -> None:
         self._folder = folder
         path = folder / "maker.toml"
-        self.manifest = validated(rows.MakerManifest, read_settings(path), path)
+        self.manifest = validate_settings(rows.MakerManifest, read_settings(path), path)
         self.name = self.manifest.name
         self.grammar = grammars / self.manifest.grammar if self.manifest.grammar else None
 
@@ -102,7 +102,7 @@ class Library:
             spelling: row.role
             for row in word_lists
             for word in row.words
-            for spelling in (plain(word), word.upper())
+            for spelling in (normalize_text(word), word.upper())
         }
 
     def words(self, *roles: rows.WordRole) -> str:
@@ -134,8 +134,4 @@ def _read_rows(path: Path, row_type: type[AnyRow]) -> list[AnyRow]:
     with path.open(encoding="utf-8", newline="") as file:
         reader = csv.DictReader(file)
         filled = ({column: cell for column, cell in cells.items() if cell} for cells in reader)
-        return [validated(row_type, cells, f"{path}:{reader.line_num}") for cells in filled]
-
-
-one_of = build_alternation  # ALIAS
-packaged = load_packaged_library  # ALIAS
+        return [validate_settings(row_type, cells, f"{path}:{reader.line_num}") for cells in filled]

@@ -18,7 +18,7 @@ from railcode.makers.parser import (
     parse_part_number,
 )
 from railcode.makers.surroundings import Opening, Surroundings, surroundings_of
-from railcode.syntax.spelling import origins, plain
+from railcode.syntax.spelling import list_typed_indexes, normalize_text
 
 IGNORED = "ignored"  # the field of an ordinary word that is not in words.csv
 
@@ -75,11 +75,13 @@ def _is_repetition(one: PartNumber, other: PartNumber) -> bool:
 def split_into_phrases(typed: str, library: Library) -> list[NumberPhrase]:
     """Return a phrase for each guide in the text. Positions refer to `plain(typed)`."""
     surroundings = surroundings_of(library)
-    text = plain(typed).replace("×", "X")
+    text = normalize_text(typed).replace("×", "X")
     openings = surroundings.openings(text)
     if not openings:
         return []
-    cased = typed if typed.isascii() else "".join(typed[index] for index in origins(typed))
+    cased = (
+        typed if typed.isascii() else "".join(typed[index] for index in list_typed_indexes(typed))
+    )
     return _PhraseSplitter(text, cased, surroundings).split_at(openings)
 
 

@@ -12,7 +12,7 @@ from railcode.makers.library import Library, load_packaged_library
 from railcode.makers.parser import MODEL_FIELDS, UNREAD, TaggedWord
 from railcode.makers.phrases import IGNORED, NumberPhrase, split_into_phrases
 from railcode.makers.surroundings import surroundings_of
-from railcode.syntax.spelling import as_typed, origins, plain
+from railcode.syntax.spelling import list_typed_indexes, normalize_text, to_typed_span
 
 # A word with one of these fields shows that the name beside it is a guide.
 _EVIDENCE_FIELDS = frozenset({"brand", "block", "rail", "guide"})
@@ -57,12 +57,12 @@ def find_guides(text: str, library: Library | None = None) -> list[Span]:
     """
     library = library or load_packaged_library()
     found = [(phrase, build_guide(phrase, library)) for phrase in split_into_phrases(text, library)]
-    plain_text = plain(text)
+    plain_text = normalize_text(text)
     spans = [_find_span(*each, plain_text) for each in found if _is_certain(*each)]
     if text.isascii() or not spans:
         return spans
-    origin = origins(text)
-    return [as_typed(span, origin) for span in spans]
+    origin = list_typed_indexes(text)
+    return [to_typed_span(span, origin) for span in spans]
 
 
 def _is_certain(phrase: NumberPhrase, guide: ForeignGuide) -> bool:
@@ -91,10 +91,10 @@ def _is_likely(guide: ForeignGuide) -> bool:
 
 def _read_brand_only(text: str, library: Library) -> ForeignGuide | None:
     """Return a guide with no figures if the text has a maker's name, or else None."""
-    match = surroundings_of(library).brand.search(plain(text))
+    match = surroundings_of(library).brand.search(normalize_text(text))
     if match is None:
         return None
-    span = as_typed(match.span(), origins(text))
+    span = to_typed_span(match.span(), list_typed_indexes(text))
     return ForeignGuide(library.brands[match[0]], "no-figures", match[0], text, span)
 
 
@@ -128,11 +128,11 @@ def _find_span(phrase: NumberPhrase, guide: ForeignGuide, text: str) -> Span:
 
 def _map_to_typed_text(guide: ForeignGuide, text: str) -> ForeignGuide:
     """Convert the guide's positions from the normalized text to the text as it was typed."""
-    origin = origins(text)
-    guide.text, guide.name_span = text, as_typed(guide.name_span, origin)
-    guide.name = guide.name or plain(text[slice(*guide.name_span)])
+    origin = list_typed_indexes(text)
+    guide.text, guide.name_span = text, to_typed_span(guide.name_span, origin)
+    guide.name = guide.name or normalize_text(text[slice(*guide.name_span)])
     words = sorted(guide.words, key=lambda word: word.start)
-    spans = (as_typed((word.start, word.end), origin) for word in words)
+    spans = (to_typed_span((word.start, word.end), origin) for word in words)
     guide.words = [w._replace(start=s, end=e) for w, (s, e) in zip(words, spans, strict=True)]
     return guide
 
@@ -147,10 +147,10 @@ def continues_number(so_far: str, word: str) -> bool | None:
     before = read_guide(so_far)
     if before is None:
         return None
-    if _AFTER_A_PLUS.search(plain(so_far)):
+    if _AFTER_A_PLUS.search(normalize_text(so_far)):
         return True
     after = read_guide(f"{so_far} {word}")
-    if after is None or surroundings_of(load_packaged_library()).openings(plain(word)):
+    if after is None or surroundings_of(load_packaged_library()).openings(normalize_text(word)):
         return False
     if len(after.list_texts(IGNORED)) > len(before.list_texts(IGNORED)):
         return False
@@ -161,7 +161,7 @@ def _is_number_prefix(text: str) -> bool:
     """Return whether the text has only what comes before a size: quantity, brand and series."""
     library = load_packaged_library()
     surroundings = surroundings_of(library)
-    words = re.findall(r"[^\s/-]+", plain(text).replace("×", "X"))
+    words = re.findall(r"[^\s/-]+", normalize_text(text).replace("×", "X"))
     others = [word for word in words if not surroundings.maker_called(word)]
     rest = re.sub(rf"^[0-9]{{1,4}}(?:X|{library.words('pieces')})?", "", "".join(others))
     return bool(words) and (not rest or any(rest in maker.prefixes for maker in library.makers))

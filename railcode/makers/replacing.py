@@ -10,7 +10,7 @@ from typing import NamedTuple
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog, rows
 from railcode.diagnostics import Finding
-from railcode.fields import ENDS, OrderCode
+from railcode.fields import END_DISTANCES, OrderCode
 from railcode.makers.conversion import compare_symbols, convert, translate_fields
 from railcode.makers.descriptions import list_conditions
 from railcode.makers.differences import Change, compare_figures
@@ -131,7 +131,7 @@ def _build_replacements(
     catalog, wanted = rulebook.catalog, translate_fields(guide, old, rulebook)
     for block in blocks:
         rail = catalog.rails[catalog.rail_series(block.series), block.size]
-        fields = wanted if rail.pitch_mm == old.pitch_mm else wanted | {ENDS: None}
+        fields = wanted if rail.pitch_mm == old.pitch_mm else wanted | {END_DISTANCES: None}
         if conversion := convert(fields, block, rulebook, allow_joints=allow_joints):
             with_mounting = _add_rail_mounting(conversion.code, fields, rulebook)
             new = collect_code_figures(with_mounting, rulebook)
@@ -151,6 +151,6 @@ def _add_rail_mounting(code: OrderCode, wanted: dict[str, object], rulebook: Rul
 
     A block's code cannot say how its rail is mounted, but that rail can be ordered separately.
     """
-    if code.kind == "block" and rulebook.subject_of(code).bottom_rail:
-        return code.changed("rail_mounting", wanted.get("rail_mounting"))
+    if code.kind == "block" and rulebook.get_model_data(code).bottom_rail:
+        return code.with_field("rail_mounting", wanted.get("rail_mounting"))
     return code

@@ -9,7 +9,7 @@ from typing import Literal
 from pydantic import Field
 
 from railcode.catalog.rows import Letters, Name, Positive, Size, Words
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 ASSUMED = "assumed"
 
@@ -30,7 +30,7 @@ WordRole = Literal[
 ]
 
 
-class Source(Strict):
+class Source(StrictModel):
     """A maker's catalog that figures or symbols were taken from."""
 
     title: str
@@ -38,7 +38,7 @@ class Source(Strict):
     is_older: bool = False
 
 
-class WithoutFigures(Strict):
+class WithoutFigures(StrictModel):
     """A pattern for part numbers that are recognised, but have no figures in the tables."""
 
     pattern: str
@@ -48,7 +48,7 @@ class WithoutFigures(Strict):
     is_short: bool = False  # so short that a match may be some other product
 
 
-class MakerManifest(Strict):
+class MakerManifest(StrictModel):
     """The contents of maker.toml: the maker's names, its sources and facts about its series."""
 
     name: str
@@ -62,7 +62,7 @@ class MakerManifest(Strict):
     without_figures: tuple[WithoutFigures, ...] = ()
 
 
-class MakerBlock(Strict):
+class MakerBlock(StrictModel):
     """A row of blocks.csv: one block model, as one edition of the maker's catalog gives it.
 
     `rail_variant` is the rail that the maker's table shows with this block.
@@ -89,7 +89,7 @@ class MakerBlock(Strict):
     doubt: str | None = None  # why a figure in this row may be wrong
 
 
-class MakerRail(Strict):
+class MakerRail(StrictModel):
     """A row of rails.csv: one variant of a rail. Variants differ in their bolt holes."""
 
     rail: Name
@@ -110,7 +110,7 @@ class MakerRail(Strict):
         return f"{self.rail} {self.variant}".strip()
 
 
-class MakerSymbol(Strict):
+class MakerSymbol(StrictModel):
     """A row of symbols.csv: a symbol in a part number, its meaning, and the nearest SBC symbol.
 
     A row with an empty `symbol` says what it means when the field is left out. `effect` says what
@@ -143,7 +143,7 @@ class MakerSymbol(Strict):
         return not self.series or series in self.series
 
 
-class Tolerances(Strict):
+class Tolerances(StrictModel):
     """A row of tolerances.csv: the limits of one accuracy class, for a range of sizes.
 
     `grade` is the SBC symbol of the class with the same name.
@@ -161,7 +161,7 @@ class Tolerances(Strict):
     source: str
 
 
-class WordList(Strict):
+class WordList(StrictModel):
     """A row of words.csv: words that people write beside a part number, and the role they share."""
 
     role: WordRole

@@ -6,9 +6,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from railcode.makers import rows
-from railcode.makers.grammars import Word
-from railcode.makers.library import WORD_CHARACTER, Library, Maker, one_of
-from railcode.makers.parts import UNREAD
+from railcode.makers.library import WORD_CHARACTER, Library, Maker, build_alternation
+from railcode.makers.parser import UNREAD, TaggedWord
 
 _BEFORE = rf"(?<!{WORD_CHARACTER})"
 _AFTER = rf"(?!{WORD_CHARACTER})"
@@ -45,9 +44,9 @@ class Surroundings:
             for maker in library.makers
             for each in maker.manifest.without_figures
         ]
-        brand, pieces = one_of(library.brands), library.words("pieces")
-        prefix = one_of(" ?".join(letters) for letters in self._makers)
-        other = one_of(each.pattern for _, each, _ in self._without_figures)
+        brand, pieces = build_alternation(library.brands), library.words("pieces")
+        prefix = build_alternation(" ?".join(letters) for letters in self._makers)
+        other = build_alternation(each.pattern for _, each, _ in self._without_figures)
         self._opening = re.compile(
             rf"{_BEFORE}(?:{brand}|[0-9]{{1,4}}(?:X|{pieces})|[0-9]{{1,2}})?"
             rf"(?P<name>(?P<prefix>{prefix})(?: ?- ?| )?[0-9]{{1,3}}(?![0-9])|{other})"
@@ -94,26 +93,31 @@ class Surroundings:
             position = found[-1].end
         return found
 
-    def quantities(self, text: str) -> list[Word]:
+    def quantities(self, text: str) -> list[TaggedWord]:
         return [
-            Word("quantity", *match.span(), match[0]) for match in self._quantity.finditer(text)
+            TaggedWord("quantity", *match.span(), match[0])
+            for match in self._quantity.finditer(text)
         ]
 
-    def end_distances(self, text: str) -> list[Word]:
+    def end_distances(self, text: str) -> list[TaggedWord]:
         """G1=15 G2=35, E=15 and -15/35, each with its figure as its text."""
         words = [
-            Word("end_distance", *match.span(group), re.split("[=:]", written)[-1])
+            TaggedWord("end_distance", *match.span(group), re.split("[=:]", written)[-1])
             for match in _END_DISTANCES.finditer(text)
             for group, written in enumerate(match.groups(), start=1)
             if written
         ]
-        return words + [Word(UNREAD, *match.span(), "") for match in _SECOND_END.finditer(text)]
+        return words + [
+            TaggedWord(UNREAD, *match.span(), "") for match in _SECOND_END.finditer(text)
+        ]
 
-    def other_lengths(self, text: str) -> list[Word]:
+    def other_lengths(self, text: str) -> list[TaggedWord]:
         """A stroke or a pitch, which must not be taken for the rail's length."""
-        return [Word(UNREAD, *match.span(), "") for match in self._other_length.finditer(text)]
+        return [
+            TaggedWord(UNREAD, *match.span(), "") for match in self._other_length.finditer(text)
+        ]
 
-    def large_lengths(self, text: str, cased: str) -> list[Word]:
+    def large_lengths(self, text: str, cased: str) -> list[TaggedWord]:
         """1.2 m, 40 cm and 1,200 mm, each with its millimetres as its text."""
         lengths = []
         for match in self._large_length.finditer(text):
@@ -122,7 +126,7 @@ class Surroundings:
                 continue  # in THK's numbers, a count and stainless steel
             figure = float(re.sub("[.,]", "" if unit == "MM" else ".", digits))
             if length := round(figure * _MILLIMETRES[unit]):
-                lengths.append(Word("length_mm", *match.span(), str(length)))
+                lengths.append(TaggedWord("length_mm", *match.span(), str(length)))
         return lengths
 
     def maker_called(self, word: str) -> Maker | None:

@@ -30,10 +30,8 @@ __all__ = [
     "Units",
     "all_of",
     "any_of",
-    "by_medium",
     "capitalized",
     "catalog_text",
-    "chosen_locale",
     "current_locale",
     "derive_locale",
     "joined",
@@ -41,15 +39,7 @@ __all__ = [
     "msg_in",
     "plural",
     "render_sentence",
-    "sentence",
     "use_locale",
-    "using",
     "with_page_variant",
     "with_suggestion",
 ]
-
-
-by_medium = with_page_variant  # ALIAS
-chosen_locale = derive_locale  # ALIAS
-sentence = render_sentence  # ALIAS
-using = use_locale  # ALIAS

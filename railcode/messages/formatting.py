@@ -45,9 +45,3 @@ def format_grouped(value: float, places: int = 0) -> str:
     if len(whole.lstrip("-")) > _MAX_UNGROUPED_DIGITS:
         whole = f"{int(whole):,}".replace(",", " ")
     return whole + point + decimals
-
-
-columns = display_width  # ALIAS
-number = format_number  # ALIAS
-printable = make_printable  # ALIAS
-quoted = quote_input  # ALIAS

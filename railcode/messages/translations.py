@@ -135,6 +135,3 @@ def _list_placeholders(template: str) -> set[tuple[str | None, ...]]:
         }
     except ValueError:  # a lone brace: fine in a catalog's plain text, if the English has one too
         return {("{",)}
-
-
-po_files = find_po_files  # ALIAS

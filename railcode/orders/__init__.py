@@ -1,58 +1,94 @@
-"""Order files: finding the codes in them, and giving the rows back with verdicts."""
+"""Check every code in an order file, with its quantity, and write the rows back with verdicts.
+
+A file goes through three steps. `readers` turns any format into the same `OrderLine`s, `search`
+finds the items in those lines, and `writers` makes the marked copy. `checker.py` joins the first
+two and is the file to read first.
+"""
 
 import os
 from collections import deque
-from collections.abc import Iterator
-from contextlib import suppress
+from collections.abc import Generator
+from contextlib import closing, suppress
+from typing import Self
 
 from railcode.catalog import CatalogLike, resolve_catalog
+from railcode.diagnostics import InputError
 from railcode.languages import localized
-from railcode.messages import current_locale, using
+from railcode.messages import current_locale, msg, use_locale
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.readers import Source
 from railcode.orders.results import CheckedRow, FoundCode, Summary
-from railcode.orders.totals import Adder, Total
+from railcode.orders.totals import Total, TotalsBuilder
+from railcode.support.missing_packages import explain_missing_packages
 
 __all__ = ["FoundCode", "OrderCheck", "check_file", "check_text"]
 
 
 class OrderCheck:
-    """The codes of one file, found as you iterate.
+    """The codes of one file, found as you iterate, in the language and units of the call.
 
-    `summary` covers the rows read so far. All is in the language and units of the call.
+    The file is closed at its end. If you may stop earlier, use a `with` block or call `close`.
     """
 
-    def __init__(self, checker: OrderChecker, rows: Iterator[CheckedRow]) -> None:
+    def __init__(self, checker: OrderChecker, rows: Generator[CheckedRow, None, None]) -> None:
         self._checker = checker
         self._locale = current_locale()
-        self._adder = Adder()
-        self._codes = self._all_in(rows)
+        self._totals = TotalsBuilder()
+        self._is_complete = False
+        self._failure: Exception | None = None
+        self._codes = self._list_codes(rows)
 
-    def _all_in(self, rows: Iterator[CheckedRow]) -> Iterator[FoundCode]:
-        with suppress(NoCodeError):
-            for row in rows:
-                for code in row.codes:
-                    self._adder.add(code)
-                    yield code
+    def _list_codes(
+        self, rows: Generator[CheckedRow, None, None]
+    ) -> Generator[FoundCode, None, None]:
+        try:
+            with closing(rows), suppress(NoCodeError), explain_missing_packages():
+                for row in rows:
+                    for code in row.codes:
+                        self._totals.add(code)
+                        yield code
+        except Exception as error:
+            self._failure = error
+            raise
+        self._is_complete = True
 
     def __iter__(self) -> "OrderCheck":
         return self
 
     def __next__(self) -> FoundCode:
-        with using(self._locale):  # not in the generator, where it would outlast each yield
+        with use_locale(self._locale):  # not in the generator, where it would outlast each yield
             return next(self._codes)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_error: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Stop reading, and close the file if railcode opened it."""
+        self._codes.close()
 
     @property
     def summary(self) -> Summary:
-        with using(self._locale):
+        """The counts of the rows that have been read so far."""
+        with use_locale(self._locale):
             return self._checker.summary
 
     @property
     def totals(self) -> tuple[Total, ...]:
-        """The whole order by canonical code. This reads to the end of the file."""
-        with using(self._locale):
+        """The whole order by canonical code. This reads to the end of the file.
+
+        If the reading failed or was stopped before the end, this raises an error, because the
+        totals would be short.
+        """
+        with use_locale(self._locale):
             deque(self._codes, maxlen=0)
-        return self._adder.totals(has_unread=bool(self._checker.unread))
+            if not self._is_complete:
+                raise self._failure or InputError(
+                    msg("the order was not read to its end, so it has no totals")
+                )
+            return self._totals.build(self._checker)
 
 
 def check_file(
@@ -67,7 +103,7 @@ def check_file(
     language: str | None = None,
     units: str | None = None,
 ) -> OrderCheck:
-    """Find and check every code in an order file.
+    r"""Find and check every code in an order file.
 
     The format is told from the content: text, CSV, a workbook, PDF, Word, saved mail, HTML, JSON,
     XML, EDIFACT, X12 or a zip of these. The file is read as you iterate.
@@ -97,7 +133,7 @@ def check_file(
 
     Example:
         >>> import io, railcode
-        >>> order = io.BytesIO(b"item;quantity\\nsbg25fl-k1;4\\nSBG15FL-K3;2\\n")
+        >>> order = io.BytesIO(b"item;quantity\nsbg25fl-k1;4\nSBG15FL-K3;2\n")
         >>> found = railcode.check_file(order)
         >>> [(code.location.row, code.input, code.valid) for code in found]
         [(2, 'sbg25fl-k1', True), (3, 'SBG15FL-K3', False)]
@@ -134,7 +170,7 @@ def check_text(
     language: str | None = None,
     units: str | None = None,
 ) -> OrderCheck:
-    """Find and check every code in a text, such as an e-mail or cells pasted from a spreadsheet.
+    r"""Find and check every code in a text, such as an e-mail or cells pasted from a spreadsheet.
 
     This is `check_file` for a string. Each `location.file` is `-`, as for standard input.
 
@@ -157,7 +193,7 @@ def check_text(
 
     Example:
         >>> import railcode
-        >>> found = railcode.check_text("Please send 2 x SBG25FL-K1,\\nand sbg 25fl-k1 (4 pcs).")
+        >>> found = railcode.check_text("Please send 2 x SBG25FL-K1,\nand sbg 25fl-k1 (4 pcs).")
         >>> [(code.canonical, code.quantity) for code in found]
         [('SBG25FL-K1', 2), ('SBG25FL-K1', 4)]
         >>> [(total.canonical, total.quantity, total.certain) for total in found.totals]

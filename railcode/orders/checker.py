@@ -1,6 +1,8 @@
 """Checking every code in an order, row by row, and keeping the tally."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache, partial
 
@@ -16,6 +18,8 @@ from railcode.orders.results import (
     Location,
     PassedOver,
     Quantity,
+    Reason,
+    Status,
     Summary,
     UnreadPart,
 )
@@ -23,17 +27,56 @@ from railcode.orders.search import remarks
 from railcode.orders.search.fates import Checked, Hit, Kept, Passed
 from railcode.orders.search.narrowing import is_chosen, sheets_of
 from railcode.orders.search.sheets import Search
-from railcode.orders.search.stretches import RowStretch, stretches_of
 from railcode.orders.search.tables import Tables
-from railcode.orders.tally import Tally
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 
 _REMEMBERED_CODES = 1024  # an order repeats the same few parts; each costs 5 KB in each process
 _UNREAD_IN_AN_ERROR = 20
+LISTED_AS_PASSED_OVER = 1_000
 
 
 class NoCodeError(InputError):
     """A file was read to its end, and nothing in it looks like a rail code."""
+
+
+class Tally:
+    """Counts an order's rows and codes as they go by."""
+
+    def __init__(self) -> None:
+        self._statuses: Counter[Status] = Counter()
+        self._listed: list[PassedOver] = []
+        self.codes = self.passed_over = 0
+        self.passed_over_by_reason: Counter[Reason] = Counter()  # also of those past the list's end
+
+    @property
+    def rows(self) -> int:
+        """The number of rows so far."""
+        return self._statuses.total()
+
+    def count(self, row: CheckedRow) -> CheckedRow:
+        """Count a row, and return it."""
+        self._statuses[row.status] += 1
+        self.codes += len(row.codes)
+        if row.passed_over:
+            self.passed_over += len(row.passed_over)
+            self.passed_over_by_reason.update(each.reason for each in row.passed_over)
+            self._listed += row.passed_over[: LISTED_AS_PASSED_OVER - len(self._listed)]
+        return row
+
+    def build_summary(self, unread: Sequence[UnreadPart]) -> Summary:
+        """Return the counts so far as a Summary."""
+        return Summary(
+            rows=self.rows,
+            valid=self._statuses["valid"],
+            with_warnings=self._statuses["warning"],
+            invalid=self._statuses["invalid"],
+            not_a_rail_code=self._statuses["not a rail code"],
+            codes=self.codes,
+            unread_formulas=sum(each.cause == "formula" for each in unread),
+            unread=tuple(unread),
+            passed_over=tuple(self._listed),
+            passed_over_count=self.passed_over,
+        )
 
 
 @dataclass
@@ -48,8 +91,6 @@ class OrderChecker:
     encoding: str | None = None
     # For a report that shows neither: `printed` is left out, and so are a sound code's notes.
     is_brief: bool = False
-    # Reports and counts a sheet's stretches itself, but for the last, whose rows are then given.
-    share: Callable[[Iterable[RowStretch], str], RowStretch] | None = None
     tally: Tally = field(default_factory=Tally, init=False)
     unread: list[UnreadPart] = field(default_factory=list, init=False)
     _rows_before_unread: list[int] = field(default_factory=list, init=False)
@@ -61,11 +102,16 @@ class OrderChecker:
 
     @cached_property
     def _search(self) -> Search:
-        return Search(rulebook_of(self.catalog), self._check, self.field_width)
+        return Search(get_rulebook(self.catalog), self._check, self.field_width)
 
     @property
     def summary(self) -> Summary:
-        return self.tally.summary(self.unread)
+        return self.tally.build_summary(self.unread)
+
+    @property
+    def has_unread(self) -> bool:
+        """Whether a part of some input could not be read."""
+        return bool(self.unread)
 
     def rows_of_codes(self, texts: Iterable[str]) -> Iterator[CheckedRow]:
         """Each text is taken whole as one code."""
@@ -78,15 +124,16 @@ class OrderChecker:
             code = self._found(Checked((0, len(text)), result.input, result, told), location, None)
             yield self.tally.count(CheckedRow(None, OrderLine(number, [result.input]), [code]))
 
-    def rows_of_file(self, source: readers.Source, name: str) -> Iterator[CheckedRow]:
+    def rows_of_file(self, source: readers.Source, name: str) -> Generator[CheckedRow, None, None]:
         """Raises InputError if the file cannot be read or, at its end, if it held no code."""
         name = name.encode(errors="replace").decode()
         codes, passed_over, unread = self.tally.codes, self.tally.passed_over, len(self.unread)
-        yield from self.rows_of_lines(readers.read_order(source, name, self.encoding), name)
+        with closing(readers.read_order(source, name, self.encoding)) as lines:
+            yield from self.rows_of_lines(lines, name)
         if self.tally.codes == codes:
             raise _no_code(name, self.unread[unread:], self.tally.passed_over - passed_over)
 
-    def rows_of_text(self, text: str, name: str) -> Iterator[CheckedRow]:
+    def rows_of_text(self, text: str, name: str) -> Generator[CheckedRow, None, None]:
         yield from self.rows_of_lines(readers.read_text(text), name)
 
     def with_unread(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow | UnreadPart]:
@@ -101,15 +148,9 @@ class OrderChecker:
 
     def rows_of_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
         for lines in sheets_of(self._lines(read, name), name, self.column, self.sheet):
-            rest = RowStretch(lines, Tables())
-            if self.share:
-                rest = self.share(stretches_of(lines, self._search), name)
-            yield from map(self.tally.count, self.rows_of_stretch(rest, name))
-
-    def rows_of_stretch(self, stretch: RowStretch, name: str) -> Iterator[CheckedRow]:
-        """They are not counted."""
-        for line, hits in stretch.searched(self._search):
-            yield self._row(line, hits, name) if hits else CheckedRow(name, line, ())
+            for line, hits in self._search.of(lines, Tables()):
+                row = self._row(line, hits, name) if hits else CheckedRow(name, line, ())
+                yield self.tally.count(row)
 
     def _lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[OrderLine]:
         count = self.tally.rows

@@ -1,14 +1,22 @@
-"""What checking an order gives: its codes with their places, its rows, and their tally."""
+"""Define what checking an order gives: its codes with their places, its rows, and its summary."""
 
-from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from railcode.checking.result import Verdict
-from railcode.diagnostics import Frozen, Worded
-from railcode.messages import Locale, Message, current_locale, joined, msg, msg_in, plural, using
+from railcode.diagnostics import Frozen, RenderedText
+from railcode.messages import (
+    Locale,
+    Message,
+    current_locale,
+    joined,
+    msg,
+    msg_in,
+    plural,
+    use_locale,
+)
 from railcode.orders.lines import OrderLine
 
 Status = Literal["valid", "warning", "invalid", "not a rail code"]
@@ -35,9 +43,9 @@ REASON_LABELS: dict[Reason, Message] = {
 
 
 class Location(Frozen):
-    """`column` is a letter, or in JSON and XML a key. `part` is an attachment's name or a page.
+    """Where something stands in an order. What does not apply is None.
 
-    What does not apply is None.
+    `column` is a letter, or in JSON and XML a key. `part` is an attachment's name or a page.
     """
 
     file: str | None
@@ -58,6 +66,7 @@ class FoundCode(Verdict):
 
     @property
     def status(self) -> Status:
+        """The verdict in one word: valid, warning or invalid."""
         if not self.valid:
             return "invalid"
         return "warning" if "warning" in map(_severity, self.diagnostics) else "valid"
@@ -71,42 +80,43 @@ class PassedOver(Frozen):
     location: Location
 
 
-class _WordedLate(Frozen):
-    """Its `str` is in the locale that it was made in."""
+class Localized(Frozen):
+    """A result that remembers the locale it was made in, and words its texts in that one."""
 
     @cached_property  # and not a private attribute, which would count in a comparison
     def _locale(self) -> Locale:
         return current_locale()
 
     def model_post_init(self, _context: Any, /) -> None:
+        """Remember the current locale."""
         vars(self)["_locale"] = current_locale()
 
-    def __str__(self) -> str:
-        with using(self._locale):
-            return str(self._in_words())
-
-    @abstractmethod
-    def _in_words(self) -> Message: ...
+    def _render(self, text: Message) -> Message:
+        """Return the text as it reads in that locale, whatever locale is current later."""
+        with use_locale(self._locale):
+            return joined([str(text)])
 
 
-class UnreadPart(_WordedLate):
+class UnreadPart(Localized):
     """A part of a file that could hold an order, and was not read. `cause` is a stable id."""
 
     file: str
     part: str | None
     cause: str
-    message: Worded
+    message: RenderedText
     sheet: str | None = None
     row: int | None = None
     column: str | None = None
 
-    def _in_words(self) -> Message:
+    def __str__(self) -> str:
         cell = f"{self.column or ''}{self.row or ''}"
         place = ":".join(filter(None, (self.file, self.part, self.sheet, cell)))
-        return msg("{place}: not read: {cause}", place=place, cause=self.message)
+        return str(self._render(msg("{place}: not read: {cause}", place=place, cause=self.message)))
 
 
 class CheckedRow(NamedTuple):
+    """One line of an order, with the codes that were found in it and those passed over."""
+
     file: str | None
     row: OrderLine
     codes: Sequence[FoundCode]
@@ -114,6 +124,7 @@ class CheckedRow(NamedTuple):
 
     @property
     def status(self) -> Status:
+        """The status of its worst code."""
         if not self.codes:
             return "not a rail code"
         if len(self.codes) == 1:
@@ -123,8 +134,8 @@ class CheckedRow(NamedTuple):
         return next(status for status in ranked if status in found)
 
 
-class Summary(_WordedLate):
-    """Every row is counted once, under its worst code.
+class Summary(Localized):
+    """The counts of an order's rows. Each row is counted once, under its worst code.
 
     The order is not wholly checked unless `unread` is empty. `passed_over` has the first 1,000
     of the `passed_over_count` mentions that were not checked.
@@ -141,7 +152,7 @@ class Summary(_WordedLate):
     passed_over: tuple[PassedOver, ...] = ()
     passed_over_count: int = 0
 
-    def _in_words(self) -> Message:
+    def __str__(self) -> str:
         tally = [
             plural("{count} valid", "{count} valid", self.valid),
             plural("{count} with warnings", "{count} with warnings", self.with_warnings),
@@ -159,4 +170,4 @@ class Summary(_WordedLate):
         others = sum(each.cause != "formula" for each in self.unread)
         parts = plural("Not read: {count} part", "Not read: {count} parts", others)
         sentences = [(rows, True), (parts, others), (formulas, self.unread_formulas)]
-        return joined([sentence for sentence, applies in sentences if applies], ". ")
+        return str(self._render(joined([text for text, applies in sentences if applies], ". ")))

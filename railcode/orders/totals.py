@@ -1,14 +1,14 @@
-"""An order summed by canonical code. No total is ever silently short."""
+"""Sum an order by canonical code. No total is ever silently short."""
 
 from dataclasses import dataclass
 from typing import Literal
 
-from railcode.diagnostics import Frozen
 from railcode.messages import Message, joined, msg, plural
 from railcode.messages.quantities import Number
-from railcode.orders.results import FoundCode, Quantity
+from railcode.orders.checker import OrderChecker
+from railcode.orders.results import FoundCode, Localized, Quantity
 from railcode.orders.rule_ids import DOUBTS, MAY_BE_CUT, UNCLEAR_END
-from railcode.syntax.spelling import plain
+from railcode.syntax.spelling import normalize_text
 
 Doubt = Literal["invalid", "unknown-quantity", "doubtful-line", "other-lines", "unread"]
 
@@ -19,7 +19,7 @@ ORDER_DOUBTS: dict[Doubt, Message] = {
 }
 
 
-class Total(Frozen):
+class Total(Localized):
     """All the lines of one canonical code, or of one invalid text.
 
     `quantity` is None if that of any line is unknown; `known_quantity` sums the others. The total
@@ -38,16 +38,17 @@ class Total(Frozen):
 
     @property
     def shown_quantity(self) -> Message:
-        """3, or 3 + ? where some is unknown."""
+        """The quantity as people see it: 3, or 3 + ? if a line's quantity is unknown."""
         known = Number(self.known_quantity)
         if self.quantity is not None:
-            return known
-        return joined([known, "?"] if self.lines > self.lines_without_quantity else ["?"], " + ")
+            return self._render(known)
+        parts = [known, "?"] if self.lines > self.lines_without_quantity else ["?"]
+        return self._render(joined(parts, " + "))
 
     @property
     def remark(self) -> Message:
         """Its own doubts in words, without those of the whole order."""
-        told = {
+        texts = {
             "invalid": msg("the code is invalid"),
             "unknown-quantity": plural(
                 "{count} line has no sure quantity",
@@ -58,10 +59,11 @@ class Total(Frozen):
                 "{count} line is in doubt", "{count} lines are in doubt", self.doubtful_lines
             ),
         }
-        return joined((told[doubt] for doubt in self.doubts if doubt in told), "; ")
+        return self._render(joined((texts[each] for each in self.doubts if each in texts), "; "))
 
 
-def order_doubts(totals: tuple[Total, ...]) -> list[Message]:
+def list_order_doubts(totals: tuple[Total, ...]) -> list[Message]:
+    """List the sentences for the doubts that concern the whole order, and not one total."""
     return [text for id_, text in ORDER_DOUBTS.items() if any(id_ in t.doubts for t in totals)]
 
 
@@ -75,15 +77,16 @@ class _Sum:
     doubtful: int = 0
 
 
-class Adder:
-    """Holds one small record for each distinct code."""
+class TotalsBuilder:
+    """Sums codes as they are found. It holds one small record for each distinct code."""
 
     def __init__(self) -> None:
         self._sums: dict[str, _Sum] = {}
         self._unsettled: set[str] = set()  # whose lines may belong to another total
 
     def add(self, code: FoundCode) -> None:
-        key = code.canonical or "?" + "".join(plain(code.input).split())
+        """Add one line to the total of its code."""
+        key = code.canonical or "?" + "".join(normalize_text(code.input).split())
         if (total := self._sums.get(key)) is None:
             total = self._sums[key] = _Sum(code.canonical, code.input)
         total.lines += 1
@@ -96,16 +99,16 @@ class Adder:
         if not code.valid or UNCLEAR_END in rules or MAY_BE_CUT in rules:
             self._unsettled.add(key)
 
-    def totals(self, *, has_unread: bool) -> tuple[Total, ...]:
-        """In the order of each code's first line."""
-        unsettled = self._unsettled
+    def build(self, checker: OrderChecker) -> tuple[Total, ...]:
+        """Return the totals of what the checker has read, in the order of each one's first line."""
+        unsettled, has_unread = self._unsettled, checker.has_unread
         return tuple(
-            _total(each, len(unsettled) > (key in unsettled), has_unread)
+            _build_total(each, len(unsettled) > (key in unsettled), has_unread)
             for key, each in self._sums.items()
         )
 
 
-def _total(each: _Sum, may_lack_lines: bool, has_unread: bool) -> Total:
+def _build_total(each: _Sum, may_lack_lines: bool, has_unread: bool) -> Total:
     applies: dict[Doubt, object] = {
         "invalid": each.canonical is None,
         "unknown-quantity": each.unknown,

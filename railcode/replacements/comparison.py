@@ -8,15 +8,15 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Literal, NamedTuple
 
 from railcode.catalog import CatalogLike
-from railcode.checking import Examination, examine
-from railcode.diagnostics import Frozen, InputError, Worded
-from railcode.fields import ENDS, FIELDS, FIELDS_OF_KIND
+from railcode.checking import Examination, examine, require_spec
+from railcode.diagnostics import Frozen, InputError, RenderedText
+from railcode.fields import END_DISTANCES, FIELDS, FIELDS_OF_KIND
 from railcode.languages import localized
 from railcode.makers.differences import round_life_ratio
 from railcode.makers.figures import collect_code_figures, compute_life_ratio
 from railcode.makers.guides import ForeignGuide
 from railcode.messages import Message, Text, all_of, joined, msg, msg_in, plural
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import (
     Force,
     Kilonewtons,
@@ -135,9 +135,9 @@ class Contrast(Frozen):
 
     field: str
     kind: Literal["segment", "figure"]
-    label: Worded
+    label: RenderedText
     values: tuple[TraitValue, ...]
-    texts: tuple[Worded, ...]
+    texts: tuple[RenderedText, ...]
 
 
 class Comparison(Frozen):
@@ -151,8 +151,8 @@ class Comparison(Frozen):
     catalog: str
     differences: tuple[Contrast, ...]
     is_complete: bool
-    summary: Worded
-    notes: tuple[Worded, ...]
+    summary: RenderedText
+    notes: tuple[RenderedText, ...]
 
 
 def compare(
@@ -218,7 +218,7 @@ def build_comparison(examined: Sequence[Examination]) -> Comparison:
     ]
     return Comparison(
         codes=tuple(names),
-        catalog=examined[0].review.rulebook.catalog.name,
+        catalog=examined[0].rulebook.catalog.name,
         differences=(*segments, *figures),
         is_complete=not gaps,
         summary=_summarize(len(segments), len(figures), is_complete=not gaps),
@@ -229,8 +229,8 @@ def build_comparison(examined: Sequence[Examination]) -> Comparison:
 def _format_name(examined: Examination) -> str:
     """Return the name to show for a code. Raises InvalidCode if it cannot be compared."""
     if examined.foreign and is_comparable(examined):
-        return printable(" ".join(examined.review.reading.text.split()))
-    return examined.accepted().code
+        return make_printable(" ".join(examined.reading.text.split()))
+    return require_spec(examined).code
 
 
 def _compare_life(examined: Examination, first: Examination) -> dict[str, _Trait]:
@@ -241,10 +241,8 @@ def _compare_life(examined: Examination, first: Examination) -> dict[str, _Trait
     old, new = _find_guide_figures(first), _find_guide_figures(examined)
     if old is None or new is None:
         return {}
-    old_series, new_series = (
-        e.review.code.series if e.review.code else "" for e in (first, examined)
-    )
-    ratio = compute_life_ratio(old, old_series, new, new_series, examined.review.rulebook.catalog)
+    old_series, new_series = (e.code.series if e.code else "" for e in (first, examined))
+    ratio = compute_life_ratio(old, old_series, new, new_series, examined.rulebook.catalog)
     text = msg("× {ratio}", ratio=Number(round_life_ratio(round(ratio, 9))))
     return {"life_ratio": _Trait(msg("life under the same load"), round(ratio, 3), text)}
 
@@ -274,7 +272,7 @@ def _list_gaps(examined: Examination, name: str) -> Iterator[Message]:
     """Yield a note for each part of another maker's number that could not be compared."""
     guide = examined.foreign
     if guide and guide.unread:
-        words = all_of(map(printable, guide.unread))
+        words = all_of(map(make_printable, guide.unread))
         yield msg("not understood in {code}: {words}", code=name, words=words)
     if guide and guide.block is None:
         yield msg("there are no figures to compare for {code}", code=name)
@@ -312,8 +310,8 @@ def _find_guide_figures(examined: Examination) -> GuideFigures | None:
     """Return the figures that every maker gives, or None if the code has no known block."""
     if examined.original:
         return examined.original.figures
-    code, has_block = examined.review.code, examined.accepted().block
-    return collect_code_figures(code, examined.review.rulebook) if code and has_block else None
+    code, has_block = examined.code, require_spec(examined).block
+    return collect_code_figures(code, examined.rulebook) if code and has_block else None
 
 
 def _collect_figures(examined: Examination) -> dict[str, _Trait]:
@@ -345,9 +343,9 @@ def _collect_segments(examined: Examination) -> dict[str, _Trait]:
     """Return the segments of a code as traits, by field."""
     if examined.foreign:
         return dict(_list_foreign_segments(examined.foreign, examined.segments))
-    spec, code = examined.accepted(), examined.review.code
+    spec, code = require_spec(examined), examined.code
     assert code
-    maker = examined.review.rulebook.catalog.facts.maker
+    maker = examined.rulebook.catalog.facts.maker
     found = dict(_list_maker_and_kind(maker, code.kind))
     for each in spec.segments:
         found[each.field] = _Trait(
@@ -387,7 +385,7 @@ def _list_foreign_segments(
         "size": guide.size,
         "count": (guide.count or 1) if has_rail else guide.count,
         "length_mm": guide.length_mm,
-        ENDS: guide.end_distances_mm,
+        END_DISTANCES: guide.end_distances_mm,
         "rails": guide.rails if has_rail else None,
     }
     for name, value in parsed.items():
@@ -410,6 +408,3 @@ def _show_number_only(name: str, trait: _Trait) -> _Trait:
             text=Length(trait.value) if name.endswith("_mm") else str(trait.value)
         )
     return trait
-
-
-comparison_of = build_comparison  # ALIAS

@@ -7,12 +7,12 @@ a caliper's error, and the matches are ranked by their total cost.
 import math
 import re
 from collections import Counter
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
 from typing import Any, NamedTuple
 
-from railcode.catalog import CatalogLike, resolve_catalog
-from railcode.diagnostics import Frozen, SettingsError, Worded, WrongKey
+from railcode.catalog import Catalog, CatalogLike, per_catalog, resolve_catalog
+from railcode.diagnostics import Frozen, RenderedText, SettingsError, WrongKey
 from railcode.fields import OrderCode
 from railcode.languages import localized
 from railcode.makers.figures import collect_code_figures, collect_guide_figures
@@ -20,10 +20,10 @@ from railcode.makers.guides import ForeignGuide
 from railcode.makers.library import load_packaged_library
 from railcode.makers.replacing import MOST_NEAREST, find_replacements
 from railcode.messages import Locale, Message, current_locale, joined, msg, plural
-from railcode.messages.formatting import quoted
+from railcode.messages.formatting import quote_input
 from railcode.messages.quantities import Length
 from railcode.messages.units import INCH_MARK, typed_length_mm
-from railcode.rules import Rulebook, rulebook_of
+from railcode.rules import Rulebook, get_rulebook
 from railcode.spec.original import GuideFigures
 
 HoleSpacings = str | float | Sequence[float]
@@ -112,7 +112,7 @@ def _parse_measurements(given: dict[str, Any]) -> Measurements:
         try:
             values[_MEASURABLES[name].field] = parsers.get(name, _parse_length)(value)
         except (ValueError, TypeError, OverflowError):
-            problems.append(WrongKey(name, _describe_expected(name, quoted(value))))
+            problems.append(WrongKey(name, _describe_expected(name, quote_input(value))))
     if not values and not problems:
         problems.append(WrongKey("", msg("give at least one measurement")))
     if problems:
@@ -221,9 +221,9 @@ class Match(Frozen):
     replacement: str | None = None
     weaker: bool | None = None
     drop_in: bool | None = None
-    conditions: tuple[Worded, ...] = ()
+    conditions: tuple[RenderedText, ...] = ()
     misses: tuple[str, ...] = ()
-    remarks: tuple[Worded, ...] = ()
+    remarks: tuple[RenderedText, ...] = ()
 
 
 class Identification(Frozen):
@@ -238,7 +238,7 @@ class Identification(Frozen):
     matches: tuple[Match, ...]
     nearest: tuple[Match, ...]
     next_measurement: str | None
-    summary: Worded
+    summary: RenderedText
 
 
 def identify(
@@ -288,14 +288,14 @@ def identify(
     with localized(language, units, catalog):
         in_order = (height, width, holes, length, rail_width, pitch, rail_height, thread)
         measurements = _parse_measurements(dict(zip(_MEASURABLES, in_order, strict=True)))
-        rulebook = rulebook_of(resolve_catalog(catalog))
+        rulebook = get_rulebook(resolve_catalog(catalog))
         values = {
             name: getattr(measurements, measure.field) for name, measure in _MEASURABLES.items()
         }
         given = {name: value for name, value in values.items() if value is not None}
         scored = [
             (known, {name: _score_measurement(name, value, known) for name, value in given.items()})
-            for known in _list_known_blocks(rulebook, current_locale())
+            for known in _cache_known_blocks(rulebook.catalog)(current_locale())
         ]
         scored.sort(key=lambda each: round(sum(score.cost for score in each[1].values()), 6))
         within = [each for each in scored if all(score.is_within for score in each[1].values())]
@@ -318,7 +318,11 @@ def identify(
         )
 
 
-@lru_cache(maxsize=8)
+@per_catalog
+def _cache_known_blocks(catalog: Catalog) -> Callable[[Locale], list[_KnownBlock]]:
+    return lru_cache(maxsize=8)(partial(_list_known_blocks, get_rulebook(catalog)))
+
+
 def _list_known_blocks(rulebook: Rulebook, _locale: Locale) -> list[_KnownBlock]:
     """Return every block of every maker, SBC's first.
 

@@ -1,6 +1,6 @@
 """The results of `alternatives`: the codes that are offered, and how each one differs."""
 
-from railcode.diagnostics import Frozen, Worded, wrong_key
+from railcode.diagnostics import Frozen, RenderedText, wrong_key
 from railcode.makers.differences import DifferenceKind, round_life_ratio
 from railcode.messages import any_of, msg
 from railcode.spec.original import GuideFigures, Original
@@ -17,7 +17,7 @@ class Difference(Frozen):
     replacement: float | str | None
     worse: bool
     prevents_drop_in: bool
-    message: Worded
+    message: RenderedText
 
 
 class Alternative(Frozen):
@@ -40,13 +40,13 @@ class Alternative(Frozen):
     length_change_mm: float
     same_rail: bool
     options_lost: tuple[str, ...]
-    changes: tuple[Worded, ...]
+    changes: tuple[RenderedText, ...]
     # These have defaults so that a stored answer without them still loads.
     drop_in: bool = False
-    conditions: tuple[Worded, ...] = ()
+    conditions: tuple[RenderedText, ...] = ()
     weaker: bool = False
     differences: tuple[Difference, ...] = ()
-    remarks: tuple[Worded, ...] = ()
+    remarks: tuple[RenderedText, ...] = ()
     figures: GuideFigures | None = None
 
     @property
@@ -76,7 +76,7 @@ class Alternatives(Frozen):
     alternatives: tuple[Alternative, ...]
     original: Original | None = None
     nearest: tuple[Alternative, ...] = ()
-    summary: Worded = ""
+    summary: RenderedText = ""
 
     def chosen(self, choice: str | int | None = None) -> Alternative:
         """Return the alternative with this model, code or number (from 1). The default is the best.

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from railcode.catalog import CatalogLike, rows
-from railcode.checking import Examination, examine
-from railcode.checking.nearest_valid import NearestValid
-from railcode.checking.replacement_advice import headline, nothing_fits
+from railcode.checking import Examination, examine, require_spec
+from railcode.checking.nearest_valid import CodeFixer
+from railcode.checking.replacement_advice import describe_best_replacement, describe_no_replacement
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.fields import FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.languages import localized
@@ -26,8 +26,8 @@ from railcode.makers.replacing import (
 from railcode.messages import Message, Text, joined, msg
 from railcode.messages.quantities import Length, Travel
 from railcode.replacements.offers import Alternative, Alternatives, Difference
-from railcode.rules import judge
-from railcode.spec import Spec, resolve
+from railcode.rules import apply_rules
+from railcode.spec import Spec, build_spec
 from railcode.spec.original import GuideFigures, Original
 
 _DIFFERENCE_KINDS: dict[str, DifferenceKind] = {"preload": "preload", "accuracy": "accuracy"}
@@ -76,20 +76,20 @@ def alternatives(
 
 def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Alternatives:
     """Build the result of `alternatives` for another maker's number."""
-    review, original = examined.review, examined.original
+    original = examined.original
     assert original
     if guide.kind == "unknown-model":
-        raise InvalidCode(review.reading.text, examined.diagnostics)
-    rulebook, joints = review.rulebook, review.allow_joints
+        raise InvalidCode(examined.input, examined.diagnostics)
+    rulebook, joints = examined.rulebook, examined.allow_joints
     found: list[Replacement] = []
     near: list[Replacement] = []
     if guide.block is None:
         summary = explain_missing_block(guide, rulebook.catalog)
     elif found := find_replacements(guide, rulebook, allow_joints=joints):
-        summary = joined([headline(guide, found[0]), *found[0].conditions], "; ")
+        summary = joined([describe_best_replacement(guide, found[0]), *found[0].conditions], "; ")
     else:
         near = find_nearest(guide, rulebook, allow_joints=joints)
-        summary = nothing_fits(guide, rulebook.catalog.name)
+        summary = describe_no_replacement(guide, rulebook.catalog.name)
 
     def offer(each: Replacement) -> Alternative:
         assert original.figures
@@ -97,7 +97,7 @@ def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Altern
         return _build_alternative(each, original.figures, changes, same_rail=False)
 
     return Alternatives(
-        code=review.reading.text.strip(),
+        code=examined.input.strip(),
         catalog=rulebook.catalog.name,
         original=original,
         alternatives=tuple(map(offer, found)),
@@ -108,7 +108,7 @@ def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Altern
 
 def _replace_sbc_code(examined: Examination) -> Alternatives:
     """Build the result of `alternatives` for an SBC code or a bare model."""
-    spec, code, rulebook = examined.accepted(), examined.review.code, examined.review.rulebook
+    spec, code, rulebook = require_spec(examined), examined.code, examined.rulebook
     assert code
     if spec.block is None:
         raise InputError(
@@ -122,7 +122,7 @@ def _replace_sbc_code(examined: Examination) -> Alternatives:
         code = code._replace(kind="block", preload=rulebook.usual_preloads[0])
         assumptions.append(msg("no preload is given: {symbol} is assumed", symbol=code.preload))
     old = collect_code_figures(code, rulebook)
-    fixer = NearestValid(rulebook, examined.review.allow_joints)
+    fixer = CodeFixer(rulebook, examined.allow_joints)
     found = _find_substitutes(code, spec, fixer)
     near = [] if found else _find_nearest_substitutes(code, spec, fixer)
     return Alternatives(
@@ -160,7 +160,7 @@ def _build_alternative(
 ) -> Alternative:
     """Convert a replacement to its public form. `old` has the figures of the original guide."""
     new = replacement.figures
-    lost = (c.old for c in replacement.changes if c.is_a_lost_symbol and c.old)
+    lost = (c.old for c in replacement.changes if c.loses_symbol and c.old)
     return Alternative(
         code=replacement.code.canonical,
         model=new.model,
@@ -199,12 +199,12 @@ class _Substitute(NamedTuple):
     brief_changes: list[Text]  # only what concerns the rail, and the options that are lost
 
 
-def _find_substitutes(code: OrderCode, spec: Spec, fixer: NearestValid) -> list[_Substitute]:
+def _find_substitutes(code: OrderCode, spec: Spec, fixer: CodeFixer) -> list[_Substitute]:
     """Return the other models with the code's height, width, hole spacings and thread.
 
     Those on the same rail come first, then those with the longest life. `spec` is the code's spec.
     """
-    original = fixer.rulebook.subject_of(code).block
+    original = fixer.rulebook.get_model_data(code).block
     assert original
     blocks = (
         block
@@ -216,9 +216,7 @@ def _find_substitutes(code: OrderCode, spec: Spec, fixer: NearestValid) -> list[
     return sorted(found, key=lambda s: (not s.same_rail, -round(s.replacement.life_ratio, 3)))
 
 
-def _find_nearest_substitutes(
-    code: OrderCode, spec: Spec, fixer: NearestValid
-) -> list[_Substitute]:
+def _find_nearest_substitutes(code: OrderCode, spec: Spec, fixer: CodeFixer) -> list[_Substitute]:
     """Return the few models that come closest, for a code whose footprint no other model has."""
     for blocks in group_blocks_by_distance(
         collect_code_figures(code, fixer.rulebook), fixer.rulebook.catalog
@@ -229,13 +227,13 @@ def _find_nearest_substitutes(
 
 
 def _build_substitutes(
-    blocks: Iterable[rows.Block], code: OrderCode, spec: Spec, fixer: NearestValid
+    blocks: Iterable[rows.Block], code: OrderCode, spec: Spec, fixer: CodeFixer
 ) -> Iterator[_Substitute]:
     """Yield the code with each of these blocks in place of its own, fixed so that it is valid."""
     rulebook = fixer.rulebook
     old = collect_code_figures(code, rulebook)
     for block in blocks:
-        other = fixer.mended(
+        other = fixer.fix(
             code._replace(series=block.series, size=block.size, block_type=block.block_type)
         )
         if other is None or other.model != block.model:
@@ -244,12 +242,12 @@ def _build_substitutes(
         ratio = compute_life_ratio(old, code.series, new, other.series, rulebook.catalog)
         lost = list(_list_lost_symbols(code, other))
         changes = sorted([*compare_figures(old, new, ratio), *lost], key=lambda c: c.sort_key)
-        remarks = select_remarks(judge(other, rulebook, allow_joints=fixer.allow_joints))
+        remarks = select_remarks(apply_rules(other, rulebook, allow_joints=fixer.allow_joints))
         yield _Substitute(
             Replacement(other, new, ratio, changes, remarks),
             same_rail=new.rail_model == old.rail_model and other.length_mm == code.length_mm,
             brief_changes=[
-                *_list_brief_changes(spec, resolve(other, rulebook)),
+                *_list_brief_changes(spec, build_spec(other, rulebook)),
                 *(c.message for c in lost),
             ],
         )

@@ -51,7 +51,7 @@ def normalize_code(code: OrderCode, rulebook: Rulebook) -> OrderCode:
     """
     if code.kind != "rail" and code.end_distances_mm is None:
         return code
-    model_data = rulebook.subject_of(code)
+    model_data = rulebook.get_model_data(code)
     if code.kind == "rail":
         grade = code.accuracy or rulebook.plain_grade
         code = code._replace(series=model_data.rail_series, accuracy=grade)
@@ -78,7 +78,7 @@ def apply_rules(
     """
     if code.size is None and "size" in unsure:
         return []
-    model_data = rulebook.subject_of(code)
+    model_data = rulebook.get_model_data(code)
     findings = find_violations(model_data.restrictions, code, model_data.rail_series, unsure)
     if not (model_data.block or model_data.accessory or (model_data.rail and code.kind == "rail")):
         findings.insert(0, report_unknown_model(code, rulebook))
@@ -134,7 +134,7 @@ def _check_block(
 ) -> list[Finding]:
     """Check that the catalog gives the block's length, and that the blocks fit on the rail."""
     findings = []
-    block_length, origin = rulebook.length_of(code)
+    block_length, origin = rulebook.get_block_length(code)
     if origin == "assumed" and not ids.has_error(earlier):
         field = next(name for name in LENGTHENING_FIELDS if getattr(code, name))
         message = msg(
@@ -190,6 +190,3 @@ def _check_other_product(text: str, rulebook: Rulebook) -> list[Finding]:
     if found is None or "PRELOAD" in rulebook.vocabulary.scan(normalize_text(text))[1]:
         return []  # a bushing has no preload, so SBH25FL-K1 is a rail guide with a typo
     return [report_other_product(*found, rulebook.catalog)]
-
-
-settled = normalize_code  # ALIAS

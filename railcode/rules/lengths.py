@@ -12,7 +12,7 @@ from railcode.catalog.manifest import Facts
 from railcode.catalog.rows import Rail
 from railcode.diagnostics import Finding
 from railcode.fields import END_DISTANCES, LENGTHENING_FIELDS, OrderCode
-from railcode.messages import Message, by_medium, joined, msg, plural
+from railcode.messages import Message, joined, msg, plural, with_page_variant
 from railcode.messages.quantities import Length, Metres, Number
 
 EPSILON_MM = 1e-6
@@ -74,7 +74,7 @@ def split_into_pieces(
 
 
 _LENGTH = "length_mm"
-_HOW_TO_ALLOW_JOINTS = by_medium("--allow-joints", on_page=msg("tick Allow joints"))
+_HOW_TO_ALLOW_JOINTS = with_page_variant("--allow-joints", on_page=msg("tick Allow joints"))
 
 
 def get_max_piece_mm(code: OrderCode, rail: rows.Rail, bottom: rows.BottomRail | None) -> int:
@@ -234,6 +234,3 @@ def check_bellows(collapsed: int, extended: int, bellows: rows.Bellows) -> list[
     else:
         return []
     return [Finding(ids.BELLOWS_RATIO, "error", "collapsed_mm", message)]
-
-
-bellows_lengths = compute_bellows_lengths  # ALIAS

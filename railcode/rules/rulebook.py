@@ -80,11 +80,11 @@ class Rulebook:
         self._length = lru_cache(maxsize=4096)(self._compute_length)
         self.shortest_length = lru_cache(maxsize=1024)(self._compute_shortest_length)
 
-    def subject_of(self, code: OrderCode) -> ModelData:
+    def get_model_data(self, code: OrderCode) -> ModelData:
         """Return the catalog's rows and rules for a code's model."""
         return self._model_data(code.kind, code.series, code.size, code.block_type)
 
-    def length_of(self, code: OrderCode) -> BlockLength:
+    def get_block_length(self, code: OrderCode) -> BlockLength:
         """Return the length of a code's block with its options. The block must exist."""
         return self._length(code.series, code.size, code.block_type, _get_length_options(code))
 
@@ -180,6 +180,3 @@ def _collect_words(catalog: Catalog) -> dict[str, list[str]]:
         variants |= {variant for _, _, variant in names if variant}
     words["variant"] = sorted(variants)
     return words
-
-
-accessory_name = split_accessory_model  # ALIAS

@@ -10,8 +10,8 @@ Read `case.py` first.
 from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.checking import examine
-from railcode.checking.diagnose import diagnose
+from railcode.checking import examine, require_spec
+from railcode.checking.result import diagnose
 from railcode.diagnostics import DISPUTED_FIGURE, Finding, RailcodeError
 from railcode.languages import localized
 from railcode.messages import current_locale
@@ -21,9 +21,9 @@ from railcode.sizing.models import Life
 from railcode.sizing.origin import Origin, attach_origin, differ_only_in_text, find_origin
 from railcode.sizing.selection import select_guides
 from railcode.sizing.selection_models import Selection, Wishes
-from railcode.support.settings import validated
+from railcode.support.settings import validate_settings
 
-__all__ = ["Life", "Selection", "life", "reworded", "select", "translate_life"]
+__all__ = ["Life", "Selection", "life", "select", "translate_life"]
 
 
 def life(
@@ -99,8 +99,8 @@ def _check_and_calculate(axis: Axis, catalog: Catalog, allow_joints: bool) -> Li
     if axis.code is None:
         return attach_origin(calculate_life(axis, None, catalog), origin)
     examined = examine(axis.code, catalog, allow_joints=allow_joints)
-    spec = examined.accepted()
-    code_diagnostics = diagnose(examined.review, filter(_affects_life, examined.review.findings))
+    spec = require_spec(examined)
+    code_diagnostics = diagnose(examined, filter(_affects_life, examined.findings))
     return attach_origin(calculate_life(axis, spec, catalog, code_diagnostics), origin)
 
 
@@ -184,10 +184,7 @@ def select(
     with localized(language, units, catalog):
         return select_guides(
             load_axis(axis, required),
-            validated(Wishes, {k: v for k, v in wishes.items() if v is not None}, "select"),
+            validate_settings(Wishes, {k: v for k, v in wishes.items() if v is not None}, "select"),
             resolve_catalog(catalog),
             allow_joints=allow_joints,
         )
-
-
-reworded = translate_life  # ALIAS

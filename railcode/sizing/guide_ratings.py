@@ -138,6 +138,3 @@ def _read_given_ratings(guide: Guide, catalog: Catalog, assumed: AssumedTexts) -
         rating_distance_km=rolling.rating_distance_km,
         dynamic_load_100km_n=rating and rating / rolling.rating_to_100_km,
     )
-
-
-ball_depth_mm = estimate_ball_depth_mm  # ALIAS

@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from railcode.diagnostics import Diagnostic, Frozen, Worded
+from railcode.diagnostics import Diagnostic, Frozen, RenderedText
 from railcode.sizing.axis import Axis
 from railcode.sizing.loads.motion import Direction
 from railcode.sizing.trace import Step
@@ -13,7 +13,7 @@ from railcode.sizing.trace import Step
 class Ratings(Frozen):
     """The load ratings and dimensions of one block, from a catalog or as the user gave them."""
 
-    name: Worded
+    name: RenderedText
     rolling_element: Literal["ball", "roller"]
     exponent: float
     rating_distance_km: float
@@ -54,7 +54,7 @@ class Assumption(Frozen):
     """A default that was used because `key` was not given."""
 
     key: str
-    text: Worded
+    text: RenderedText
 
 
 class Phase(Frozen):
@@ -63,7 +63,7 @@ class Phase(Frozen):
     `acceleration_m_s2` and the speeds are along +x. Figures that were not given are None.
     """
 
-    name: Worded
+    name: RenderedText
     direction: Direction
     distance_mm: float | None
     acceleration_m_s2: float = 0
@@ -123,7 +123,7 @@ class PointDeflection(Frozen):
     The figures are None if the blocks' stiffness does not determine them.
     """
 
-    name: Worded
+    name: RenderedText
     at_mm: tuple[float, float, float]
     deflection_um: float | None
     displacement_um: tuple[float, float, float] | None
@@ -149,7 +149,7 @@ class Duty(Frozen):
     """A kind of service, with the catalog's range of static safety and the safety required."""
 
     name: str
-    description: Worded
+    description: RenderedText
     safety_band: tuple[float, float]
     required_safety: float
 
@@ -198,9 +198,9 @@ class Life(Frozen):
 
     code: str | None
     catalog: str
-    catalog_title: Worded
+    catalog_title: RenderedText
     valid: bool
-    verdict: Worded
+    verdict: RenderedText
     life_km: float | None
     life_h: float | None
     life_years: float | None

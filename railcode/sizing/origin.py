@@ -79,6 +79,3 @@ def _drop_texts(value: Any) -> Any:
             if not (key in _TEXT_KEYS and isinstance(each, str))
         }
     return list(map(_drop_texts, value)) if isinstance(value, tuple | list) else value
-
-
-catalog_of = load_origin_catalog  # ALIAS

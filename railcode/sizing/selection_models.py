@@ -4,15 +4,15 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field
 
-from railcode.diagnostics import Diagnostic, Frozen, Worded
+from railcode.diagnostics import Diagnostic, Frozen, RenderedText
 from railcode.fields import SYMBOL_FIELDS
 from railcode.sizing.axis.tables import Name, Size, normalize_keyword
 from railcode.sizing.models import Assumption
-from railcode.support.settings import Strict, with_fields
+from railcode.support.settings import StrictModel, add_fields
 
 
-@with_fields(dict.fromkeys(SYMBOL_FIELDS, (Name | None, None)))
-class Wishes(Strict):
+@add_fields(dict.fromkeys(SYMBOL_FIELDS, (Name | None, None)))
+class Wishes(StrictModel):
     """Limits on the search, and the options that each code is to have."""
 
     series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
@@ -57,8 +57,8 @@ class Obstacle(Frozen):
     """
 
     requirement: str
-    message: Worded
-    change: Worded | None = None
+    message: RenderedText
+    change: RenderedText | None = None
 
 
 class Nearest(Frozen):

@@ -8,6 +8,8 @@ that are derived, assumed or disputed. Start with `models.py` for its structure,
 from railcode.spec.builder import build_spec
 from railcode.spec.models import Segment, Spec
 
-__all__ = ["Segment", "Spec", "build_spec", "resolve"]
-
-resolve = build_spec  # ALIAS
+__all__ = [
+    "Segment",
+    "Spec",
+    "build_spec",
+]

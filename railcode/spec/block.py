@@ -30,7 +30,7 @@ def build_block_sections(
     code: OrderCode, rulebook: Rulebook
 ) -> tuple[BlockSpec, LubricationSpec, tuple[Footnote, ...]]:
     """Build the block and lubrication sections for a code, and the footnotes on both."""
-    code, model_data = code._replace(kind="block"), rulebook.subject_of(code)
+    code, model_data = code._replace(kind="block"), rulebook.get_model_data(code)
     assert model_data.block and model_data.rail
     block = _build_block_spec(code, model_data.block, model_data.rail, rulebook)
     lubrication = _build_lubrication_spec(code, block, model_data.rail, rulebook.catalog)
@@ -57,7 +57,7 @@ def _build_block_spec(
         rail_model=rail.model,
         rail_width_mm=rail.width_mm,
         rail_height_mm=rail.height_mm,
-        overall_length_mm=rulebook.length_of(code).length_mm,
+        overall_length_mm=rulebook.get_block_length(code).length_mm,
         holes=4 if block.hole_spacing_along_mm else 2,
         rating_distance_km=rolling.rating_distance_km,
         dynamic_load_100km_n=round(block.dynamic_load_n / rolling.rating_to_100_km),
@@ -121,7 +121,7 @@ def _list_block_footnotes(
         yield Footnote(kind="derived", figures=("block.dynamic_load_100km_n",), text=text)
 
     length = ("block.overall_length_mm",)
-    origin = rulebook.length_of(code).origin
+    origin = rulebook.get_block_length(code).origin
     if origin == "derived":
         text = msg(
             "The length with these options is not printed. "
@@ -161,7 +161,7 @@ def _list_block_footnotes(
 @cached_by_fields("size", "block_type", "preload")
 def build_preload_spec(code: OrderCode, rulebook: Rulebook) -> PreloadSpec:
     """Build the preload section: the range of the preload force, and any clearance."""
-    catalog, model_data = rulebook.catalog, rulebook.subject_of(code)
+    catalog, model_data = rulebook.catalog, rulebook.get_model_data(code)
     symbol, block, rail = code.preload, model_data.block, model_data.rail
     assert symbol and block and rail
     preload = catalog.preloads[symbol]

@@ -58,7 +58,7 @@ def _build_accessory_sections(code: OrderCode, rulebook: Rulebook) -> dict[str, 
 
 def _build_guide_sections(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
     """Return the `Spec` fields that a model, a block, a rail or an assembly has."""
-    model_data = rulebook.subject_of(code)
+    model_data = rulebook.get_model_data(code)
     assert model_data.rail
     sections: dict[str, Any] = {
         "description": descriptions.describe_guide(code, rulebook),
@@ -116,11 +116,11 @@ _BLOCK, _RAIL, _CAP = msg("block"), msg("rail"), msg("hole cap")
 
 def _list_parts(code: OrderCode, rail: RailSpec, rulebook: Rulebook) -> Iterator[Part]:
     """Yield what a rail or an assembly consists of: blocks, the rail and hole caps."""
-    row = rulebook.subject_of(code).rail
+    row = rulebook.get_model_data(code).rail
     assert row
     if code.count:
-        yield _build_part(code.alone("block"), _BLOCK, code.count, code, rulebook)
-    alone = code.alone("rail")._replace(series=row.series, accuracy=rulebook.plain_grade)
+        yield _build_part(code.extract_part("block"), _BLOCK, code.count, code, rulebook)
+    alone = code.extract_part("rail")._replace(series=row.series, accuracy=rulebook.plain_grade)
     yield _build_part(alone, _RAIL, 1, code, rulebook)
     if row.cap and rail.mounted_from == "top":
         caps = rail.holes * rail.hole_rows
@@ -154,7 +154,7 @@ def _explain_not_sold(part: OrderCode, rulebook: Rulebook) -> Message | None:
 
     A valid assembly's parts exist and fit, so only one of the catalog's data rules can forbid one.
     """
-    model_data = rulebook.subject_of(part)
+    model_data = rulebook.get_model_data(part)
     findings = find_violations(model_data.restrictions, part, model_data.rail_series, frozenset())
     return msg("not sold alone in this catalog") if has_error(findings) else None
 

@@ -17,7 +17,7 @@ from railcode.messages import (
     msg,
     plural,
 )
-from railcode.messages.formatting import number
+from railcode.messages.formatting import format_number
 from railcode.messages.quantities import Length
 from railcode.rules import Rulebook
 from railcode.spec.models import Segment
@@ -180,7 +180,7 @@ def format_as_printed(code: OrderCode, rulebook: Rulebook) -> str:
     tail = list(code.tail())
     if code.kind == "rail" and notation.rail_ends and (ends := _get_printable_ends(code, rulebook)):
         extras = list(code._replace(end_distances_mm=None).tail())[1:]
-        tail = [str(code.length_mm), *map(number, ends), *extras]
+        tail = [str(code.length_mm), *map(format_number, ends), *extras]
     return notation.separator.join([model, *tail])
 
 
@@ -189,7 +189,7 @@ def _get_printable_ends(code: OrderCode, rulebook: Rulebook) -> tuple[float, flo
 
     Assumed end distances are never printed, since a supplier would take them as an instruction.
     """
-    rail = rulebook.subject_of(code).rail
+    rail = rulebook.get_model_data(code).rail
     if code.end_distances_mm or not (rail and code.length_mm):
         return code.end_distances_mm
     standard = rail.end_distance_mm

@@ -31,8 +31,3 @@ def count_mass_digits(rail: RailSpec, block: BlockSpec | None = None) -> int:
         if block
         else count_significant_digits(rail.mass_kg_per_m)
     )
-
-
-digits_of = count_significant_digits  # ALIAS
-
-mass_digits = count_mass_digits  # ALIAS

@@ -63,7 +63,7 @@ def build_rail_spec(code: OrderCode, model_data: ModelData, rulebook: Rulebook) 
 @cached_by_fields("size", *(name for name in SYMBOL_FIELDS if FIELDS[name].part == "rail"))
 def _collect_profile_figures(code: OrderCode, rulebook: Rulebook) -> dict[str, Any]:
     """Return the `RailSpec` fields that do not depend on the rail's length."""
-    catalog, model_data = rulebook.catalog, rulebook.subject_of(code)
+    catalog, model_data = rulebook.catalog, rulebook.get_model_data(code)
     rail, bottom = model_data.rail, model_data.bottom_rail if code.rail_mounting else None
     assert rail
     bolt = bottom.thread.partition("x")[0] if bottom else rail.bolt

@@ -21,6 +21,3 @@ def get_document_date() -> datetime.date:
         raise InputError(
             msg("SOURCE_DATE_EPOCH should be a count of seconds, not {given}", given=repr(epoch))
         ) from error
-
-
-document_date = get_document_date  # ALIAS

@@ -141,7 +141,3 @@ def describe_os_error(error: Exception) -> str:
         return str(_OS_ERROR_MESSAGES[error.errno])
     text = getattr(error, "strerror", None) or str(error)
     return text[:1].lower() + text[1:]
-
-
-marked_encoding = encoding_from_bom  # ALIAS
-reason = describe_os_error  # ALIAS

@@ -50,7 +50,7 @@ def explain_missing_packages() -> Iterator[None]:
             raise
         # Not imported at the top, because `import railcode` must load no library.
         from railcode.diagnostics import RailcodeError  # noqa: PLC0415
-        from railcode.messages import chosen_locale, msg, using  # noqa: PLC0415
+        from railcode.messages import derive_locale, msg, use_locale  # noqa: PLC0415
 
         package = PACKAGES[error.name]
         message = msg(
@@ -59,5 +59,5 @@ def explain_missing_packages() -> Iterator[None]:
             command=f"pip install {package}",
         )
         # Without Babel, no translation can be read.
-        with using(chosen_locale(language="en" if package == "babel" else None)):
+        with use_locale(derive_locale(language="en" if package == "babel" else None)):
             raise RailcodeError(message) from error

@@ -64,7 +64,3 @@ def _exit_with_parent() -> None:
     if parent := multiprocessing.parent_process():
         parent.join()
         os._exit(1)
-
-
-usable_cores = count_usable_cores  # ALIAS
-worker_pool = create_worker_pool  # ALIAS

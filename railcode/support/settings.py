@@ -16,7 +16,7 @@ from pydantic_core import ErrorDetails
 
 from railcode.diagnostics import Frozen, InputError, SettingsError, WrongKey, wrong_key
 from railcode.messages import Text, any_of, msg, plural, with_suggestion
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Number
 from railcode.support.files import check_size, decode_text, read_bytes
 from railcode.support.limits import NESTING, SETTINGS_FILE_BYTES
@@ -41,7 +41,7 @@ _EXPECTATIONS = {
 }
 
 
-class Strict(Frozen):
+class StrictModel(Frozen):
     """The base of models for user input, where an unknown key, NaN or infinity is an error."""
 
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
@@ -118,7 +118,7 @@ def validate_settings(model: type[Model], data: Mapping[str, Any], where: object
 
 
 def describe_validation_error(
-    problem: ErrorDetails, model: type[BaseModel] = Strict, first: int = 1
+    problem: ErrorDetails, model: type[BaseModel] = StrictModel, first: int = 1
 ) -> WrongKey:
     """Turn one of pydantic's errors into the path of the wrong key and a readable cause.
 
@@ -126,7 +126,7 @@ def describe_validation_error(
     """
     location = problem["loc"]
     key = "".join(f"[{p + first}]" if isinstance(p, int) else f".{p}" for p in location).lstrip(".")
-    return WrongKey(printable(key), printable(str(_describe_cause(problem, model))))
+    return WrongKey(make_printable(key), make_printable(str(_describe_cause(problem, model))))
 
 
 def _describe_cause(problem: ErrorDetails, model: type[BaseModel]) -> Text:
@@ -188,7 +188,3 @@ def _find_nested_model(annotation: object) -> type[BaseModel] | None:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
     return next(filter(None, map(_find_nested_model, get_args(annotation))), None)
-
-
-with_fields = add_fields  # ALIAS
-validated = validate_settings  # ALIAS

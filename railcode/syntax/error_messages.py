@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from railcode.diagnostics import Span
 from railcode.fields import END_DISTANCES, FIELDS, SYMBOL_FIELDS
 from railcode.messages import Message, Text, all_of, any_of, catalog_text, joined, msg, plural
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.syntax.scanner import ScannedWord, Vocabulary
 from railcode.syntax.shapes import END_OF_CODE, UNKNOWN_WORD
 
@@ -192,7 +192,9 @@ def _quote(typed: str) -> str:
 
 def _shorten(typed: str) -> str:
     """Cut a long text, and make its control characters printable."""
-    return printable(typed if len(typed) <= _MAX_QUOTE_LENGTH else typed[:_MAX_QUOTE_LENGTH] + "…")
+    return make_printable(
+        typed if len(typed) <= _MAX_QUOTE_LENGTH else typed[:_MAX_QUOTE_LENGTH] + "…"
+    )
 
 
 def _quote_naming_alphabet(typed: str) -> Text:

@@ -190,6 +190,3 @@ def _list_possible_edits(
         elif (found, terminal) == ("NUMBER", "PRELOAD"):
             choices.append((_REPLACE_BY_PRELOAD, edit, target))
     return choices
-
-
-layout = parse_shape  # ALIAS

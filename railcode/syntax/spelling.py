@@ -48,12 +48,3 @@ def normalize_character(character: str) -> str:
     if is_wide or ord(character) in _ROMAN_CAPITALS or ord(character) in _ROMAN_SMALL:
         return unicodedata.normalize("NFKC", character).upper()
     return character
-
-
-as_typed = to_typed_span  # ALIAS
-
-origins = list_typed_indexes  # ALIAS
-
-plain = normalize_text  # ALIAS
-
-plain_character = normalize_character  # ALIAS

@@ -9,7 +9,7 @@ from railcode.diagnostics import Frozen
 from railcode.documents.page_setup import Paper
 from railcode.messages import Units
 from railcode.support import limits
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 EXAMPLE_CODE = "SBG20FL-N-MF-ZZ-2-K1-800-N-R-B-II"
 
@@ -42,7 +42,7 @@ def example_config(**body: Any) -> ConfigDict:
     return ConfigDict(json_schema_extra={"examples": [body]})
 
 
-class RequestBody(Strict):
+class RequestBody(StrictModel):
     """The fields that every JSON request may have."""
 
     model_config = ConfigDict(defer_build=False)  # FastAPI warns of a body that is built late

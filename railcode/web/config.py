@@ -54,7 +54,7 @@ class Service:
             raise InputError(
                 msg("two catalogs have the same `name`, so a request could not choose one")
             )
-        page_setup = PageSetup.of(brand=config.brand, templates=config.templates)
+        page_setup = PageSetup.from_options(brand=config.brand, templates=config.templates)
         service = cls(
             config, catalogs, page_setup, WorkerQueue(config.render_processes, config.queue)
         )
@@ -102,4 +102,4 @@ class Service:
     def create_page_setup(self, customer: str, reference: str, paper: str) -> PageSetup:
         """Return a page setup with the server's brand and templates, and a request's details."""
         base = self.page_setup
-        return PageSetup.of(customer, reference, base.brand, base.templates, paper)
+        return PageSetup.from_options(customer, reference, base.brand, base.templates, paper)

@@ -10,7 +10,7 @@ from starlette.exceptions import HTTPException
 from starlette.responses import RedirectResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from railcode.messages import Locale, msg, using
+from railcode.messages import Locale, msg, use_locale
 from railcode.support.limits import MIB, REQUEST_BYTES, UPLOAD_BYTES
 from railcode.web.problems import list_allowed_methods, problem_response
 
@@ -141,7 +141,7 @@ class Guard:
             detail = msg("send the API key as Authorization: Bearer KEY, or as X-API-Key")
             app = problem_response(401, detail, headers={"WWW-Authenticate": "Bearer"})
         # Start from the default locale, not from that of the terminal that started the server.
-        with using(Locale(on_page=path == "/" or path.startswith("/desk/"))):
+        with use_locale(Locale(on_page=path == "/" or path.startswith("/desk/"))):
             await app(scope, receive_within_limit, send_with_headers)
 
 

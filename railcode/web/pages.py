@@ -15,8 +15,8 @@ from starlette.exceptions import HTTPException
 from railcode.diagnostics import Diagnostic
 from railcode.documents import fonts
 from railcode.languages import closest_language
-from railcode.messages import Message, Text, current_locale, joined, msg, using
-from railcode.messages.formatting import number
+from railcode.messages import Message, Text, current_locale, joined, msg, use_locale
+from railcode.messages.formatting import format_number
 from railcode.messages.jinja import TEMPLATE_GLOBALS
 from railcode.messages.locales import ENGLISH
 from railcode.resources import TEMPLATES
@@ -43,7 +43,7 @@ def _get_environment() -> jinja2.Environment:
     )
     environment.globals |= TEMPLATE_GLOBALS | {"current_locale": current_locale}
     environment.filters |= {
-        "number": number,
+        "number": format_number,
         "join_labels": _join_field_labels,
         "json": lambda value: json.dumps(value, ensure_ascii=False),
     }
@@ -81,7 +81,7 @@ async def serve_page(request: Request) -> Response:
         "document_language": closest_language(brand.language or language, known),
         "document_units": brand.units or units,
     }
-    with using(service.resolve_locale(language, units, link.get("catalog"))):
+    with use_locale(service.resolve_locale(language, units, link.get("catalog"))):
         html = render_template("page.html", request, duties=default.duties, series=series, **values)
     return HTMLResponse(html, headers={"Vary": "Accept-Language"})
 
@@ -100,7 +100,7 @@ def serve_static_file(name: str) -> Response:
     """
     if name in fonts.FILES.values():
         return Response(
-            fonts.font_bytes(name),
+            fonts.read_font(name),
             headers={"Cache-Control": "max-age=604800"},
             media_type="font/ttf",
         )

@@ -12,7 +12,7 @@ from starlette.routing import Match
 from starlette.types import Scope
 
 from railcode.diagnostics import Diagnostic, Frozen, InputError, InvalidCode, RailcodeError
-from railcode.messages import Text, current_locale, msg, using
+from railcode.messages import Text, current_locale, msg, use_locale
 from railcode.support.missing_packages import explain_missing_packages
 from railcode.support.settings import describe_validation_error
 from railcode.web.workers import BusyError
@@ -67,7 +67,7 @@ async def handle_missing_package(request: Request, error: Exception) -> Response
 
 
 def _use_request_locale(request: Request) -> AbstractContextManager[None]:
-    return using(getattr(request.state, "locale", current_locale()))
+    return use_locale(getattr(request.state, "locale", current_locale()))
 
 
 def _respond_to_error(request: Request, error: Exception) -> Response:

@@ -13,8 +13,8 @@ from pydantic import BaseModel
 from starlette.exceptions import HTTPException
 
 from railcode.documents import pdfa
-from railcode.documents.document import Document, file_stem
-from railcode.messages import Locale, Text, using
+from railcode.documents.document import Document, make_file_stem
+from railcode.messages import Locale, Text, use_locale
 from railcode.web.config import Service
 
 LOCALE_KEYS = ("language", "units")
@@ -46,11 +46,11 @@ class LocalizedRoute(APIRoute):
         handler = super().get_route_handler()
 
         async def localized_handler(request: Request) -> Response:
-            with using(
+            with use_locale(
                 _record_locale(request, request.query_params)
             ):  # for a body that cannot be read
                 locale = _record_locale(request, await self._read_fields(request))
-            with using(locale):
+            with use_locale(locale):
                 return await handler(request)
 
         return localized_handler
@@ -139,7 +139,7 @@ def use_document_locale(request: Request) -> AbstractContextManager[None]:
     service, choice = get_service(request), _get_locale_fields(request)
     brand = service.page_setup.brand
     language, units = choice.get("language") or brand.language, choice.get("units") or brand.units
-    return using(service.resolve_locale(language, units, choice.get("catalog")))
+    return use_locale(service.resolve_locale(language, units, choice.get("catalog")))
 
 
 def json_response(model: BaseModel) -> Response:
@@ -154,7 +154,7 @@ def download_response(
 
     `stem` must be a canonical code or a fixed word, and never the user's own text.
     """
-    headers = {"Content-Disposition": f'attachment; filename="{file_stem(stem)}.{suffix}"'}
+    headers = {"Content-Disposition": f'attachment; filename="{make_file_stem(stem)}.{suffix}"'}
     if warning := _encode_header_value(" ".join(map(str, warnings))):
         headers["Railcode-Warning"] = warning
     return Response(content, headers=headers, media_type=_MEDIA_TYPES[suffix])
@@ -178,7 +178,7 @@ def describe_file_responses(*suffixes: str) -> dict[int | str, dict[str, Any]]:
 
 async def pdf_response(document: Document, stem: str, request: Request) -> Response:
     """Render a document to PDF in a worker process, and return it as a download."""
-    pdf = await get_service(request).workers.run(document.printed)
+    pdf = await get_service(request).workers.run(document.render_pdf_with_warnings)
     for warning in pdf.warnings:
         pdfa.warn(warning)
     response = download_response(pdf.content, stem, "pdf", pdf.warnings)

@@ -8,13 +8,13 @@ from contextlib import suppress
 from functools import lru_cache
 from typing import Any, Literal, NamedTuple
 
-from railcode.catalog import Catalog
+from railcode.catalog import Catalog, per_catalog
 from railcode.diagnostics import Frozen, InputError
 from railcode.messages import msg
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.lines import OrderLine
 from railcode.orders.results import CheckedRow, FoundCode, PassedOver, Status, Summary
-from railcode.orders.totals import Adder, Total
+from railcode.orders.totals import Total, TotalsBuilder
 from railcode.orders.writers import write_marked
 from railcode.support.limits import CODES_PER_UPLOAD
 
@@ -57,7 +57,7 @@ class Listing(NamedTuple):
         """Read the checked rows to their end, and keep the first codes, invalid ones first."""
         by_status: dict[Status, list[ListedCode]] = {status: [] for status in _WORST_FIRST}
         tally: Counter[str] = Counter()
-        totals_builder, others, other_count = Adder(), [], 0
+        totals_builder, others, other_count = TotalsBuilder(), [], 0
         for _, line, codes, passed_over, *_ in rows:
             text, position = _join_cells(line), 0
             for code in codes:
@@ -74,7 +74,7 @@ class Listing(NamedTuple):
                     shown = _truncate(text, 3 * _CONTEXT_CHARACTERS)
                     others.append(ListedRow(line.part, line.sheet, line.number, shown, passed_over))
         ranked = [each for status in _WORST_FIRST for each in by_status[status]][:MOST_LISTED]
-        totals = totals_builder.totals(has_unread=bool(checker.unread))
+        totals = totals_builder.build(checker)
         return cls(checker.summary, tally, ranked, totals, others, other_count)
 
 
@@ -107,7 +107,7 @@ class FileResults(Frozen):
     totals: tuple[Total, ...]
 
 
-@lru_cache
+@per_catalog
 def pickle_catalog(catalog: Catalog) -> bytes:
     """Pickle a catalog once, so that every job sends the same bytes to the workers.
 
@@ -133,11 +133,11 @@ class UploadJob(NamedTuple):
 
     def build_results(self) -> FileResults:
         """Check the file and return its codes, summary and totals. Having no code is an error."""
-        checker, totals_builder = self._create_checker(), Adder()
+        checker, totals_builder = self._create_checker(), TotalsBuilder()
         codes = tuple(code for row in self._check_rows(checker) for code in row.codes)
         for code in codes:
             totals_builder.add(code)
-        totals = totals_builder.totals(has_unread=bool(checker.unread))
+        totals = totals_builder.build(checker)
         return FileResults(results=codes, summary=checker.summary, totals=totals)
 
     def build_listing(self) -> Listing:

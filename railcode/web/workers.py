@@ -10,7 +10,7 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from railcode.diagnostics import RailcodeError
-from railcode.messages import Locale, current_locale, msg, using
+from railcode.messages import Locale, current_locale, msg, use_locale
 from railcode.support.processes import create_worker_pool
 
 Output = TypeVar("Output")
@@ -33,7 +33,7 @@ def _prepare_worker() -> None:
 
 def _run_in_locale(locale: Locale, job: Callable[..., Output], *arguments: Any) -> Output:
     """Run a job in the request's locale, which a worker process does not inherit."""
-    with using(locale):
+    with use_locale(locale):
         return job(*arguments)
 
 

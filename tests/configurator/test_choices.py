@@ -7,7 +7,7 @@ from support import HOUSE
 
 from railcode import InputError, check, load_catalog, options
 from railcode.configurator.solver import Solver
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 
 BLOCK_FIELDS = {
     "fitting": [None, "N"],
@@ -56,7 +56,7 @@ def test_the_solver_agrees_with_check_on_every_block_and_every_choice_of_one_or_
     catalog,
 ):
     loaded = load_catalog(catalog)
-    solver = Solver(rulebook_of(loaded), allow_joints=False)
+    solver = Solver(get_rulebook(loaded), allow_joints=False)
     for block in loaded.blocks:
         model = {"series": block.series, "size": block.size, "block_type": block.block_type}
         valid = []
@@ -75,7 +75,7 @@ def test_the_solver_agrees_with_check_on_every_block_and_every_choice_of_one_or_
 @pytest.mark.parametrize("catalog", ["sbc", "rollco", HOUSE])
 def test_the_solver_agrees_with_check_on_every_models_assemblies(catalog):
     loaded = load_catalog(catalog)
-    solver = Solver(rulebook_of(loaded), allow_joints=False)
+    solver = Solver(get_rulebook(loaded), allow_joints=False)
     names = ("count", "length_mm", "accuracy", "coating", "rail_mounting")
     tails = list(
         itertools.product((1, 6), (220, 1000, 4000), "NHP", (None, "R", "FCR"), (None, "B"))

@@ -97,7 +97,9 @@ def test_each_kind_has_its_own_layout(code, present, absent):
     ("code", "catalog"), [*((f"{m}-2-K2-1000-H-II", "sbc") for m in ONE_OF_EACH_SHAPE), *CROWDED]
 )
 def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
-    page_setup = PageSetup.of("Customer name " * 7, "Reference " * 5, BRAND, paper="letter")
+    page_setup = PageSetup.from_options(
+        "Customer name " * 7, "Reference " * 5, BRAND, paper="letter"
+    )
     document = build_datasheet_document(check(code, catalog, allow_joints=True), page_setup)
     assert len(lay_out_pages(document.markup(), document.css()).pages) == 2
     assert overflowing(document) == []
@@ -107,14 +109,16 @@ def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
     "code", ["SBG25-820L", "SBI65-99000L-FCR", "SBG45-9001L-R-12.25/63.75", "SBMW15-1001L-B-FCR"]
 )
 def test_a_rail_takes_one_page(code):
-    page_setup = PageSetup.of("Customer name " * 7, "Reference " * 5, BRAND, paper="letter")
+    page_setup = PageSetup.from_options(
+        "Customer name " * 7, "Reference " * 5, BRAND, paper="letter"
+    )
     document = build_datasheet_document(check(code, allow_joints=True), page_setup)
     assert len(lay_out_pages(document.markup(), document.css()).pages) == 1
 
 
 @pytest.mark.parametrize("code", ["SBI15SL-K1", "SBG25FL-K1", "SBG65FLL-K3", "SBM09-K1"])
 def test_a_plain_block_takes_one_page(code):
-    document = build_datasheet_document(check(code), PageSetup.of())
+    document = build_datasheet_document(check(code), PageSetup.from_options())
     assert len(lay_out_pages(document.markup(), document.css()).pages) == 1
     assert overflowing(document) == []
 
@@ -174,7 +178,7 @@ def test_users_text_stays_text():
 
 @pytest.mark.parametrize("customer", ["W" * 160, "W" * 2000, "word " * 500, "line\n" * 12])
 def test_a_long_customer_is_printed_whole_within_the_margins(customer):
-    document = build_datasheet_document(check(FULL), PageSetup.of(customer))
+    document = build_datasheet_document(check(FULL), PageSetup.from_options(customer))
     pdf = document.pdf()
     assert "".join(customer.split()) in "".join(pdf_text(pdf).split())
     assert (page_count(pdf), overflowing(document)) == (2, [])

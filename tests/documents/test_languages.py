@@ -35,7 +35,7 @@ from railcode.documents.page_setup import PageSetup
 from railcode.documents.replacement import build_replacement_document
 from railcode.languages import localized
 from railcode.messages import msg
-from railcode.sizing import Life, reworded
+from railcode.sizing import Life, translate_life
 
 HOUSE = 'name = "OWN"\ntitle = "OWN"\nextends = "sbc"\n[method]\npreload_lift_off = 3.5'
 RELEASED_TEMPLATES = DATA / "format-1" / "templates"
@@ -83,7 +83,7 @@ class TestNothingEscapesTranslation:
             *("SBMW15-1001L-B", "SBG25-820L", "SH25A-70/420", "ST65-4000L", "RC15"),
         ]
         results = [check(code, catalog, allow_joints=True) for code in codes]
-        page_setup = PageSetup.of("X " * 60, "Q-1")
+        page_setup = PageSetup.from_options("X " * 60, "Q-1")
         texts = [
             words_of(build_datasheet_document(each, page_setup)) for each in results if each.spec
         ]
@@ -155,9 +155,9 @@ def test_a_life_of_a_house_catalog_is_translated_however_it_is_passed(write, car
     english, german = life(**keys), life(**keys, language="de")
     assert carry(english) == english != german
     assert Life.model_validate_json(english.model_dump_json()) == english
-    assert reworded(carry(german)) == english
+    assert translate_life(carry(german)) == english
     with localized("de", None):
-        assert reworded(carry(english)) == german
+        assert translate_life(carry(english)) == german
 
 
 def test_a_stored_life_is_translated_only_with_a_packaged_catalog(write, caplog):
@@ -177,9 +177,9 @@ def test_translating_a_life_never_changes_a_figure(write):
     stored = pickle.dumps(life("SBG20SL-K3", load=1000, catalog=house))
     house.write_text(HOUSE.replace("3.5", "2.25"))
     with localized("de", None):
-        assert reworded(pickle.loads(stored)) is None
+        assert translate_life(pickle.loads(stored)) is None
         house.unlink()
-        assert reworded(pickle.loads(stored)) is None
+        assert translate_life(pickle.loads(stored)) is None
 
 
 def test_a_brand_gives_the_default_and_the_caller_wins(write):

@@ -34,7 +34,7 @@ def paper(request):
 
 
 def page_setup_on(paper):
-    return PageSetup.of("Customer " * 30, "Reference " * 30, BRAND, paper=paper)
+    return PageSetup.from_options("Customer " * 30, "Reference " * 30, BRAND, paper=paper)
 
 
 def test_the_labels_of_drawings():

@@ -32,7 +32,7 @@ def test_the_summary_can_be_checked_by_hand(cli, tmp_path):
 
 
 def markup_of(result, **page_setup):
-    return build_life_document(result, PageSetup.of(**page_setup)).markup()
+    return build_life_document(result, PageSetup.from_options(**page_setup)).markup()
 
 
 def test_the_preload_formula_has_the_catalogs_lift_off(write):

@@ -7,7 +7,7 @@ from railcode.documents.drawings.overlay import draw_overlays
 from railcode.documents.page_setup import PageSetup
 from railcode.documents.replacement import build_replacement_document
 from railcode.geometry.block import build_block_shape
-from railcode.makers.library import packaged
+from railcode.makers.library import load_packaged_library
 
 BRAND = EXAMPLES / "brand" / "brand.toml"
 
@@ -32,7 +32,7 @@ def test_the_sheet_starts_with_weaknesses_and_names_its_sources():
 )
 def test_the_longest_lists_keep_to_one_page(text):
     found = alternatives(text)
-    setup = PageSetup.of("Customer " * 30, "Reference " * 30, BRAND, paper="letter")
+    setup = PageSetup.from_options("Customer " * 30, "Reference " * 30, BRAND, paper="letter")
     document = build_replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
     assert (page_count(document.pdf()), overflowing(document)) == (1, [])
 
@@ -58,7 +58,7 @@ def test_released_templates_still_render_it(write):
 def test_no_label_is_cut_off_or_covered():
     blocks = {
         (b.height_mm, b.width_mm, b.hole_spacing_along_mm): b.model
-        for maker in packaged().makers
+        for maker in load_packaged_library().makers
         for b in maker.blocks.values()
     }
     for model in blocks.values():

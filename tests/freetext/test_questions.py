@@ -3,12 +3,12 @@ from hypothesis import given, strategies as st
 
 from railcode import load_catalog
 from railcode.checking import Examination
-from railcode.configurator.completion import draft
+from railcode.configurator.picks import draft_code
 from railcode.configurator.solver import Solver
 from railcode.freetext.described_guides import Described
 from railcode.freetext.questions import Several, question_in
 from railcode.freetext.spoken_measurements import Spoken
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 
 BLOCK = {"height": 36, "width": 70, "holes": (57, 45)}
 
@@ -45,7 +45,7 @@ def test_another_makers(text):
     ],
 )
 def test_several_codes(text, codes):
-    assert [each.review.reading.text for each in asked(text).codes] == codes
+    assert [each.reading.text for each in asked(text).codes] == codes
 
 
 @pytest.mark.parametrize(
@@ -107,8 +107,8 @@ def test_measurements(text, reading, unused):
 )
 def test_plain_words(text, code, unused):
     question = asked(text)
-    solver = Solver(rulebook_of(load_catalog()), allow_joints=False)
-    assert (draft(question.picks, solver)[0], question.unused) == (code, unused)
+    solver = Solver(get_rulebook(load_catalog()), allow_joints=False)
+    assert (draft_code(question.picks, solver)[0], question.unused) == (code, unused)
 
 
 WORDS = (
@@ -121,4 +121,6 @@ def test_any_text_is_some_question(text):
     question = asked(text)
     assert isinstance(question, Examination | Several | Spoken | Described)
     if isinstance(question, Described):
-        assert draft(question.picks, Solver(rulebook_of(load_catalog()), allow_joints=False))[0]
+        assert draft_code(question.picks, Solver(get_rulebook(load_catalog()), allow_joints=False))[
+            0
+        ]

@@ -4,6 +4,7 @@ import io
 import json
 import subprocess
 import sys
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -121,3 +122,34 @@ def test_a_total_is_never_silently_short():
         (f"{A}-R", 2, 2, ("other-lines",)),
         (A, 3, 3, ("doubtful-line",)),
     ]
+
+
+def test_a_partly_read_file_can_be_closed(write, monkeypatch):
+    opened, real_open = [], Path.open
+    monkeypatch.setattr(
+        Path, "open", lambda *a, **k: opened.append(real_open(*a, **k)) or opened[-1]
+    )
+    path = write("order.csv", "Item;Qty\n" + f"{BLOCK};2\n" * 5_000)
+    with check_file(path) as found:
+        next(found)
+        files = [each for each in opened if each.name == str(path) and each.mode == "rb"]
+        assert [each.closed for each in files] == [False]
+    assert files[0].closed
+    with pytest.raises(InputError, match="not read to its end"):
+        _ = found.totals
+
+
+def test_totals_raise_again_after_a_read_has_failed():
+    text = "Item;Qty\n" + f"{BLOCK};2\n" * 5_000 + "x" * 70_000 + ";1\n"
+    found, seen = check_text(text), []
+    with pytest.raises(InputError, match="limit"):
+        seen.extend(found)
+    assert seen
+    with pytest.raises(InputError, match="limit"):
+        _ = found.totals
+
+
+def test_a_total_is_worded_in_the_language_of_the_call():
+    first, second = check_text(f"Item;Qty\nSBG15FL-K3;2,5\n{BLOCK};\n", language="de").totals
+    assert "ungültig" in str(first.remark)
+    assert (str(first.shown_quantity), str(second.shown_quantity)) == ("2,5", "?")

@@ -11,7 +11,7 @@ import pytest
 from support import EXAMPLES, ROOT, serving
 
 from railcode import check, datasheet, load_catalog
-from railcode.checking.explanations import explanations
+from railcode.checking.explanations import explain_rules
 from railcode.sizing.axis import Axis, Guide, Motion
 from railcode.support import limits
 
@@ -101,7 +101,7 @@ def test_links_lead_somewhere(page):
 def test_every_rule_key_and_limit_is_in_the_manual():
     rules = text_of("codes.md") + text_of("sizing.md") + text_of("order-files.md")
     assert [
-        r.rule for r in explanations(load_catalog("rollco")) if f"`{r.rule}`" not in rules
+        r.rule for r in explain_rules(load_catalog("rollco")) if f"`{r.rule}`" not in rules
     ] == []
     keys = (key for model in (Axis, Guide, Motion) for key in model.model_fields)
     assert [key for key in keys if not re.search(rf"[`\[.]{key}[`\]]", text_of("sizing.md"))] == []

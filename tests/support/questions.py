@@ -3,7 +3,7 @@
 from functools import partial
 
 import railcode
-from railcode.checking.explanations import explanations
+from railcode.checking.explanations import explain_rules
 from support import DATA, EXAMPLES, FULL
 
 ORDER = """Item;Qty
@@ -40,7 +40,7 @@ TEXT_FIELDS = {
 
 def codes():
     """Each rule's failing example, the corpus of codes, and other makers' numbers."""
-    examples = [rule.fails for rule in explanations(railcode.load_catalog("sbc")) if rule.fails]
+    examples = [rule.fails for rule in explain_rules(railcode.load_catalog("sbc")) if rule.fails]
     lines = (DATA / "codes.tsv").read_text("utf-8").splitlines()
     corpus = [line.split("\t")[0] for line in lines[1:]]
     return [FULL, "SBG25FL", "", "SBG", "SBG25FL-K1-K2", *examples, *corpus, *FOREIGN]

@@ -23,7 +23,7 @@ from support.questions import (
 )
 
 import railcode
-from railcode.checking.explanations import explanations
+from railcode.checking.explanations import explain_rules
 from railcode.cli import cli as group
 from railcode.sizing.axis import Axis
 
@@ -136,7 +136,7 @@ def test_screens(call, cli, write, monkeypatch):
     monkeypatch.chdir(write("1.CSV", ORDER).parent)
     write("1.TOML", (EXAMPLES / "axes" / "gantry.toml").read_bytes())
     run = cli(*shlex.split(call), "--language", PSEUDO, "--units", "inch")
-    rules = [each.rule for each in explanations(railcode.load_catalog("sbc"))]
+    rules = [each.rule for each in explain_rules(railcode.load_catalog("sbc"))]
     assert not (run.out + run.err).isascii()
     assert escaped(run.out + run.err, *SCREENS[call], *rules, *names_in_axes()) == []
 

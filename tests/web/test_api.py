@@ -18,7 +18,7 @@ import pytest
 from support import DATA, EXAMPLES, FULL, HOUSE, pdf_text, serving
 
 from railcode import check
-from railcode.messages import by_medium
+from railcode.messages import with_page_variant
 from railcode.support import limits
 from railcode.web.app import create_app
 
@@ -192,7 +192,7 @@ def test_only_the_pages_routes_use_the_pages_wording_even_in_a_worker():
     @app.get("/v1/wording")
     @app.get("/desk/wording")
     async def wording():
-        message = by_medium("a flag", on_page="a tick")
+        message = with_page_variant("a flag", on_page="a tick")
         return [str(message), await app.state.service.workers.run(str, message)]
 
     async def answers():

@@ -298,6 +298,3 @@ def add_label_if_clear(drawing: Drawing, label: Label, gap: float = 0) -> bool:
     if is_clear:
         drawing.labels.append(label)
     return is_clear
-
-
-in_a_row = align_in_row  # ALIAS

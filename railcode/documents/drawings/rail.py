@@ -311,6 +311,3 @@ def draw_rail_section(rail: RailShape, width: float) -> Drawing:
     draw_datum(drawing, left, ground + 2.8)
     draw_datum_legend(drawing, 0, ground + ROW_MM + 5.5)
     return drawing
-
-
-rail_plan = draw_rail_plan  # ALIAS

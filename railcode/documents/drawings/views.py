@@ -62,6 +62,3 @@ def _add_shaded_view(row: list[Drawing], block: BlockShape) -> list[Drawing]:
     spare = (room - width) / len(row)
     row = align_in_row(*(replace(d, width=own + spare) for d, own in zip(row, needed, strict=True)))
     return [*row, draw_shaded_view(block, None, 1, (width, row[0].height - _THIRD_FIGURE_MARGIN))]
-
-
-views = draw_spec_views  # ALIAS

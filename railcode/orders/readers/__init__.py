@@ -13,7 +13,7 @@ import io
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
@@ -24,7 +24,7 @@ from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.marked_columns import clear_earlier_verdicts
 from railcode.orders.readers.formats import read_file, read_member
 from railcode.orders.readers.order_file import OrderFile
-from railcode.support.files import reason
+from railcode.support.files import describe_os_error
 
 __all__ = ["Source", "read_order", "read_text"]
 
@@ -33,7 +33,7 @@ Source = str | os.PathLike[str] | BinaryIO
 
 def read_order(
     source: Source, name: str, encoding: str | None = None
-) -> Iterator[OrderLine | Unread]:
+) -> Generator[OrderLine | Unread, None, None]:
     """Yield the lines of an order file, and the parts of it that could not be read.
 
     Raises InputError, whose message has `name` in it, if the file as a whole cannot be read.
@@ -46,7 +46,7 @@ def read_order(
         raise InputError(f"{name}: {error}") from error
     except (OSError, UnicodeError) as error:
         raise InputError(
-            msg("cannot read {path}: {reason}", path=name, reason=reason(error))
+            msg("cannot read {path}: {reason}", path=name, reason=describe_os_error(error))
         ) from error
 
 

@@ -17,7 +17,7 @@ from typing import BinaryIO
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.readers.pictures import PICTURE_START
-from railcode.support.files import marked_encoding
+from railcode.support.files import encoding_from_bom
 from railcode.support.limits import MIB
 
 SAMPLE_BYTES = 64 * 1024
@@ -91,7 +91,11 @@ def detect_encoding(file: BinaryIO, chosen: str | None, declared: str | None) ->
     head = file.read(SAMPLE_BYTES)
     if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return None
-    if found := marked_encoding(head) or _resolve_chosen(chosen, head) or _detect_utf16_or_32(head):
+    if (
+        found := encoding_from_bom(head)
+        or _resolve_chosen(chosen, head)
+        or _detect_utf16_or_32(head)
+    ):
         return found
     if head.startswith(_EBCDIC_STARTS):
         return "cp500"

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, BinaryIO, TextIO
 
 from railcode.messages import msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers.encodings import SAMPLE_BYTES, detect_encoding
 from railcode.orders.readers.unreadable import (
@@ -163,7 +163,7 @@ class OrderFile:
 
 def label_with_part(name: str, lines: Iterable[OrderLine | Unread]) -> Lines:
     """Put `name` in front of each line's `part`, to say which attachment or page it is from."""
-    name = printable(name[-_LONGEST_NAME:])
+    name = make_printable(name[-_LONGEST_NAME:])
     return (line._replace(part=f"{name}/{line.part}" if line.part else name) for line in lines)
 
 

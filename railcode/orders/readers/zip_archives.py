@@ -4,7 +4,7 @@ import zipfile
 
 from railcode.diagnostics import InputError
 from railcode.messages import msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import PICTURE_START, is_logo, is_named_a_logo
 from railcode.orders.readers.unreadable import (
@@ -41,7 +41,7 @@ def read(file: OrderFile) -> Lines:
                 content = member.read(entry.file_size + 1)
         except InputError as error:
             file.budget.count_member()
-            yield as_unread(error, printable(name))
+            yield as_unread(error, make_printable(name))
             continue
         if not (PICTURE_START.match(content) and is_named_a_logo(name) and is_logo(content, name)):
             yield from file.member(name, content)

@@ -12,8 +12,7 @@ from railcode.orders.search.mentions import Alphabet, Mentions
 from railcode.orders.search.words import folded, known_words
 from railcode.rules import Rulebook
 from railcode.support.limits import CODE_CHARACTERS
-from railcode.syntax.recovery import STRAY
-from railcode.syntax.shapes import layout
+from railcode.syntax.shapes import UNKNOWN_WORD, parse_shape
 
 # Brackets, quotes, arrows and list marks end a code, and so do scripts with no space after a word.
 _ENDS = r"""\s,;:|@\\()\[\]{}<>"'`«»‘-„•←-⇿\u2e80-\ud7ff"""
@@ -105,7 +104,7 @@ class Edges:
     def is_whole(self, text: str) -> bool:
         """Whether plain text has the shape of an order code, valid or not."""
         shape = self._vocabulary.scan(text)[1]
-        found = None if STRAY in shape else layout(shape)
+        found = None if UNKNOWN_WORD in shape else parse_shape(shape)
         return found is not None and found.kind != "model"
 
     def end(self, text: str, cased: str, start: int, limit: int) -> int:
@@ -188,7 +187,7 @@ class Edges:
 
     def is_known(self, word: str) -> bool:
         """Whether plain text is made of a code's words alone."""
-        return STRAY not in self._vocabulary.scan(word)[1]
+        return UNKNOWN_WORD not in self._vocabulary.scan(word)[1]
 
     def _is_mistyped_option(self, word: _Word) -> bool:
         """Such as MFZ, after one space."""

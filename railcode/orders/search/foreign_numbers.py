@@ -86,9 +86,9 @@ def _spans(left: str, text: LineText) -> Iterator[Span]:
 
     # The search knows the word for a guide in more languages than `makers` does.
     evidence = f"{_APART}guide" if known_words().name_a_guide(words_in(text.text)) else ""
-    for start, end in makers.mentions(left + evidence):
+    for start, end in makers.find_guides(left + evidence):
         number = _WORDS_AFTER.sub("", left[start:end])
-        if not _names_another_product(text, start, end) or makers.mentions(number):
+        if not _names_another_product(text, start, end) or makers.find_guides(number):
             yield start, _before_a_quantity(left, start, end)
 
 

@@ -11,7 +11,7 @@ from railcode.orders.search.line_text import LineText
 from railcode.orders.search.mentions import Alphabet, Mentions
 from railcode.orders.search.sequels import MOST_PIECES, Break, Piece, Sequel, sequels
 from railcode.rules import Rulebook
-from railcode.syntax.spelling import plain
+from railcode.syntax.spelling import normalize_text
 
 _SEPARATORS = ("-", "+", "/")
 _MOST_READINGS = 16
@@ -73,11 +73,11 @@ class Joiner:
         return self._with_an_option_further_on(code, text, end)
 
     def _may_extend(self, code: str, piece: Piece, across: Break) -> bool:
-        more = self._more.match(plain(piece.text))
+        more = self._more.match(normalize_text(piece.text))
         if more is None:
             return piece.text.startswith(("-", "+")) and bool(self._mistyped.fullmatch(piece.text))
         if more["length"]:
-            return bool(self._as_a_block.fullmatch(plain(code)))
+            return bool(self._as_a_block.fullmatch(normalize_text(code)))
         word, rest = piece.text[: more.end()], piece.text[more.end() :]
         if word.islower() and not code.islower():
             return len(word) > 1 and not rest
@@ -105,7 +105,11 @@ class Joiner:
                 break
             join = Join(f"{code}-{word}", (Piece(word, text, start, role),), "gap")
             is_own = text.group_of(column) == text.group_of(text.column_at(end - 1))
-            if is_own and self._edges.is_whole(plain(join.text)) and self._adds_to(code, join):
+            if (
+                is_own
+                and self._edges.is_whole(normalize_text(join.text))
+                and self._adds_to(code, join)
+            ):
                 return join
         return None
 
@@ -121,11 +125,13 @@ class Joiner:
             if best and is_whole and not self._may_extend(front, piece, sequel.across):
                 break
             steps = [step for each in open_ends for step in self._steps(each, piece)]
-            whole = [step for step in steps if self._edges.is_whole(plain(step.text))]
+            whole = [step for step in steps if self._edges.is_whole(normalize_text(step.text))]
             best = whole or best
             open_ends = [s for s in steps if s.pieces[-1] == piece][:_MOST_READINGS]
             if sequel.across in ("column", "gap"):  # where no later piece can mend a word
-                open_ends = [each for each in open_ends if self._edges.is_known(plain(each.text))]
+                open_ends = [
+                    each for each in open_ends if self._edges.is_known(normalize_text(each.text))
+                ]
             if not open_ends:
                 break
         if not best:
@@ -135,7 +141,7 @@ class Joiner:
         return first._replace(rivals=tuple(each.text for each in rivals))
 
     def _words(self, code: str) -> tuple[str, ...]:
-        return tuple(self._vocabulary.scan(plain(code))[0])
+        return tuple(self._vocabulary.scan(normalize_text(code))[0])
 
     def _steps(self, so_far: Join, piece: Piece) -> Iterator[Join]:
         """With a hyphen, as where a line is broken at one, and with none, as inside a word."""
@@ -146,7 +152,7 @@ class Joiner:
         for glue in ("-", "") if may_be_cut and not is_parted else ("-",):
             cased = _glued(front, glue, piece.text)
             offset = len(cased) - len(piece.text)
-            end = self._edges.end(plain(cased), cased, 0, len(cased))
+            end = self._edges.end(normalize_text(cased), cased, 0, len(cased))
             if cased[end:].strip() in _SEPARATORS:
                 end = len(cased)
             if end > offset:

@@ -19,7 +19,7 @@ from railcode.orders.search.rails_in_words import RailsInWords
 from railcode.orders.search.sequels import sequels
 from railcode.orders.search.words import REST_OF_A_WORD, folded, known_words
 from railcode.rules import Rulebook
-from railcode.syntax.spelling import plain
+from railcode.syntax.spelling import normalize_text
 
 _CAPITALS_AT_THE_END = re.compile(r"[A-Z]{1,20}\Z")
 _ONE_WORD = re.compile(r"[A-Z]+[0-9]+[A-Z]*(?:-[A-Z0-9/.]+)+(?<![/.])")
@@ -113,7 +113,7 @@ class Judge:
         """Of all but the whole code of a guide."""
         kit, start = self._kit, mention.start
         typed, front = text.as_typed(start, end), text.cased[start:end]
-        is_whole = kit.edges.is_whole(plain(front))
+        is_whole = kit.edges.is_whole(normalize_text(front))
         join = None if is_whole else kit.joiner.completion(front, text, end, below)
         if join and _is_certain(join, front):
             return self._joined_code(join, text, start, end, below)

@@ -7,7 +7,12 @@ from collections.abc import Sequence
 from railcode.diagnostics import Span
 from railcode.orders.lines import OrderLine
 from railcode.orders.search.headers import Header, Role, role_of_key
-from railcode.syntax.spelling import as_typed, origins, plain, plain_character
+from railcode.syntax.spelling import (
+    list_typed_indexes,
+    normalize_character,
+    normalize_text,
+    to_typed_span,
+)
 
 _PADDED_COLUMN = re.compile(r"[^\s|]+(?:(?: | *\r?\n *)[^\s|]+)*")
 
@@ -36,7 +41,7 @@ class LineText:
     def __init__(self, line: OrderLine) -> None:
         self.line = line
         self.typed = "\t".join(line.cells)
-        self.text = plain(self.typed)
+        self.text = normalize_text(self.typed)
         # The labels of a JSON array's items are mere numbers, and its header is a row.
         self.has_keys = bool(line.labels) and not all(map(str.isdigit, line.labels))
         self.is_padded = len(line.cells) == 1 and not line.labels
@@ -56,7 +61,7 @@ class LineText:
             self._cased = (
                 typed
                 if typed.isascii()
-                else "".join([c if c.isascii() else plain_character(c) for c in typed])
+                else "".join([c if c.isascii() else normalize_character(c) for c in typed])
             )
         return self._cased
 
@@ -74,14 +79,16 @@ class LineText:
         if self.typed.isascii():
             return start, end
         if self._origins is None:
-            self._origins = origins(self.typed)
-        return as_typed((start, end), self._origins)
+            self._origins = list_typed_indexes(self.typed)
+        return to_typed_span((start, end), self._origins)
 
     @property
     def cells(self) -> list[Span]:
         if self._cells is None:
             self._cells, start = [], 0
-            for cell in self.line.cells if self.typed.isascii() else map(plain, self.line.cells):
+            for cell in (
+                self.line.cells if self.typed.isascii() else map(normalize_text, self.line.cells)
+            ):
                 self._cells.append((start, end := start + len(cell)))
                 start = end + 1
         return self._cells

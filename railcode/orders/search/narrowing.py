@@ -6,7 +6,7 @@ from operator import attrgetter
 
 from railcode.diagnostics import InputError
 from railcode.messages import all_of, msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.lines import OrderLine, column_index
 from railcode.orders.search.tables import document_of
 from railcode.support.limits import COLUMNS
@@ -43,7 +43,7 @@ def sheets_of(
             has_sheet = True
             yield narrowed(group)
     if sheet is not None and not has_sheet:
-        titles = [printable(title) for title in sheets if title]
+        titles = [make_printable(title) for title in sheets if title]
         told = {"file": name, "sheet": repr(sheet)}
         raise InputError(
             msg("{file}: no sheet {sheet}; it has {sheets}", sheets=all_of(titles), **told)

@@ -12,7 +12,7 @@ from railcode.orders.search.fates import Checked, Kept
 from railcode.orders.search.foreign_numbers import without_brand
 from railcode.orders.search.line_text import LineText
 from railcode.orders.search.words import known_words, words_in
-from railcode.syntax.spelling import plain
+from railcode.syntax.spelling import normalize_text
 
 _MOST_COMPARED = 20  # codes in one line
 _NARROWEST_FIELD = 12
@@ -53,7 +53,7 @@ def _group(fate: Kept, text: LineText) -> object:
 
 
 def _squeezed(fate: Kept) -> str:
-    return "".join(plain(fate.text).split())
+    return "".join(normalize_text(fate.text).split())
 
 
 def _key(fate: Kept) -> str:

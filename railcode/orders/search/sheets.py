@@ -16,7 +16,7 @@ from railcode.orders.search.quantities import Stated, quantities
 from railcode.orders.search.repeats import originals
 from railcode.orders.search.tables import Tables, document_of, has_a_figure
 from railcode.rules import Rulebook
-from railcode.syntax.spelling import plain
+from railcode.syntax.spelling import normalize_text
 
 LINES_AHEAD = 6
 
@@ -98,7 +98,7 @@ class Search:
             return []
         searched = [index for index in range(len(cells)) if wanted is None or index in wanted]
         name = cells[searched[0]].strip() if len(searched) == 1 else ""
-        if plain(name) not in self._rulebook.accessories:
+        if normalize_text(name) not in self._rulebook.accessories:
             return []
         return [Checked(text.cells[searched[0]], name, self._check(name))]
 
@@ -150,7 +150,7 @@ class Search:
                     told.setdefault(rule, warn(rule, message))
                 typed = text.line.cells[cell]
                 for front in (typed[span[0] : at] for at in mark.unsure_joins if at < span[1]):
-                    if self._kit.edges.is_whole(plain(front)):
+                    if self._kit.edges.is_whole(normalize_text(front)):
                         told[front] = remarks.may_be_otherwise(fate.text, self._check(front))
         for mark in filter(None, map(cell_marks.get, stated.cells(text))):
             for rule, message in marks.on_a_quantity(mark):
@@ -167,12 +167,14 @@ class Search:
         kit = self._kit
 
         def is_a_code(part: str) -> bool:
-            text = plain(part)
+            text = normalize_text(part)
             first = kit.mentions.first(text)
             end = kit.edges.end(text, text, first.start, len(text)) if first else 0
             return first is not None and kit.edges.is_whole(text[first.start : end])
 
-        return marks.without_struck(line, lambda s: bool(kit.mentions.first(plain(s))), is_a_code)
+        return marks.without_struck(
+            line, lambda s: bool(kit.mentions.first(normalize_text(s))), is_a_code
+        )
 
 
 def _left_by(repeat: Kept, original: Kept, text: LineText) -> Iterator[Diagnostic]:

@@ -16,7 +16,7 @@ from railcode.orders.writers.marked_sheets import group_into_sheets
 from railcode.orders.writers.new_workbook import write_new_workbook
 from railcode.orders.writers.patch_workbook import write_patched_workbook
 
-__all__ = ["escape_formula", "inert", "write_code_list", "write_marked"]
+__all__ = ["escape_formula", "write_code_list", "write_marked"]
 
 
 def write_marked(
@@ -38,6 +38,3 @@ def write_marked(
             write_marked_csv(sheets, file)
         elif original is None or not write_patched_workbook(sheets, original, file):
             write_new_workbook(sheets, file)
-
-
-inert = escape_formula  # ALIAS

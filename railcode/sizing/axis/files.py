@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from railcode.sizing.axis.model import Axis
-from railcode.support.settings import FORMAT_VERSION, read_settings, validated
+from railcode.support.settings import FORMAT_VERSION, read_settings, validate_settings
 
 AxisLike = Axis | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -32,7 +32,7 @@ def load_axis(source: AxisLike | None, changes: Mapping[str, Any] | None = None)
     for key, value in changes.items():
         is_table = isinstance(value, Mapping) and isinstance(data.get(key), Mapping)
         data[key] = {**data[key], **value} if is_table else value
-    return validated(Axis, data, where)
+    return validate_settings(Axis, data, where)
 
 
 def dump_given_keys(axis: Axis) -> dict[str, Any]:
@@ -69,7 +69,3 @@ def _format_value(value: object) -> str:
         return str(int(value))
     # JSON's numbers, booleans and strings are TOML's too, but TOML also escapes DEL.
     return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
-
-
-axis_toml = dump_axis_toml  # ALIAS
-given_keys = dump_given_keys  # ALIAS

@@ -131,6 +131,3 @@ def _parse_or_raise(word: str, kind: units.QuantityKind, error_message: Message)
 
 def _quote(text: str) -> str:
     return repr(text[:_MAX_QUOTE_LENGTH])[:_MAX_QUOTE_LENGTH]
-
-
-FORMS = LOAD_EXAMPLES  # ALIAS

@@ -37,7 +37,7 @@ from railcode.sizing.axis.tables import (
 )
 from railcode.sizing.axis.units import AcceptsUnits
 from railcode.support import limits
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 OUT_AND_BACK = ("forward", "return")  # the names of a stroke's two moves
 
@@ -59,7 +59,7 @@ _Safety = Annotated[float, Field(strict=True, ge=1, le=1e9), AcceptsUnits(units.
 _Positions = Annotated[tuple[Coordinate, ...], Field(max_length=limits.AXIS_BLOCKS_PER_RAIL)]
 
 
-class Axis(Strict):
+class Axis(StrictModel):
     """One axis of a machine: its guide, layout, loads, motion and required life.
 
     The fields are the keys of an axis file.
@@ -249,6 +249,3 @@ def make_choice_error(key: str, choices: Iterable[str], given: str | None) -> Se
     """Make the error for a key whose value is not one of the catalog's choices."""
     cause = msg("should be {choices}, not {given}", choices=any_of(choices), given=repr(given))
     return wrong_key(key, cause)
-
-
-location_of = key_to_location  # ALIAS

@@ -7,7 +7,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, field_
 from railcode.sizing.axis import units
 from railcode.sizing.axis.units import AcceptsUnits
 from railcode.support.limits import AXIS_MOVES
-from railcode.support.settings import Strict
+from railcode.support.settings import StrictModel
 
 # The bounds are far beyond any real machine. They keep every result a finite number.
 Positive = Annotated[float, Field(strict=True, gt=0, ge=1e-6, le=1e9)]
@@ -41,7 +41,7 @@ def normalize_keyword(given: object) -> object:
     return "-".join(given.replace("_", " ").lower().split()) if isinstance(given, str) else given
 
 
-class Guide(Strict):
+class Guide(StrictModel):
     """The ratings of one block of any maker's guide."""
 
     name: Name | None = None
@@ -66,7 +66,7 @@ class Guide(Strict):
     ball_pitch_diameter_mm: Size | None = None
 
 
-class Motion(Strict):
+class Motion(StrictModel):
     """A simple cycle: one stroke out, and the same stroke back."""
 
     stroke_mm: Size
@@ -77,7 +77,7 @@ class Motion(Strict):
     revolutions_per_min: Rate | None = None
 
 
-class Move(Strict):
+class Move(StrictModel):
     """One move of a cycle, from rest to rest at `to_mm`, followed by a dwell.
 
     Only a move that stays where it is may leave out its speed and acceleration.
@@ -91,7 +91,7 @@ class Move(Strict):
     dwell_s: Annotated[NotNegative, AcceptsUnits(units.DURATION)] = 0
 
 
-class Operation(Strict):
+class Operation(StrictModel):
     """How much the machine runs, which converts a life in hours to years."""
 
     # Allowing strings in the schema would split it into Operation-Input and Operation-Output,
@@ -104,7 +104,7 @@ class Operation(Strict):
     ]
 
 
-class _Load(Strict):
+class _Load(StrictModel):
     """The keys of every load: its name, and the direction or the moves in which it acts."""
 
     name: Name | None = None
@@ -150,7 +150,7 @@ class PureMoment(_Load):
     between_mm: TravelRange | None = None
 
 
-class NamedPoint(Strict):
+class NamedPoint(StrictModel):
     """A place on the table whose deflection is wanted."""
 
     name: Name | None = None
@@ -163,7 +163,3 @@ Load = Mass | Force | PureMoment
 def get_travel_range(load: Load) -> tuple[float, float] | None:
     """Return the part of the travel in which a load acts, or None if it acts everywhere."""
     return None if isinstance(load, Mass) else load.between_mm
-
-
-Place = Position  # ALIAS
-window_of = get_travel_range  # ALIAS

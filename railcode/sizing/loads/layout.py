@@ -157,6 +157,3 @@ def _resolve_spacing(axis: Axis, key: str, count: int) -> float:
             least=Length(_MIN_SPACING_MM),
         )
     raise wrong_key(key, cause)
-
-
-layout_of = build_layout  # ALIAS

@@ -177,6 +177,3 @@ def sum_wrench(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wren
         mx, my, mz = mx + (y * fz - z * fy), my + (z * fx - x * fz), mz + (x * fy - y * fx)
     drive_y, drive_z = frame.drive
     return Wrench(thrust, total_y, total_z, mx, my + drive_z * thrust, mz - drive_y * thrust)
-
-
-down = calculate_gravity_direction  # ALIAS

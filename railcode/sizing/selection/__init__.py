@@ -6,12 +6,12 @@ needs the least change. Read `select_guides` below first.
 """
 
 from railcode.catalog import Catalog, rows
-from railcode.checking import accepted, check
+from railcode.checking import check, require_spec
 from railcode.diagnostics import InputError, wrong_key
 from railcode.fields import FIELDS, NONE, SYMBOL_FIELDS
 from railcode.messages import all_of, joined, msg, with_page_variant
 from railcode.messages.quantities import Percent, Travel
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.model import make_choice_error
 from railcode.sizing.defaults import (
@@ -42,7 +42,7 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
     Options that the wishes leave open are taken from the axis's own order code. Raises InputError.
     """
     _check_request(axis, wishes)
-    own_spec = accepted(check(axis.code, catalog, allow_joints=True)) if axis.code else None
+    own_spec = require_spec(check(axis.code, catalog, allow_joints=True)) if axis.code else None
     layout = build_layout(axis, own_spec)
     inherited = {
         segment.field: segment.text
@@ -55,7 +55,7 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
     sized = axis.model_copy(update=counts | unused)
     overtravel = catalog.method.overtravel_mm if axis.overtravel_mm is None else axis.overtravel_mm
     builder = CodeBuilder(
-        sized, wishes, layout, build_cycle(axis), rulebook_of(catalog), overtravel, allow_joints
+        sized, wishes, layout, build_cycle(axis), get_rulebook(catalog), overtravel, allow_joints
     )
     trials = [
         try_block(block, builder)
@@ -180,7 +180,7 @@ def _make_candidate(trial: Trial, builder: CodeBuilder) -> Candidate:
     """Convert a trial that passed into a result, with all the warnings on it."""
     case, code = trial.case, trial.code
     result = check(code.canonical, case.catalog, allow_joints=builder.allow_joints)
-    block_length = builder.rulebook.length_of(code).length_mm
+    block_length = builder.rulebook.get_block_length(code).length_mm
     needed = case.layout.rail_needed_mm(case.cycle.stroke_mm or 0, block_length)
     return Candidate(
         code=code.canonical,

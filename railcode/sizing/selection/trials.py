@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from railcode.catalog import rows
-from railcode.checking.nearest_valid import NearestValid
+from railcode.checking.nearest_valid import CodeFixer
 from railcode.diagnostics import Diagnostic, Finding
 from railcode.fields import OPTION_FIELDS, OrderCode
 from railcode.messages import Message, Text, msg
@@ -22,7 +22,7 @@ from railcode.sizing.loads.layout import BlockLayout
 from railcode.sizing.loads.motion import Cycle
 from railcode.sizing.result_text import format_insufficient_life, format_insufficient_safety
 from railcode.sizing.selection_models import Wishes
-from railcode.spec import resolve
+from railcode.spec import build_spec
 
 
 class CodeBuilder(NamedTuple):
@@ -41,9 +41,9 @@ class CodeBuilder(NamedTuple):
 
         The code's errors are returned with it.
         """
-        nearest, attempts = NearestValid(self.rulebook, self.allow_joints), []
+        nearest, attempts = CodeFixer(self.rulebook, self.allow_joints), []
         for code in self._generate_codes(block):
-            attempts.append((code, nearest.errors(code)))
+            attempts.append((code, nearest.find_errors(code)))
             if not attempts[-1][1]:
                 break
         return min(attempts, key=lambda attempt: len(attempt[1]))
@@ -61,7 +61,7 @@ class CodeBuilder(NamedTuple):
             [preload] if (preload := wishes.symbol("preload")) else self.rulebook.usual_preloads
         )
         if self.cycle.stroke_mm is None:
-            yield from (code._replace(preload=each).alone("block") for each in preloads)
+            yield from (code._replace(preload=each).extract_part("block") for each in preloads)
             return
         grades = [grade] if (grade := wishes.symbol("accuracy")) else catalog.symbols_of("accuracy")
         lengths = self._list_rail_lengths(code, self.cycle.stroke_mm + 2 * self.overtravel_mm)
@@ -74,9 +74,11 @@ class CodeBuilder(NamedTuple):
         They are the shortest standard rail, one cut to whole hole pitches, and one cut to the
         millimetre.
         """
-        subject = self.rulebook.subject_of(code)
+        subject = self.rulebook.get_model_data(code)
         assert subject.rail
-        needed = self.layout.rail_needed_mm(travel_mm, self.rulebook.length_of(code).length_mm)
+        needed = self.layout.rail_needed_mm(
+            travel_mm, self.rulebook.get_block_length(code).length_mm
+        )
         ends, pitch = 2 * subject.rail.end_distance_mm, subject.rail.pitch_mm
         on_pitch = ends + max(math.ceil((needed - ends) / pitch), 1) * pitch
         standard = [length for length in subject.standard_lengths_mm if length >= needed][:1]
@@ -111,7 +113,7 @@ def try_block(block: rows.Block, builder: CodeBuilder) -> Trial:
     # A code that cannot be made is still sized, as a bare model, to find the nearest.
     sized = OrderCode("model", block.series, block.size, block.block_type) if errors else code
     case = build_case(
-        builder.axis, resolve(sized, builder.rulebook), builder.rulebook.catalog, builder.cycle
+        builder.axis, build_spec(sized, builder.rulebook), builder.rulebook.catalog, builder.cycle
     )
     accelerated, acceleration_warning = assume_least_acceleration(case)
     case = accelerated if acceleration_warning else case

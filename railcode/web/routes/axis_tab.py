@@ -12,18 +12,16 @@ from railcode import sizing
 from railcode.catalog import Catalog
 from railcode.checking import check
 from railcode.diagnostics import InputError, InvalidCode, SettingsError
-from railcode.documents.drawings.axis import axis_views
-from railcode.documents.drawings.axis_scene import BlockSize, LoadMark, Scene
-from railcode.documents.life_sheet import life_sheet_of
-from railcode.messages import chosen_locale, using
+from railcode.documents.drawings.axis import AxisScene, BlockSize, LoadMark, draw_axis_views
+from railcode.documents.life_sheet import build_life_sheet
+from railcode.messages import derive_locale, use_locale
 from railcode.sizing.axis import Axis, load_axis
-from railcode.sizing.axis.files import axis_toml, given_keys
-from railcode.sizing.axis.model import location_of
-from railcode.sizing.axis.tables import Newtons, Place
-from railcode.sizing.guide_ratings import ball_depth_mm
-from railcode.sizing.loads.layout import layout_of
-from railcode.sizing.readable import capped, lifetime
-from railcode.sizing.verdict import tone_of
+from railcode.sizing.axis.files import dump_axis_toml, dump_given_keys
+from railcode.sizing.axis.model import key_to_location
+from railcode.sizing.axis.tables import Newtons, Position
+from railcode.sizing.guide_ratings import estimate_ball_depth_mm
+from railcode.sizing.loads.layout import build_layout
+from railcode.sizing.result_text import classify_result, format_capped, format_life
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_LOADS
 from railcode.support.settings import parse_settings, validate_settings
@@ -50,7 +48,7 @@ _DRAWN_KEYS = (
     "heights_from",
     "drive_at_mm",
 )
-_PLACE = TypeAdapter(Place)
+_PLACE = TypeAdapter(Position)
 _FORCE = TypeAdapter(tuple[Newtons, Newtons, Newtons])
 
 
@@ -66,7 +64,7 @@ def render_result(body: AxisForm, request: Request) -> Response:
     """Size the axis in the form, and return the HTML of its life and of the guides that suit it."""
     with _name_fields_in_errors(request):
         values = _size_axis(load_axis(body.axis), body.series, resolve_options(request, body))
-    helpers = {"capped": capped, "lifetime": lifetime, "tone_of": tone_of}
+    helpers = {"capped": format_capped, "lifetime": format_life, "tone_of": classify_result}
     return HTMLResponse(render_template("axis.html", request, **helpers, **values))
 
 
@@ -86,7 +84,7 @@ def _size_axis(axis: Axis, series: tuple[str, ...], options: dict[str, Any]) -> 
     is_wanted = not life or (is_required and is_possible and not is_turning)
     return {
         "invalid_code": None,
-        "life": life_sheet_of(life) if life else None,
+        "life": build_life_sheet(life) if life else None,
         "selection": sizing.select(axis, series=series, **options) if is_wanted else None,
     }
 
@@ -102,7 +100,7 @@ def render_sketch(body: AxisForm, request: Request) -> dict[str, Any]:
         problems |= {wrong.key: str(wrong.cause) for wrong in error.problems}
     if not (body.axis.get("load") or body.axis.get("torque_nm")):
         try:
-            views = axis_views(_build_partial_scene(body.axis, catalog))
+            views = draw_axis_views(_build_partial_scene(body.axis, catalog))
         except SettingsError as error:
             problems = {wrong.key: str(wrong.cause) for wrong in error.problems} | problems
     is_from_top = body.axis.get("heights_from") == "block-top"
@@ -124,15 +122,17 @@ def get_fields_from_code(body: CodeRequest, request: Request) -> dict[str, Any]:
 def open_axis_file(file: UploadFile) -> dict[str, Any]:
     """Validate an uploaded axis file, and return its keys for the form."""
     name = (file.filename or "axis")[:LONGEST_FILE_NAME]
-    with using(chosen_locale(on_page=False)):  # read and reported as on the command line
-        return given_keys(validate_settings(Axis, parse_settings(file.file.read(), name), name))
+    with use_locale(derive_locale(on_page=False)):  # read and reported as on the command line
+        return dump_given_keys(
+            validate_settings(Axis, parse_settings(file.file.read(), name), name)
+        )
 
 
 @desk.post("/axis/file")
 def save_axis_file(body: AxisForm, request: Request) -> Response:
     """Return the axis in the form as a TOML file to download."""
     with _name_fields_in_errors(request):
-        text = axis_toml(load_axis(body.axis))
+        text = dump_axis_toml(load_axis(body.axis))
     headers = {"Content-Disposition": 'attachment; filename="axis.toml"'}
     return Response(text, headers=headers, media_type="application/toml")
 
@@ -154,7 +154,7 @@ def _locate_field(key: str) -> tuple[str, int | None, int | None]:
 
     For example, `mass[2].at_mm[3]` is the field `mass.at_mm`, row 2 and item 3.
     """
-    path = location_of(key)
+    path = key_to_location(key)
     row = path[1] + 1 if len(path) > 2 and isinstance(path[1], int) else None
     item = path[-1] + 1 if path and isinstance(path[-1], int) else None
     return ".".join(part for part in path if isinstance(part, str)), row, item
@@ -166,7 +166,7 @@ def _find_block_spec(code: str | None, catalog: Catalog) -> Spec | None:
     return spec if spec and spec.block else None
 
 
-def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> Scene:
+def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> AxisScene:
     """Build the scene to draw from whichever keys of an unfinished axis are valid.
 
     It raises SettingsError if those are not yet enough to place the blocks.
@@ -178,11 +178,11 @@ def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> Scene:
     axis = Axis.model_construct(**readable)
     spec, guide, size = _find_block_spec(axis.code, catalog), axis.guide, BlockSize()
     if spec and (block := spec.block):
-        depth = ball_depth_mm(block, catalog.method)
+        depth = estimate_ball_depth_mm(block, catalog.method)
         size = BlockSize(block.overall_length_mm, block.width_mm, block.height_mm, depth)
     elif guide:
         size = BlockSize(guide.length_mm, guide.width_mm, None, guide.ball_depth_mm)
-    return Scene(axis, layout_of(axis, spec).places, size, list(_list_load_marks(keys)))
+    return AxisScene(axis, build_layout(axis, spec).places, size, list(_list_load_marks(keys)))
 
 
 def _list_load_marks(keys: Mapping[str, Any]) -> Iterator[LoadMark]:
@@ -194,7 +194,7 @@ def _list_load_marks(keys: Mapping[str, Any]) -> Iterator[LoadMark]:
                 yield LoadMark(f"{letter}{number}", place, _parse_vector(_FORCE, row.get("n")))
 
 
-def _parse_vector(adapter: TypeAdapter[Place], given: object) -> Place | None:
+def _parse_vector(adapter: TypeAdapter[Position], given: object) -> Position | None:
     """Parse three numbers with the adapter, or return None if they are not valid."""
     try:
         return adapter.validate_python(given)

@@ -3,8 +3,7 @@
 from fastapi import Request
 from starlette.exceptions import HTTPException
 
-from railcode.checking.explanations import RuleInWords, explanations
-from railcode.checking.symbols import SymbolInWords, meanings_of
+from railcode.checking.explanations import RuleInWords, SymbolInWords, explain_rules, explain_symbol
 from railcode.diagnostics import Frozen
 from railcode.messages import msg
 from railcode.web.bodies import LOCALE_IN_QUERY, CatalogName
@@ -43,13 +42,13 @@ class Catalogs(Frozen):
 @api.get("/rules", dependencies=LOCALE_IN_QUERY)
 async def rules(request: Request, catalog: CatalogName = None) -> Rules:
     """List every rule with its reason and examples."""
-    return Rules(rules=tuple(explanations(get_service(request).get_catalog(catalog))))
+    return Rules(rules=tuple(explain_rules(get_service(request).get_catalog(catalog))))
 
 
 @api.get("/rules/{rule}", responses={404: {}}, dependencies=LOCALE_IN_QUERY)
 async def rule(request: Request, rule: str, catalog: CatalogName = None) -> RuleInWords:
     """Give one rule, by its id, with its reason and examples."""
-    for each in explanations(get_service(request).get_catalog(catalog)):
+    for each in explain_rules(get_service(request).get_catalog(catalog)):
         if each.rule == rule:
             return each
     raise HTTPException(404, str(msg("no such rule; /v1/rules lists them")))
@@ -58,7 +57,7 @@ async def rule(request: Request, rule: str, catalog: CatalogName = None) -> Rule
 @api.get("/symbols/{symbol}", responses={404: {}}, dependencies=LOCALE_IN_QUERY)
 def symbol(request: Request, symbol: str, catalog: CatalogName = None) -> Meanings:
     """Give each meaning of a symbol such as K3, or each symbol of a field such as preload."""
-    if found := meanings_of(symbol, get_service(request).get_catalog(catalog)):
+    if found := explain_symbol(symbol, get_service(request).get_catalog(catalog)):
         return Meanings(meanings=tuple(found))
     raise HTTPException(404, str(msg("no such symbol")))
 

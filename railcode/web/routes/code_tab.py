@@ -11,27 +11,32 @@ from fastapi import Request
 from railcode import replacements
 from railcode.catalog import Catalog
 from railcode.checking import Examination, Result, examine
-from railcode.checking.symbols import advice_on
-from railcode.configurator.accessory_list import accessories_of
-from railcode.configurator.choices import KINDS_IN_WORDS, conflict_in, options_for
-from railcode.configurator.completion import consistent, draft, picks_of
-from railcode.configurator.picks import parsed, values_of, written
+from railcode.checking.explanations import get_symbol_advice
+from railcode.configurator.accessory_list import list_accessories
+from railcode.configurator.choices import KIND_LABELS, build_options, explain_conflict
+from railcode.configurator.picks import (
+    draft_code,
+    drop_conflicts,
+    extract_picks,
+    format_value,
+    list_values,
+    parse_picks,
+)
 from railcode.configurator.solver import Picks, Solver
 from railcode.diagnostics import Diagnostic, SettingsError
-from railcode.documents.drawings.canvas import Drawing, in_a_row
-from railcode.documents.drawings.rail import rail_plan
-from railcode.documents.drawings.rail_section import rail_section
-from railcode.documents.drawings.views import views
+from railcode.documents.drawings.canvas import Drawing, align_in_row
+from railcode.documents.drawings.rail import draw_rail_plan, draw_rail_section
+from railcode.documents.drawings.views import draw_spec_views
 from railcode.fields import FIELDS, MODEL_PARTS
 from railcode.freetext.described_guides import Described
 from railcode.freetext.questions import Several, question_in
 from railcode.freetext.spoken_measurements import Spoken
-from railcode.geometry.block import block_shape
-from railcode.geometry.rail import rail_shape
+from railcode.geometry.block import build_block_shape
+from railcode.geometry.rail import build_rail_shape
 from railcode.messages import Text
 from railcode.messages.quantities import Length
-from railcode.replacements.comparison import comparison_of, is_comparable
-from railcode.rules import rulebook_of
+from railcode.replacements.comparison import build_comparison, is_comparable
+from railcode.rules import get_rulebook
 from railcode.spec import Spec
 from railcode.spec.key_figures import key_figures
 from railcode.web.bodies import RequestBody
@@ -58,10 +63,10 @@ class CodeForm(RequestBody):
 def render_code_tab(body: CodeForm, request: Request) -> dict[str, Any]:
     """Work out what the box or the pickers ask for, and return the tab's new state and HTML."""
     options = resolve_options(request, body)
-    solver = Solver(rulebook_of(options["catalog"]), options["allow_joints"])
+    solver = Solver(get_rulebook(options["catalog"]), options["allow_joints"])
     if body.selection is not None:
-        wanted = parsed(body.selection, options["catalog"])
-        kept = consistent(wanted, solver) if body.clears_conflicts else wanted
+        wanted = parse_picks(body.selection, options["catalog"])
+        kept = drop_conflicts(wanted, solver) if body.clears_conflicts else wanted
         cleared = [name for name in wanted if name not in kept and wanted[name] is not None]
         return _render_selection(kept, solver, body, request, cleared=cleared)
     if not body.text.strip():
@@ -93,7 +98,7 @@ def _render_selection(
     selection: Picks, solver: Solver, body: CodeForm, request: Request, **extra_values: Any
 ) -> dict[str, Any]:
     """Build a code from the picked values, and render the tab for it, complete or not."""
-    text, missing = draft(selection, solver)
+    text, missing = draft_code(selection, solver)
     catalog, joints = solver.rulebook.catalog, solver.allow_joints
     examined = None if missing else examine(text, catalog, allow_joints=joints)
     return _render_code(text, examined, selection, solver, body, request, **extra_values)
@@ -112,7 +117,7 @@ def _render_code(
     catalog = solver.rulebook.catalog
     result = Result.of(examined) if examined else None
     # An invalid choice stays in the code, but must not grey out every other picker.
-    choices = options_for(consistent(selection, solver), solver)
+    choices = build_options(drop_conflicts(selection, solver), solver)
     spec = result.spec if result else None
     others = None
     if spec and spec.block:
@@ -123,16 +128,16 @@ def _render_code(
         "spec": spec,
         "choices": choices,
         "picked": _format_picks({**_extract_picks(examined), **selection}),
-        "conflict": None if result else conflict_in(selection, solver),
+        "conflict": None if result else explain_conflict(selection, solver),
         "cleared": [],
         "described": [],
         "labels": {name: field.label for name, field in FIELDS.items()},
         "symbols": catalog.symbols,
         "preload_advice": {
-            s: advice_on("preload", s, catalog) for s in catalog.symbols_of("preload")
+            s: get_symbol_advice("preload", s, catalog) for s in catalog.symbols_of("preload")
         },
         "marks": split_by_severity(text, result.diagnostics) if result else [],
-        "drawings": views(spec) if spec else [],
+        "drawings": draw_spec_views(spec) if spec else [],
         "phone_drawings": _draw_for_phone(spec) if spec else [],
         "figures": key_figures(spec) if spec else [],
         "others": others and others.alternatives,
@@ -156,9 +161,9 @@ def _render_accessories(examined: Examination | None, stroke: str, request: Requ
     if examined is None or examined.spec is None or examined.spec.accessory:
         return ""
     try:
-        found, problem = accessories_of(examined, stroke.strip() or None), None
+        found, problem = list_accessories(examined, stroke.strip() or None), None
     except SettingsError as error:
-        found, problem = accessories_of(examined, None), error.problems[0].cause
+        found, problem = list_accessories(examined, None), error.problems[0].cause
     return render_template(
         "code/accessories.html", request, accessories=found, stroke_error=problem
     )
@@ -168,32 +173,32 @@ def _draw_for_phone(spec: Spec) -> list[Drawing]:
     """Draw the rail narrow enough for a phone. A code with no rail needs no such drawings."""
     if spec.rail is None:
         return []
-    rail, block = rail_shape(spec.rail), block_shape(spec) if spec.block else None
-    plan = rail_plan(rail, block, spec.blocks_per_rail or 0, _PHONE_WIDTH_MM)
-    return [plan] if block else [*in_a_row(rail_section(rail, _PHONE_WIDTH_MM)), plan]
+    rail, block = build_rail_shape(spec.rail), build_block_shape(spec) if spec.block else None
+    plan = draw_rail_plan(rail, block, spec.blocks_per_rail or 0, _PHONE_WIDTH_MM)
+    return [plan] if block else [*align_in_row(draw_rail_section(rail, _PHONE_WIDTH_MM)), plan]
 
 
 def _extract_picks(examined: Examination | None) -> dict[str, Any]:
     """Return the picker values that a typed code sets, leaving out unknown parts of a model."""
-    if examined is None or (code := examined.review.code) is None:
+    if examined is None or (code := examined.code) is None:
         return {}
-    selection = picks_of(code, is_whole=not examined.review.reading.faults and code.kind != "model")
-    catalog = examined.review.rulebook.catalog
+    selection = extract_picks(code, is_whole=not examined.reading.faults and code.kind != "model")
+    catalog = examined.rulebook.catalog
     return {
-        k: v for k, v in selection.items() if k not in MODEL_PARTS or v in values_of(k, catalog)
+        k: v for k, v in selection.items() if k not in MODEL_PARTS or v in list_values(k, catalog)
     }
 
 
 def _format_picks(selection: Picks) -> dict[str, str]:
     """Turn picked values into the strings that the page's pickers use."""
-    return {name: written(name, value) for name, value in selection.items()}
+    return {name: format_value(name, value) for name, value in selection.items()}
 
 
 def _describe_pick(name: str, value: Any) -> Text:
     """Word one picked value for the "Read as" line."""
     if name == "kind":
-        return KINDS_IN_WORDS[value]
-    return Length(value) if name == "length_mm" else written(name, value)
+        return KIND_LABELS[value]
+    return Length(value) if name == "length_mm" else format_value(name, value)
 
 
 class _Answer(NamedTuple):
@@ -222,7 +227,7 @@ def _answer_other_question(
 
 def _compare_codes(several: Several) -> dict[str, Any]:
     """Return the template values for a comparison, or for the errors that prevent it."""
-    texts = [each.review.reading.text for each in several.codes]
+    texts = [each.reading.text for each in several.codes]
 
     def suggest_whole_list(diagnostic: Diagnostic, index: int) -> Diagnostic:
         lists = ([*texts[:index], code, *texts[index + 1 :]] for code in diagnostic.suggestions)
@@ -233,7 +238,7 @@ def _compare_codes(several: Several) -> dict[str, Any]:
         for index, each in enumerate(several.codes)
         if not is_comparable(each)
     ]
-    found = None if errors else comparison_of(several.codes)
+    found = None if errors else build_comparison(several.codes)
     return {"found": found, "errors": errors, "unused": several.unused}
 
 

@@ -7,7 +7,7 @@ from pydantic import Field, StrictFloat, StrictInt
 from starlette.concurrency import run_in_threadpool
 
 from railcode import configurator, replacements
-from railcode.documents.replacement import replacement_document
+from railcode.documents.replacement import build_replacement_document
 from railcode.web.bodies import CodeRequest, DocumentRequest, RequestBody, example_config
 from railcode.web.routing import (
     create_api_router,
@@ -94,7 +94,9 @@ async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> 
     # The first search reports errors in the request's language. This one words the document.
     with use_document_locale(request):
         found = await run_in_threadpool(find)
-        document = replacement_document(found, found.chosen(body.choose), page_setup, **options)
+        document = build_replacement_document(
+            found, found.chosen(body.choose), page_setup, **options
+        )
     return await pdf_response(document, f"{code}-replacement", request)
 
 

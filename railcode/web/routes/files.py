@@ -7,10 +7,10 @@ from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from railcode import sizing
-from railcode.cad_files.formats import format_named
-from railcode.cad_files.placing import placed
+from railcode.cad_files.formats import parse_cad_format
+from railcode.cad_files.placing import lay_out_for_cad
 from railcode.checking import check, decode
-from railcode.documents.document import datasheet_document
+from railcode.documents.document import build_datasheet_document
 from railcode.sizing.axis import Axis
 from railcode.web.bodies import EXAMPLE_CODE, DocumentRequest, RequestBody, example_config
 from railcode.web.routing import (
@@ -45,7 +45,7 @@ async def datasheet(body: DatasheetRequest, request: Request) -> Response:
     page_setup = get_service(request).create_page_setup(body.customer, body.reference, body.paper)
     with use_document_locale(request):
         result = check(body.code, **options)
-        document = await run_in_threadpool(datasheet_document, result, page_setup, life)
+        document = await run_in_threadpool(build_datasheet_document, result, page_setup, life)
     return await pdf_response(document, spec.code, request)
 
 
@@ -66,6 +66,6 @@ async def cad(body: CadRequest, request: Request) -> Response:
     """
     options = resolve_options(request, body)
     spec = decode(body.code, **options)
-    layout = await run_in_threadpool(placed, spec, body.axis, options["catalog"])
-    content = await get_service(request).workers.run(format_named(body.format).write, layout)
+    layout = await run_in_threadpool(lay_out_for_cad, spec, body.axis, options["catalog"])
+    content = await get_service(request).workers.run(parse_cad_format(body.format).write, layout)
     return download_response(content, spec.code, body.format, layout.assumptions)

@@ -9,7 +9,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from railcode.diagnostics import InputError
 from railcode.messages import msg
 from railcode.orders.results import REASON_LABELS, STATUS_LABELS
-from railcode.orders.totals import order_doubts
+from railcode.orders.totals import list_order_doubts
 from railcode.web.bodies import CatalogName, Language, UnitsName
 from railcode.web.pages import render_template, split_by_severity
 from railcode.web.routing import (
@@ -87,7 +87,7 @@ async def render_checked_list(upload: Annotated[Upload, File()], request: Reques
     listing = await get_service(request).workers.run(job.build_listing)
     values = {
         "listing": listing,
-        "order_doubts": order_doubts(listing.totals),
+        "order_doubts": list_order_doubts(listing.totals),
         "split_by_severity": split_by_severity,
         "most_listed": MOST_LISTED,
         "statuses": STATUS_LABELS,

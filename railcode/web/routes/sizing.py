@@ -7,7 +7,7 @@ from pydantic import Field
 from starlette.concurrency import run_in_threadpool
 
 from railcode import sizing
-from railcode.documents.document import life_document
+from railcode.documents.document import build_life_document
 from railcode.sizing.axis import Axis
 from railcode.sizing.selection_models import Wishes
 from railcode.web.bodies import DocumentRequest, RequestBody, example_config
@@ -67,7 +67,7 @@ async def life_summary(body: SummaryRequest, request: Request) -> Response:
     result = await run_in_threadpool(sizing.life, axis=body.axis, **resolve_options(request, body))
     page_setup = get_service(request).create_page_setup(body.customer, body.reference, body.paper)
     with use_document_locale(request):
-        document = await run_in_threadpool(life_document, result, page_setup)
+        document = await run_in_threadpool(build_life_document, result, page_setup)
     return await pdf_response(document, "life-summary", request)
 
 

@@ -6,7 +6,7 @@ import pytest
 from support.orders import codes_in, passed_in
 
 from railcode import check, check_text
-from railcode.makers.library import packaged
+from railcode.makers.library import load_packaged_library
 from railcode.orders.search.foreign_numbers import opening
 
 
@@ -16,9 +16,14 @@ def found(*rows):
 
 def test_the_quick_test_knows_every_number_that_the_makers_do():
     names = [
-        name for m in packaged().makers for b in m.blocks.values() for name in (b.model, b.rail)
+        name
+        for m in load_packaged_library().makers
+        for b in m.blocks.values()
+        for name in (b.model, b.rail)
     ]
-    names += [each.example for m in packaged().makers for each in m.manifest.without_figures]
+    names += [
+        each.example for m in load_packaged_library().makers for each in m.manifest.without_figures
+    ]
     assert [name for name in names if not opening().search(name)] == []
 
 

@@ -12,7 +12,7 @@ from railcode import check, load_catalog
 from railcode.orders.search.fates import Checked, Passed, Questioned
 from railcode.orders.search.sheets import Search
 from railcode.orders.search.tables import Tables
-from railcode.rules import rulebook_of
+from railcode.rules import get_rulebook
 
 SERIES_AND_NUMBER = re.compile(r"(?:SB[GIS]|SP[GS]|SBM[LW]?)[- ]?[0-9]")
 WORDS = ["SBG25", "SPS 24V", "sbi 99", "SBM12", "L=900", "2EA", "www.x.com/", ".pdf", "US", "SR2"]
@@ -26,7 +26,7 @@ cells = st.lists(
 
 @given(st.lists(cells, min_size=1, max_size=3))
 def test_the_fates_are_a_partition_of_the_mentions(row):
-    search = Search(rulebook_of(load_catalog()), check)
+    search = Search(get_rulebook(load_catalog()), check)
     ((_, hits),) = search.of(((line, None) for line in lines_of(row)), Tables())
     fates, text = [hit.fate for hit in hits], "\t".join(row).upper()
     edges = [edge for fate in fates for edge in fate.span]

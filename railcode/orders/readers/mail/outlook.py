@@ -11,7 +11,7 @@ from collections import defaultdict
 from dataclasses import dataclass, replace
 
 from railcode.messages import msg
-from railcode.messages.formatting import printable
+from railcode.messages.formatting import make_printable
 from railcode.orders.lines import Unread
 from railcode.orders.readers.encodings import decode_text
 from railcode.orders.readers.mail.content import (
@@ -127,10 +127,10 @@ def _read_message(message: _Storage) -> Lines:
             forwarded.append((name, inner))
         elif inner.names:
             unknown = msg("is an embedded object of an unknown kind")
-            mail_content.unread.append(Unread(printable(name), "unknown-format", unknown))
+            mail_content.unread.append(Unread(make_printable(name), "unknown-format", unknown))
         else:
             mail_content.unread.append(
-                Unread(printable(name), "link", msg("is only a link to a file"))
+                Unread(make_printable(name), "link", msg("is only a link to a file"))
             )
     yield from mail_content.read_lines(message.file)
     for name, (_, inner) in zip(

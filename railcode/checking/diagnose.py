@@ -1,4 +1,0 @@
-# SHIM
-from railcode.checking.result import diagnose as diagnose  # noqa
-
-__all__ = ["diagnose"]

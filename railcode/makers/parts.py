@@ -1,4 +1,0 @@
-# SHIM
-from railcode.makers.parser import UNREAD
-
-__all__ = ["UNREAD"]

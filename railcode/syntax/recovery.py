@@ -1,4 +1,0 @@
-# SHIM
-from railcode.syntax.shapes import UNKNOWN_WORD as STRAY
-
-__all__ = ["STRAY"]
