@@ -64,6 +64,13 @@ class Diagnostic(Frozen):
     suggestions: tuple[str, ...] = ()
 
 
+class ReviewReason(Frozen):
+    """One reason why a person should look at a line. Branch on `reason`, which is a stable id."""
+
+    reason: str
+    message: RenderedText
+
+
 class Finding(NamedTuple):
     """What one rule found. It is cheap to create, and becomes a `Diagnostic` when it is shown."""
 

@@ -1,4 +1,4 @@
-"""What every reader gives, whatever the format: order lines, and the parts it could not read."""
+"""Define what every reader gives: order lines, and the parts that it could not read."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, Literal, NamedTuple
@@ -9,7 +9,28 @@ from railcode.support import limits
 
 NO_COUNT = "no count"  # as a line's quantity: it is in metres, dozens or boxes
 
+SUBJECT_TABLE = -1  # as a line's table: it is a mail's subject
+
 _LETTERS = 26
+
+Role = Literal[
+    "item",
+    "description",
+    "segment",  # a part of a code, such as its preload
+    "length",
+    "quantity",
+    "unit",
+    "position",
+    "price",
+    "amount",
+    "adjustment",  # a discount or a tax
+    "date",
+    "maker",
+    "reference",  # a drawing, an account or an address
+    "remark",
+    "status",
+    "unknown",
+]
 
 
 class Mark(NamedTuple):
@@ -41,8 +62,12 @@ class OrderLine(NamedTuple):
     quantity: str | None = None  # with a decimal point, where the format itself says what it is
     marks: Mapping[int, Mark] | None = None  # by cell
     verdicts_at: int | None = None  # the first added column, in a file that was checked before
+    is_quoted: bool = False  # it is in an earlier mail that this one quotes
+    roles: Sequence[Role] = ()  # of each cell, where a standard says what it holds
+    doubts: Sequence[Text] = ()  # why a standard's line may be no new order for pieces
 
     def column(self, index: int) -> str:
+        """Return a cell's key, or else its column's letters."""
         return self.labels[index] if self.labels else column_letters(index)
 
 
@@ -58,6 +83,7 @@ class Unread(NamedTuple):
 
 
 def column_index(letters: str) -> int:
+    """Convert a column's letters to its index from 0: A is 0, and AA is 26."""
     index = 0
     for letter in letters.upper():
         index = index * _LETTERS + ord(letter) - ord("A") + 1
@@ -65,15 +91,18 @@ def column_index(letters: str) -> int:
 
 
 def column_letters(index: int) -> str:
+    """Convert a column's index from 0 to its letters."""
     before = column_letters(index // _LETTERS - 1) if index >= _LETTERS else ""
     return before + chr(ord("A") + index % _LETTERS)
 
 
 def too_many_rows() -> InputError:
+    """Build the error for a file with more rows than the limit."""
     return InputError(msg("the file is past the limit of {limit:,} rows", limit=limits.ROWS))
 
 
 def within_limits(row: OrderLine) -> OrderLine:
+    """Return the row, or raise InputError if it is past a limit on rows, columns or cells."""
     if row.number > limits.ROWS:
         raise too_many_rows()
     if len(row.cells) > limits.COLUMNS:

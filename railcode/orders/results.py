@@ -6,7 +6,7 @@ from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from railcode.checking.result import Verdict
-from railcode.diagnostics import Frozen, RenderedText
+from railcode.diagnostics import Frozen, RenderedText, ReviewReason
 from railcode.messages import (
     Locale,
     Message,
@@ -23,6 +23,8 @@ Status = Literal["valid", "warning", "invalid", "not a rail code"]
 Reason = Literal["link", "file-name", "drop-down", "repeat", "something-else"]
 Quantity = int | float
 
+# The diagnostics say the first two already, and a bare list of codes needs no remark on each line.
+_NOT_SHOWN = frozenset({"invalid-code", "doubtful-code", "no-quantities"})
 _severity = attrgetter("severity")
 
 # For screens. Files and JSON hold the ids themselves, which programs read.
@@ -58,11 +60,18 @@ class Location(Frozen):
 class FoundCode(Verdict):
     """A result without its spec, and where the code stands. Spans index `input`.
 
-    `quantity` is None where the line states none, or none that is surely this code's.
+    `quantity` is the best reading, or None if there is none. `review` says why a person should
+    look at the line, and is empty only if the code and its quantity are certain.
     """
 
     location: Location
     quantity: Quantity | None = None
+    review: tuple[ReviewReason, ...] = ()
+
+    @property
+    def shown_review(self) -> list[str]:
+        """The messages of the reasons that a report shows beside the errors and warnings."""
+        return [each.message for each in self.review if each.reason not in _NOT_SHOWN]
 
     @property
     def status(self) -> Status:
