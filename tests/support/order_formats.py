@@ -241,7 +241,8 @@ def as_idoc_xml(lines, rng):
         f"{element('IDTNR', code)}{element('KTEXT', noise)}</E1EDP19></E1EDP01>"
         for n, (code, count, noise) in enumerate(lines, start=1)
     )
-    return xml(f'<ORDERS05><IDOC BEGIN="1">{items}</IDOC></ORDERS05>', rng)
+    control = "<EDI_DC40><MESTYP>ORDERS</MESTYP></EDI_DC40>"
+    return xml(f'<ORDERS05><IDOC BEGIN="1">{control}{items}</IDOC></ORDERS05>', rng)
 
 
 def as_opentrans(lines, rng):
@@ -315,7 +316,7 @@ def as_x12(lines, rng):
 
 
 def as_flat_idoc(lines, rng):
-    rows = ["EDI_DC40  1000000000000000017"]
+    rows = [f"{'EDI_DC40  1000000000000000017':39}{'ORDERS05':60}ORDERS"]
 
     def add(name, parent, data):
         rows.append(f"{name:30}100{17:016}{len(rows):06}{parent:06}02{data}")

@@ -3,6 +3,7 @@
 HTML is the body of most mail, and what the "Excel export" of many ERPs really is.
 """
 
+import io
 import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -16,7 +17,7 @@ from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import is_logo, unread_picture
 from railcode.orders.readers.rich_text import DocumentFlow
 from railcode.orders.readers.unreadable import UnreadableError, is_caused_by_damage
-from railcode.orders.readers.xml_stream import root_name
+from railcode.orders.readers.xml_stream import XmlHandler, root_name
 from railcode.support import limits
 
 _INLINE = (
@@ -26,13 +27,17 @@ _INLINE = (
 _IS_INLINE = re.compile(rf"{_INLINE}|.*:.*")  # Word's tags have a prefix
 _FIRST_TAG = re.compile(
     r"html|head|meta|body|style|script|link|h[1-6]|p|pre|div|center|br|hr|img|ul|ol|font|span|b|i|u"
-    r"|strong",
+    r"|strong|base|basefont|noscript|iframe|frameset|blockquote|fieldset|textarea|colgroup|dl|li",
     re.IGNORECASE,
 )
 # XML has elements of these names too.
 _DOUBTFUL_FIRST_TAG = re.compile(
-    rf"{_INLINE}|title|t(?:able|body|head|[rdh])|caption|form|section|header|main|article|", re.I
+    rf"{_INLINE}|title|t(?:able|body|head|foot|[rdh])|caption|col|form|section|header|footer|main"
+    r"|article|aside|nav|address|figure|details|summary|input|select|option|button|d[dt]|",
+    re.IGNORECASE,
 )
+_DOCTYPE = re.compile(r"(?:\s+|<\?.*?\?>|<!--.*?-->)*+<!DOCTYPE\s+html\b", re.I | re.DOTALL)
+_START_TAG = re.compile(r"<([^\W\d][\w.:-]*)")
 _SURE_SIGN = re.compile(r"<!DOCTYPE html|<html\b|<body\b|<t[dh][\s>]|<br\s*/?>|</(?:p|div)>", re.I)
 _VOID = frozenset(
     {"area", "base", "br", "col", "embed", "hr", "img", "input", "link", "meta", "wbr"}
@@ -42,10 +47,15 @@ _ENDS = {
     "td": ({"td", "th"}, {"table"}),
     "th": ({"td", "th"}, {"table"}),
     "tr": ({"tr"}, {"table"}),
-    "p": ({"p"}, {"table", "td", "div"}),
+    "p": ({"p"}, {"table", "td", "div", "blockquote"}),
     "li": ({"li"}, {"ul", "ol"}),
     "option": ({"option"}, {"select"}),
 }
+# Where mail programs put the earlier mail that a reply or a forward quotes.
+_QUOTE_CONTAINERS = frozenset(
+    {"blockquote", ".gmail_quote", ".moz-cite-prefix", ".moz-forward-container", ".yahoo_quoted"}
+    | {".appleoriginalcontents", ".protonmail_quote", "#mail-editor-reference-message-container"}
+)
 _MOST_OPEN = 4 * limits.NESTING
 _CHUNK_CHARACTERS = 64 * 1024
 
@@ -67,6 +77,7 @@ class _TextStyle(NamedTuple):
     is_hidden: bool = False
     is_struck: bool = False
     keeps_lines: bool = False
+    is_quoted: bool = False
 
     def __or__(self, other: "_TextStyle") -> "_TextStyle":
         return _TextStyle(*(mine or theirs for mine, theirs in zip(self, other, strict=True)))
@@ -130,6 +141,8 @@ class _StyleSheet:
         style = above[-1].style if above else _TextStyle()
         if tag in _STYLE_OF_TAG:
             style |= _STYLE_OF_TAG[tag]
+        if names & _QUOTE_CONTAINERS:
+            style |= _TextStyle(is_quoted=True)
         if "hidden" in attributes or (tag == "option" and "selected" not in attributes):
             style |= _TextStyle(is_hidden=True)
         if declarations := attributes.get("style"):
@@ -157,13 +170,33 @@ def recognises(file: OrderFile) -> bool:
     """Return whether the text is HTML, and not XML or a CSV with markup in a cell."""
     opening = file.opening
     root = root_name(opening) or ""
+    if _DOCTYPE.match(opening):
+        return True
     if opening.startswith("<?xml"):
         return root.lower() == "html" or (root == "table" and "<td" in opening)
     sign = _SURE_SIGN.search(opening)
     if opening.startswith("<"):
-        return bool(_FIRST_TAG.fullmatch(root) or (sign and _DOUBTFUL_FIRST_TAG.fullmatch(root)))
+        if _FIRST_TAG.fullmatch(root):
+            return True
+        is_doubtful = _DOUBTFUL_FIRST_TAG.fullmatch(root)
+        return bool(is_doubtful and (sign or (root and _is_a_fragment(opening))))
     # After a title, but not inside a cell of a CSV.
     return bool(sign) and not re.search(r'["\t;]|,\S', opening.partition("<")[0])
+
+
+def _is_a_fragment(opening: str) -> bool:
+    """Return whether the text has only the tags of HTML, and cannot be read as XML."""
+    tags = set(_START_TAG.findall(opening))
+    if not all(
+        ":" not in tag and (_FIRST_TAG.fullmatch(tag) or _DOUBTFUL_FIRST_TAG.fullmatch(tag))
+        for tag in tags
+    ):
+        return False
+    try:
+        XmlHandler().parse(io.StringIO(opening))
+    except UnreadableError as error:
+        return error.cause == "damaged"
+    return False
 
 
 def read(file: OrderFile) -> Lines:
@@ -234,7 +267,8 @@ class _PageParser(HTMLParser):
             self.flow.break_line()
 
     def handle_endtag(self, tag: str) -> None:
-        self._close({tag}, set() if tag == "table" else {"table"})
+        within = {"table", "blockquote"} if tag == "p" else {"table"}
+        self._close({tag}, within - {tag})
         if tag == "table":
             self.flow.end_table()
         elif tag == "tr":
@@ -259,7 +293,7 @@ class _PageParser(HTMLParser):
         if not style.keeps_lines:
             text = re.sub(r"[ \t\r\n]+", " ", text)
             text = text.lstrip(" ") if runs.last_character in ("", " ", "\n") else text
-        runs.add(text, struck=style.is_struck, hidden=style.is_hidden)
+        runs.add(text, struck=style.is_struck, hidden=style.is_hidden, quoted=style.is_quoted)
 
     def _close(self, tags: set[str], within: set[str]) -> None:
         """Close the innermost open element in `tags`, but look no further out than `within`."""

@@ -22,8 +22,11 @@ class TextRuns:
     length: int = 0
     struck: list[Span] = field(default_factory=list)
     is_hidden: bool = False  # true if any run is hidden
+    is_quoted: bool = False  # true if any run is from an earlier mail
 
-    def add(self, text: str, *, struck: bool = False, hidden: bool = False) -> None:
+    def add(
+        self, text: str, *, struck: bool = False, hidden: bool = False, quoted: bool = False
+    ) -> None:
         """Append one run of text."""
         if not text:
             return
@@ -32,6 +35,7 @@ class TextRuns:
             raise too_long()
         self.parts.append(text)
         self.is_hidden = self.is_hidden or (hidden and not text.isspace())
+        self.is_quoted = self.is_quoted or (quoted and not text.isspace())
         if struck and self.struck and self.struck[-1][1] == start:
             self.struck[-1] = (self.struck[-1][0], self.length)
         elif struck:
@@ -43,6 +47,7 @@ class TextRuns:
         self.struck += [(start + self.length, end + self.length) for start, end in other.struck]
         self.add(other.text)
         self.is_hidden = self.is_hidden or other.is_hidden
+        self.is_quoted = self.is_quoted or other.is_quoted
 
     @property
     def text(self) -> str:
@@ -58,9 +63,8 @@ class TextRuns:
         """Return the characters from `start` to `end`, with their marks."""
         text = self.text[start:end]
         spans = ((max(first, start) - start, min(last, end) - start) for first, last in self.struck)
-        return TextRuns(
-            [text] if text else [], len(text), [(a, b) for a, b in spans if a < b], self.is_hidden
-        )
+        struck = [(first, last) for first, last in spans if first < last]
+        return TextRuns([text] if text else [], len(text), struck, self.is_hidden, self.is_quoted)
 
     def stripped(self) -> "TextRuns":
         """Return a copy without leading and trailing white space."""
@@ -193,9 +197,9 @@ class DocumentFlow:
         self._lines += 1
         marks = {index: mark for index, each in enumerate(cells) if (mark := each.mark)}
         texts = [each.text for each in cells]
-        self._done.append(
-            OrderLine(self._lines, texts, layout=layout, table=table, marks=marks or None)
-        )
+        line = OrderLine(self._lines, texts, layout=layout, table=table, marks=marks or None)
+        is_quoted = any(each.is_quoted for each in cells)
+        self._done.append(line._replace(is_quoted=True) if is_quoted else line)
 
 
 def mark_as_annotation(line: OrderLine, kind: Literal["comment", "text box"]) -> OrderLine:

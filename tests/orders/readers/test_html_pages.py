@@ -22,6 +22,27 @@ def test_all_that_a_page_shows_is_read_in_its_own_column(page, rows):
     assert cells(page) == rows
 
 
+@pytest.mark.parametrize(
+    "start",
+    [
+        '<!DOCTYPE html><base href="https://example.com/">',
+        "<!-- saved --><!doctype html><my-page>",
+        '<base href="a">',
+        "<meta charset=utf-8>",
+        "<link rel=icon>",
+        "<blockquote>",
+        "<title></title>",
+        "<nav>&nbsp;</nav>",
+    ],
+)
+def test_a_page_may_start_with_any_of_its_tags(start):
+    assert cells(f"{start}<p>4 pcs RC30") == [["4 pcs RC30"]]
+
+
+def test_xml_may_start_with_a_name_that_html_has_too():
+    assert cells('<header><part no="RC30"/></header>') == [["RC30"]]
+
+
 def test_a_page_may_be_one_long_line():
     assert len(lines("<table>" + f"<tr><td class='{'x' * 999}'>a</td></tr>" * 1100)) == 1100
 

@@ -21,6 +21,15 @@ def test_an_item_is_a_line_and_its_parent_follows():
     ]
 
 
+def test_what_stands_outside_the_lines_keeps_its_labels():
+    order = {"head": {"status": "void"}, "notes": ["twice"], "lines": [{"no": "RC30"}], "by": "Kim"}
+    assert labelled(json.dumps(order)) == [
+        [("notes", "twice")],
+        [("no", "RC30")],
+        [("head.status", "void"), ("by", "Kim")],
+    ]
+
+
 def test_arrays_of_arrays_are_rows():
     assert cells('[[null, "a"], [10, "b"]]') == [["", "a"], ["10", "b"]]
 

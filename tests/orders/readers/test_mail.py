@@ -4,8 +4,9 @@ import pytest
 from support import binary_files as binary
 from support.binary_files import compound_file, outlook_message
 from support.order_formats import mail
-from support.order_lines import cells, marked, texts, unread
+from support.order_lines import cells, lines, marked, texts, unread
 
+from railcode.orders.lines import SUBJECT_TABLE
 from railcode.orders.readers.mail.outlook import decompress_rtf
 
 
@@ -35,6 +36,38 @@ def test_the_subject_quoted_text_and_flowed_lines():
     head = "Subject: =?utf-8?q?F=C3=BCr_RC30?=\nContent-Type: text/plain; format=flowed; delsp=yes"
     content = f"{head}\n\n> SBG25FL-2- \n> K1 \nnew"
     assert cells(content) == [["Für RC30"], ["SBG25FL-2-K1"], ["new"]]
+
+
+def quoted(kind, body):
+    subject, *read = lines(f"Subject: Order\nMIME-Version: 1.0\nContent-Type: {kind}\n\n{body}")
+    assert (subject.table, subject.is_quoted) == (SUBJECT_TABLE, False)
+    return [(" ".join(line.cells), line.is_quoted) for line in read]
+
+
+@pytest.mark.parametrize("kind", ["text/plain", "text/plain; format=flowed"])
+def test_lines_with_quote_marks_are_quoted(kind):
+    found = quoted(kind, "new\n> old\n>\n>> older\na > b")
+    assert found == [("new", False), ("old", True), ("", True), ("older", True), ("a > b", False)]
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ('<blockquote type="cite">', "</blockquote>"),
+        ('<div class="gmail_quote gmail_quote_container">', "</div>"),
+        ('<div class="moz-forward-container">', "</div>"),
+        ('<div class="AppleOriginalContents">', "</div>"),
+    ],
+)
+def test_all_in_a_quote_container_is_quoted(start, end):
+    body = f"<p>new</p>{start}<p>old</p><table><tr><td>RC30<td>4</table>{end}after"
+    found = quoted("text/html", body)
+    assert found == [("new", False), ("old", True), ("RC30 4", True), ("after", False)]
+
+
+def test_a_paragraph_that_was_left_open_does_not_end_a_quote():
+    found = quoted("text/html", "<p>new<blockquote><p>old</p></p>older</blockquote>&gt; typed")
+    assert found == [("new", False), ("old", True), ("older", True), ("> typed", True)]
 
 
 def test_every_attachment_is_read_unread_or_harmless():

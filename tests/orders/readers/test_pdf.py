@@ -286,12 +286,15 @@ def test_only_the_first_page_defines_the_letterhead():
         ("SBG25FL-K1 HT", "SBG25FL-K1", "2", True),
     ],
 )
-def test_attached_data_counts_only_where_it_differs(printed, code, quantity, is_new):
-    data = f'<cXML><ItemOut quantity="{quantity}"><Part>{code}</Part></ItemOut></cXML>'
+@pytest.mark.parametrize("root", ["OrderRequest", "PunchOutOrderMessage"])
+def test_attached_data_counts_only_where_it_differs_or_has_a_doubt(
+    root, printed, code, quantity, is_new
+):
+    data = f'<{root}><ItemOut quantity="{quantity}"><P>{code}</P></ItemOut></{root}>'
     content = pdf(
         [page(*HEADER, *item(740, "10", printed, "2"))],
         "",
         "/Names<</EmbeddedFiles<</Names[(x)<</F(x.xml)/EF<</F 6 0 R>>>>]>>>>",
         more=[data.encode()],
     )
-    assert (("x.xml", code) in texts(content)) is is_new
+    assert (("x.xml", code) in texts(content)) is (is_new or root != "OrderRequest")

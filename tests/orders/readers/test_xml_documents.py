@@ -20,6 +20,16 @@ def test_elements_that_repeat_are_the_lines_of_any_other_xml():
     assert {line.quantity for line in lines(content)} == {None}
 
 
+@pytest.mark.parametrize("name", ["Entry", "OrderLine"])
+def test_plain_xml_keeps_what_is_outside_its_lines_and_has_no_roles(name):
+    line = f"<{name}><No>RC30</No><Qty>4</Qty></{name}>"
+    read = lines(f'<Order state="void">{line * 2}<Note>twice</Note></Order>')
+    fields = [pair for each in read for pair in zip(each.labels, each.cells, strict=True)]
+    assert {("Order/state", "void"), ("Order/Note", "twice")} < set(fields)
+    assert [each.cells for each in read if "RC30" in each.cells] == [["RC30", "4"]] * 2
+    assert not any(each.roles or each.doubts for each in read)
+
+
 def test_markup_within_a_text_does_not_cut_it():
     assert cells("<note>SBG25FL<em>-ZZ</em>-K1<nl/>next</note>") == [["SBG25FL-ZZ-K1\nnext"]]
 

@@ -7,8 +7,9 @@ be folded into lines at any place.
 import re
 from collections.abc import Iterator
 
+from railcode.orders.readers.edi.segments import EdiItems, FreeTextJoiner, field_at, is_qualifier
 from railcode.orders.readers.order_file import Lines, OrderFile
-from railcode.orders.readers.records import EdiItems, FreeTextJoiner, Record, field_at, is_qualifier
+from railcode.orders.readers.records import Code, Quantity, Record
 from railcode.orders.readers.unreadable import cut_off
 
 Segment = list[list[str]]  # elements, each of components; the first is the tag
@@ -19,14 +20,12 @@ _START = re.compile(
 _UNA = re.compile(r"(UNA[^\w \n]{2}[.,]...)(?=\s*UN[BGH])", re.DOTALL)
 _DEFAULT_UNA = "UNA:+.? '"
 _LEVEL_B_UNA = "UNA\x1f\x1d.  \x1c"  # the default for character set B
-_ENDS_THE_ITEMS = ("UNS", "UNT", "UNH")
+_ENDS_THE_ITEMS = ("UNS", "UNT")
 _ORDERED_QUANTITY = "21"
-_OTHER_QUANTITIES = (
-    "1",
-    "47",
-    "12",
-)  # discrete, invoiced and despatched: for messages that order nothing
-_DELETED = "2"
+_DELIVERY_QUANTITIES = ("11", "113")  # split, and to be delivered
+_OTHER_QUANTITIES = ("1", "47", "12")  # discrete, invoiced and despatched: where nothing is ordered
+_SCHEDULES = ("SCC", "LOC")  # these start a group with a part of the quantity, by date or by place
+_SUBSTITUTES = ("2", "3", "4")  # in PIA: a possible substitute, substituted by, and substituted for
 # Each segment's element of free text, the component where the text starts, and its widths.
 _FREE_TEXT = {"IMD": (3, 3, (35, 256)), "FTX": (4, 0, (70, 512))}
 
@@ -38,38 +37,61 @@ def recognises(file: OrderFile) -> bool:
 
 def read(file: OrderFile) -> Lines:
     """Yield a record for each line item, and for the segments before and after the items."""
-    items, text, is_open = EdiItems(), FreeTextJoiner(), False
-    stated: set[str] = set()  # the kinds of quantity that the item has given
+    items, text, is_open = EdiItems("edifact"), FreeTextJoiner(), False
+    schedule = ""  # the tag of the group that the item's quantities are now in
     for segment in _parse_segments(
         file.read_bytes().decode(file.encoding or "utf-8", errors="replace")
     ):
-        tag = segment[0][0]
-        if tag == "LIN" or tag in _ENDS_THE_ITEMS:
+        tag, codes = segment[0][0], _list_codes(segment)
+        if tag == "UNB":
+            items.envelope = codes
+        if tag in ("UNB", "UNH"):
+            yield from items.start_message()
+        elif tag == "LIN" or tag in _ENDS_THE_ITEMS:
             yield from items.close(opens_an_item=tag == "LIN")
         if tag in ("UNH", "UNT"):
             is_open = tag == "UNH"
+        if tag == "LIN" or tag in _SCHEDULES:
+            schedule = "" if tag == "LIN" else tag
+        items.check_tag(tag)
+        items.record.codes += codes
         _add_segment(segment, items.record, text)
-        if tag == "LIN":
-            items.record.is_deleted = segment[2:3] == [[_DELETED]]
-            stated = set()
-        elif tag == "QTY" and items.is_in_an_item and segment[1:]:
-            qualifier = segment[1][0]
-            is_better = qualifier == _ORDERED_QUANTITY or (
-                qualifier in _OTHER_QUANTITIES and not stated
-            )
-            if is_better and _ORDERED_QUANTITY not in stated:  # later ones belong to its deliveries
-                items.record.quantity = field_at(segment[1], 1)
-                items.record.unit = field_at(segment[1], 2)
-                items.record.add("unit", items.record.unit)
-                stated.add(qualifier)
+        if tag == "QTY" and items.is_in_an_item and segment[1:]:
+            _add_quantity(segment[1], schedule, items)
     yield from items.close()
     if is_open:
         yield cut_off()
 
 
+def _list_codes(segment: Segment) -> list[Code]:
+    """Return the first value in each element of a segment, with its label."""
+    return [
+        (f"{segment[0][0]}/{index}", next(filter(None, components), ""))
+        for index, components in enumerate(segment[1:], start=1)
+    ]
+
+
+def _add_quantity(components: list[str], schedule: str, items: EdiItems) -> None:
+    """Add a QTY segment to the item, as its quantity or as that of one delivery."""
+    record, qualifier = items.record, components[0]
+    quantity = Quantity(field_at(components, 1), field_at(components, 2))
+    label, is_ordered = f"QTY+{qualifier}", qualifier == _ORDERED_QUANTITY
+    if qualifier in _DELIVERY_QUANTITIES or (schedule and is_ordered):
+        record.add_delivery(schedule or "QTY", quantity)
+        if not record.quantities:
+            items.set_unit(quantity.unit)
+    elif is_ordered or (qualifier in _OTHER_QUANTITIES and not record.quantities):
+        if is_ordered and all(earlier != label for earlier, _ in reversed(record.codes)):
+            record.quantities.clear()  # another kind has only stood in for the ordered one
+        record.quantities.append(quantity)
+        items.set_unit(record.quantities[0].unit)
+    record.codes.append((label, quantity.figure))
+
+
 def _add_segment(segment: Segment, record: Record, text: FreeTextJoiner) -> None:
     """Add a segment's values to the record, without its qualifiers."""
     tag = segment[0][0]
+    is_a_substitute = tag == "PIA" and any(each[0] in _SUBSTITUTES for each in segment[1:2])
     if not re.fullmatch("[A-Z]{3}", tag):
         record.add("text", tag)
     place, first, widths = _FREE_TEXT.get(tag, (0, 0, ()))
@@ -87,7 +109,7 @@ def _add_segment(segment: Segment, record: Record, text: FreeTextJoiner) -> None
             continue
         for each in components[0 if index else 1 :]:
             if not is_qualifier(each):
-                record.add(f"{tag}/{index}", each)
+                record.add(f"{tag}/{index}", each, "substitute" if is_a_substitute else "")
 
 
 def _parse_segments(text: str) -> Iterator[Segment]:

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from railcode.messages import msg
 from railcode.messages.units import MM_PER_INCH
-from railcode.orders.lines import OrderLine, Unread
+from railcode.orders.lines import SUBJECT_TABLE, OrderLine, Unread
 from railcode.orders.readers.html_pages import read_html
 from railcode.orders.readers.order_file import Lines, OrderFile
 from railcode.orders.readers.pictures import PICTURE_START, is_logo, is_named_a_logo
@@ -62,7 +62,7 @@ class MailContent:
         number = 0
         if subject := " ".join(self.subject.split()):
             number += 1
-            yield OrderLine(number, [subject], table=-1)  # its own table, so no code continues
+            yield OrderLine(number, [subject], table=SUBJECT_TABLE)
         for line in (line for versions in self.bodies for line in _merge_versions(versions)):
             if isinstance(line, OrderLine):
                 number += 1
@@ -133,13 +133,23 @@ def _letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]+", "", text).casefold()
 
 
+def _has_quote_marks(line: OrderLine) -> bool:
+    return line.layout == "text" and line.cells[0].lstrip().startswith(">")
+
+
 def _read_body(body: MailBody) -> Lines:
     """Yield the order lines of one body, and report what is encrypted or uuencoded in it."""
     text = re.sub(r"\r\n?", "\n", body.text)
     if body.is_html:
-        yield from read_html(io.StringIO(text))
+        for line in read_html(io.StringIO(text)):
+            if isinstance(line, OrderLine) and _has_quote_marks(line):
+                yield line._replace(is_quoted=True)
+            else:
+                yield line
     else:
-        yield from to_text_lines(_QUOTE_MARKS.sub("", line) for line in io.StringIO(text))
+        for line in to_text_lines(io.StringIO(text)):
+            words = _QUOTE_MARKS.sub("", line.cells[0])
+            yield line._replace(cells=[words], is_quoted=_has_quote_marks(line))
     if "-----BEGIN PGP MESSAGE-----" in text:
         yield Unread(None, "encrypted", encrypted().message)
     for name in _UUENCODED.findall(text):

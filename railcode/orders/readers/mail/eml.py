@@ -171,13 +171,18 @@ def _join_flowed_lines(text: str, deletes_space: bool) -> Iterator[str]:
     for line in re.split(r"\r?\n", text):
         words = line.lstrip(">")
         if paragraph and len(line) - len(words) != depth:
-            yield "".join(paragraph)
+            yield _quote(paragraph, depth)
             paragraph = []
         depth, words = len(line) - len(words), words.removeprefix(" ")
         is_flowed = words.endswith(" ") and words != "-- "
         paragraph.append(words[:-1] if is_flowed and deletes_space else words)
         if not is_flowed:
-            yield "".join(paragraph)
+            yield _quote(paragraph, depth)
             paragraph = []
     if paragraph:
-        yield "".join(paragraph)
+        yield _quote(paragraph, depth)
+
+
+def _quote(paragraph: list[str], depth: int) -> str:
+    """Join a paragraph's lines, with one set of its quote marks in front."""
+    return "> " * depth + "".join(paragraph)

@@ -197,7 +197,7 @@ class _PrintedRows:
     """The rows on a PDF's pages, kept to recognise the same items in its attached data.
 
     Order-X and its like hold an order twice. An item that differs from the pages at all is kept,
-    since counting it twice is better than never.
+    since counting it twice is better than never. So is one with a doubt, which the pages lack.
     """
 
     def __init__(self) -> None:
@@ -221,7 +221,7 @@ class _PrintedRows:
     def _consume_match(self, item: OrderLine) -> bool:
         """Return whether a remembered row shows this item. If one does, forget that row."""
         numbers = _part_numbers(item)
-        if item.quantity is None or item.marks or not numbers:
+        if item.quantity is None or item.marks or item.doubts or not numbers:
             return False
         for index, row in enumerate(islice(self._rows, _ROWS_SEARCHED)):
             if _shows_quantity(row, item.quantity) and all(
