@@ -30,6 +30,10 @@ ASK_SUPPLIER: Final = "ask-supplier"
 BELLOWS_RATIO: Final = "bellows-ratio"
 NO_GREASE_FITTING: Final = "no-grease-fitting"
 DISPUTED_FIGURE: Final = "disputed-figure"
+# Those on how a code stands in free text. Order files have more, in orders/rule_ids.py.
+UNCLEAR_START: Final = "unclear-start"
+RAIL_IN_WORDS: Final = "rail-in-words"
+GUIDE_IN_WORDS: Final = "guide-in-words"
 
 
 class Frozen(BaseModel):

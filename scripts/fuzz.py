@@ -79,7 +79,7 @@ def text(data: bytes) -> None:
 
 def order(data: bytes) -> None:
     checker, original = OrderChecker(railcode.load_catalog()), io.BytesIO(data)
-    rows = checker.with_unread(checker.rows_of_file(io.BytesIO(data), "order"))
+    rows = checker.with_unread(checker.check_file(io.BytesIO(data), "order"))
     write_marked(rows, io.BytesIO(), "csv" if len(data) % 4 else "xlsx", {"order": original})
 
 

@@ -152,6 +152,12 @@ class Facts(StrictModel):
     max_temperature_c: float
     lengths_by_step: bool = False
     side_fitting_supplied: Conditions | None = None
+    # What to propose, by field, for a guide in words. Otherwise the first value in the tables.
+    usual_choices: dict[Literal["series", "block_type", "preload", "accuracy"], str] = Field(
+        default_factory=dict
+    )
+    # Whether "2 × …-II" means two rails or two axes. The catalogs do not say; a seller may.
+    quantity_counts: Literal["rails", "axes"] | None = None
 
 
 class Method(StrictModel):

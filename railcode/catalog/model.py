@@ -87,7 +87,7 @@ class Table(Generic[AnyRow]):
         """Return the document and section that print a row."""
         return self._entries[key_of(row)].source
 
-    def document_of(self, row: AnyRow) -> str:
+    def get_document(self, row: AnyRow) -> str:
         """Return the short name of the document that prints a row: its title up to a comma."""
         return self._entries[key_of(row)].document.partition(",")[0]
 

@@ -18,9 +18,6 @@ from railcode.syntax.reader import START_TERMINALS, is_too_long
 from railcode.syntax.spelling import normalize_text
 
 if TYPE_CHECKING:
-    pass
-
-if TYPE_CHECKING:
     from railcode.makers import ForeignGuide
 
 

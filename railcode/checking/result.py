@@ -36,9 +36,6 @@ from railcode.spec.original import Original
 from railcode.syntax import Reading, read_code
 
 if TYPE_CHECKING:
-    pass
-
-if TYPE_CHECKING:
     from railcode.makers import ForeignGuide
 
 _SURROGATE = re.compile("[\ud800-\udfff]")

@@ -61,7 +61,7 @@ def _read_order_codes(source: Path, catalog: Catalog, allow_joints: bool) -> tup
 
     def found_codes() -> Iterator["FoundCode"]:
         with suppress(NoCodeError):
-            for row in checker.rows_of_file(file, name):
+            for row in checker.check_file(file, name):
                 yield from row.codes
 
     texts: dict[str, None] = {}
@@ -69,11 +69,7 @@ def _read_order_codes(source: Path, catalog: Catalog, allow_joints: bool) -> tup
     for found in found_codes():
         rules = {each.rule for each in found.diagnostics}
         # Skip a doubtful code. Checked again out of context, it could pass or get suggestions.
-        if (
-            rules & (ids.DOUBTS - {ids.ODD_QUANTITY})
-            or ids.RAIL_IN_WORDS in rules
-            or found.kind is None
-        ):
+        if rules & (ids.DOUBTS - {ids.ODD_QUANTITY}) or found.kind is None:
             console.print_lines(
                 *format_found_code(found), f"  {msg('no file is made for this line')}"
             )

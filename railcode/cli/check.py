@@ -217,10 +217,10 @@ def _check_inputs(
     for is_file, group in groupby(inputs, key=lambda each: isinstance(each, Path)):
         names = map(str, group)
         if not is_file:
-            yield from checker.rows_of_codes(names)
+            yield from checker.check_codes(names)
         for name in (each.encode(errors="replace").decode() for each in names):
             try:
-                yield from checker.rows_of_file(sources[name], name)
+                yield from checker.check_file(sources[name], name)
             except NoCodeError as error:
                 no_code_errors.append(str(error))
     if not checker.summary.codes:

@@ -1,4 +1,4 @@
-"""What a text in the sales desk's one box asks."""
+"""Decide what a text in the sales desk's one box asks."""
 
 import re
 from typing import NamedTuple
@@ -7,60 +7,90 @@ from railcode.catalog import Catalog
 from railcode.checking import Examination, examine
 from railcode.checking.other_makers import starts_like_sbc
 from railcode.checking.word_groups import split_code_list
-from railcode.freetext.described_guides import Described, described
-from railcode.freetext.spoken_measurements import Spoken, spoken
+from railcode.configurator.solver import Solver
+from railcode.freetext.descriptions import Description, propose_code, read_description
+from railcode.freetext.measurements import Measurements, read_measurements
+from railcode.freetext.reader import LineReader
 from railcode.support.limits import CODES_COMPARED, PADDED_CODE_CHARACTERS
+from railcode.words import Quantity, tokenize, word_lists
 
 _BEFORE_A_NAME = re.compile(r"(?<=\w)([,;|])(?=[^\W\d])")
 _LIKE_A_CODE = re.compile(r"[^\W\d]{2,5} ?[0-9]{1,2}\w*[-+]\w")
 
 
-class Several(NamedTuple):
+class CodeWithQuantity(NamedTuple):
+    """An SBC code, valid or not, that was typed with its quantity: `4x SBG25FL-K1`."""
+
+    checked: Examination
+    quantity: Quantity | None  # None if it is unclear, as "2-3 pcs" is
+
+
+class SeveralCodes(NamedTuple):
+    """Codes to compare, and the words between them that are no code."""
+
     codes: list[Examination]
     unused: list[str]
 
 
-Question = Examination | Several | Spoken | Described
+Question = Examination | CodeWithQuantity | SeveralCodes | Measurements | Description
 
 
-def question_in(text: str, catalog: Catalog, *, allow_joints: bool = False) -> Question:
-    """One code, SBC's or another maker's; several; measurements; or a guide in plain words.
+def read_question(text: str, catalog: Catalog, *, allow_joints: bool = False) -> Question:
+    """Read a text as one code, several codes, measurements or a guide in words.
 
-    An SBC code comes first, and a text that is none of these is a code that cannot be read.
+    One code, SBC's or another maker's, comes first. A text that is none of these is returned as a
+    code that cannot be read.
     """
     whole = examine(text, catalog, allow_joints=allow_joints)
-    guide = whole.foreign
-    is_read = not whole.reading.faults or (guide and guide.block and not guide.unread)
-    if is_read or len(text) > PADDED_CODE_CHARACTERS:
+    if len(text) > PADDED_CODE_CHARACTERS:
         return whole
-    several = _several(text, catalog, allow_joints)
+    items, left = LineReader(catalog, allow_joints=allow_joints).read(text)
+    checked = items[0].checked if len(items) == 1 else None
+    ordinary = word_lists().fillers | word_lists().ordering | word_lists().guide_nouns
+    is_alone = all(token.kind in ("item", "mark") or token.word in ordinary for token in left)
+    if checked and not checked.foreign and items[0].has_quantity and is_alone:
+        return CodeWithQuantity(checked, items[0].quantity)
+    guide = whole.foreign
+    is_one_guide = guide and guide.block and (not guide.unread or len(items) == 1)
+    if is_one_guide or not whole.reading.faults:
+        return whole
+    several = _split_into_codes(text, catalog, allow_joints)
     if 1 < len(several.codes) <= CODES_COMPARED:
         return several
-    if _has_a_number(whole) or _LIKE_A_CODE.search(text):
+    if _has_foreign_number(whole) or _LIKE_A_CODE.search(text):
         return whole
+    return _read_words_or_measurements(text, whole, has_code=checked is not None) or whole
 
-    words, measured = described(text, catalog), spoken(text)
+
+def _read_words_or_measurements(
+    text: str, whole: Examination, *, has_code: bool
+) -> Description | Measurements | None:
+    """Return the reading that leaves the fewest words unused, if either is plausible."""
+    words = read_description(text, tokenize(text), whole.rulebook.catalog)
+    words.proposal = propose_code(words.picks, Solver(whole.rulebook, whole.allow_joints))
+    words.other_maker = whole.foreign.maker.name if whole.foreign else None
+    measured = read_measurements(text)
     is_ours = starts_like_sbc(text, whole.rulebook) or text.strip().isalpha()
-    readings: list[Spoken | Described] = []
-    if words.picks and (words.has_prose or not (is_ours or words.unused)):
+    readings: list[Description | Measurements] = []
+    if words.picks and (words.has_prose or not (is_ours or has_code or words.unused)):
         readings.append(words)
     if measured.readings and not is_ours and len(measured.unused) <= len(measured.readings[0]):
         readings.append(measured)
-    return min(readings, key=lambda each: len(each.unused), default=whole)
+    return min(readings, key=lambda each: len(each.unused), default=None)
 
 
-def _several(text: str, catalog: Catalog, allow_joints: bool) -> Several:
-    several = Several([], [])
+def _split_into_codes(text: str, catalog: Catalog, allow_joints: bool) -> SeveralCodes:
+    several = SeveralCodes([], [])
     for each in split_code_list(_BEFORE_A_NAME.sub(r"\1 ", text).split(), catalog):
         examined = examine(each, catalog, allow_joints=allow_joints)
-        if examined.code or _has_a_number(examined) or _LIKE_A_CODE.match(each):
+        if examined.code or _has_foreign_number(examined) or _LIKE_A_CODE.match(each):
             several.codes.append(examined)
         else:
             several.unused.append(each)
     return several
 
 
-def _has_a_number(examined: Examination) -> bool:
-    """Another maker's, and more than its brand."""
+def _has_foreign_number(examined: Examination) -> bool:
+    """Return whether a text has another maker's number, and not only its brand."""
     guide = examined.foreign
     return guide is not None and guide.name not in guide.maker.manifest.brands

@@ -2,7 +2,6 @@
 
 import csv
 import re
-from collections.abc import Iterable
 from functools import cache, cached_property
 from pathlib import Path
 from typing import TypeVar
@@ -10,7 +9,6 @@ from typing import TypeVar
 from railcode.makers import rows
 from railcode.resources import CATALOGS, GRAMMARS
 from railcode.support.settings import StrictModel, read_settings, validate_settings
-from railcode.syntax.spelling import normalize_text
 
 AnyRow = TypeVar("AnyRow", bound=StrictModel)
 
@@ -91,37 +89,17 @@ class Maker:
 
 
 class Library:
-    """All the makers in one folder, and the words that people write beside their numbers."""
+    """All the makers in one folder, with their brands."""
 
     def __init__(self, folder: Path, grammars: Path) -> None:
         self.makers = [Maker(p.parent, grammars) for p in sorted(folder.glob("*/maker.toml"))]
         self.brands = {brand: maker for maker in self.makers for brand in maker.manifest.brands}
-        word_lists = _read_rows(folder / "words.csv", rows.WordList)
-        # `plain` does not change the case of a letter such as ü, so store both spellings.
-        self.roles = {
-            spelling: row.role
-            for row in word_lists
-            for word in row.words
-            for spelling in (normalize_text(word), word.upper())
-        }
-
-    def words(self, *roles: rows.WordRole) -> str:
-        """Return a regular expression that matches any word with one of these roles."""
-        return build_alternation(word for word, role in self.roles.items() if role in roles)
 
 
 @cache
 def load_packaged_library() -> Library:
     """Return the library of the makers that ship with railcode. It is loaded only once."""
     return Library(CATALOGS / "makers", GRAMMARS)
-
-
-def build_alternation(patterns: Iterable[str]) -> str:
-    """Return a regular expression that matches any one of the patterns, trying the longest first.
-
-    With no patterns, it matches nothing.
-    """
-    return f"(?:{'|'.join(sorted(patterns, key=lambda each: (-len(each), each))) or '(?!)'})"
 
 
 def _compute_relative_life(block: rows.MakerBlock) -> float:

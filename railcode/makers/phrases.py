@@ -17,21 +17,26 @@ from railcode.makers.parser import (
     looks_like_symbols,
     parse_part_number,
 )
-from railcode.makers.surroundings import Opening, Surroundings, surroundings_of
+from railcode.makers.surroundings import (
+    Opening,
+    Surroundings,
+    find_end_distances,
+    find_figures,
+    find_role,
+    get_surroundings,
+)
 from railcode.syntax.spelling import list_typed_indexes, normalize_text
+from railcode.words import ITEM
 
-IGNORED = "ignored"  # the field of an ordinary word that is not in words.csv
+IGNORED = "ignored"  # the field of an ordinary word that is in no word list
 
 _LONGEST_NUMBER = 80  # characters
 _MOST_PARTS = 3  # part numbers in one phrase
 _LOOK_BEHIND = 40  # characters to search backwards for a count or a brand
 _LONGEST_SHORT_WORD = 2  # letters, as in "me", which is also IKO's series ME
+# What is written directly after a size, but for the quantity in `HGH20CAx2`.
+_REST_OF_A_NAME = re.compile(r"(?:(?!(?<=[A-Z])X[1-9] *(?:$|[+,;]))[A-Z0-9])*")
 _LEADING_COUNT = re.compile(rf"(?<!{WORD_CHARACTER})(?<![.,/=-])[1-9][0-9]? *$")
-_LENGTH = re.compile(
-    rf"(?<!{WORD_CHARACTER})(?<![0-9][.,])"
-    r"(?:L ?[=:]? ?[1-9][0-9]{1,4}(?: ?MM)?|(?P<millimetres>[1-9][0-9]{0,4}) ?MM)"
-    rf"(?!{WORD_CHARACTER}|[.,][0-9])"
-)
 
 
 @dataclass
@@ -74,9 +79,9 @@ def _is_repetition(one: PartNumber, other: PartNumber) -> bool:
 
 def split_into_phrases(typed: str, library: Library) -> list[NumberPhrase]:
     """Return a phrase for each guide in the text. Positions refer to `plain(typed)`."""
-    surroundings = surroundings_of(library)
+    surroundings = get_surroundings(library)
     text = normalize_text(typed).replace("×", "X")
-    openings = surroundings.openings(text)
+    openings = surroundings.find_openings(text)
     if not openings:
         return []
     cased = (
@@ -94,7 +99,6 @@ class _PhraseSplitter:
     def __init__(self, text: str, cased: str, surroundings: Surroundings) -> None:
         # `cased` has the same positions as `text`, but keeps the letter case that was typed.
         self._text, self._cased, self._surroundings = text, cased, surroundings
-        self._roles = surroundings.library.roles
         self._remaining = list(text)
         self._around: list[TaggedWord] = []
 
@@ -107,8 +111,9 @@ class _PhraseSplitter:
         found = self._group_numbers(openings)
         if not found:
             return []
-        for match in _LENGTH.finditer("".join(self._remaining)):
-            self._take(TaggedWord("length_mm", *match.span(), match[0]))
+        for word, _ in find_figures("".join(self._remaining)):
+            if word.field == "length_mm":
+                self._take(word)
         self._classify_remaining_words(found)
         leading = {word.end: word for word in self._around if word.field in ("brand", "quantity")}
         starts = [self._find_phrase_start(phrase, leading) for phrase in found[1:]]
@@ -132,30 +137,34 @@ class _PhraseSplitter:
 
     def _take_known_words(self, openings: list[Opening]) -> None:
         """Take the quantities, end distances, brands and other known words beside the numbers."""
-        # Mask the start of each part number with a space and filler letters. The space separates it
-        # from a word that is written directly before it, as in THKHSR25A.
-        outside = list(self._text)
+        outside = list(self._cased)
         for _, start, end, _ in openings:
-            outside[start:end] = " ".ljust(end - start, "Q")
-        surroundings, text = self._surroundings, "".join(outside)
-        words = surroundings.other_lengths(text) + surroundings.end_distances(text)
-        words += surroundings.quantities(text) + surroundings.large_lengths(text, self._cased)
+            stop = _REST_OF_A_NAME.match(self._text, end)
+            end = stop.end() if stop else end  # noqa: PLW2901
+            outside[start:end] = ITEM * (end - start)
+        cased = "".join(outside)
+        text = "".join(c if c == ITEM else t for c, t in zip(cased, self._text, strict=True))
         sizes = {re.sub(r"^\D+0*", "", self._text[each.start : each.end]) for each in openings}
-        # In `MGN12H 12mm`, the 12mm repeats the size and is not a length.
-        repeated_sizes = (
-            match for match in _LENGTH.finditer(text) if match["millimetres"] in sizes
-        )
-        words += [TaggedWord("filler", *match.span(), match[0]) for match in repeated_sizes]
+        words = find_end_distances(text)
+        for word, may_be_in_number in find_figures(cased):
+            if word.text in sizes and text[word.start : word.end].endswith("MM"):
+                words.append(word._replace(field="filler"))  # the 12mm of `MGN12H 12mm`
+            elif not may_be_in_number:
+                words.append(word)
         for run in RUN.finditer(text):
-            role = "brand" if run[0] in surroundings.library.brands else self._get_role(run[0])
-            if role and role not in ("prose", "doubt", "measure"):
+            role = "brand" if run[0] in self._surroundings.library.brands else self._get_role(run)
+            is_suffix = role == "filler" and text.endswith(f"{ITEM}-", 0, run.start())
+            if role and role not in ("prose", "doubt") and not is_suffix:
                 words.append(TaggedWord(role, *run.span(), run[0]))
         for word in words:
             if self._remaining[word.start] != " " and self._remaining[word.end - 1] != " ":
                 self._take(word)
 
-    def _get_role(self, word: str) -> str | None:
-        return self._roles.get(word.upper())
+    def _get_role(self, run: re.Match[str]) -> str | None:
+        """Return a word's role. One or two capitals are likelier a symbol, such as CA."""
+        role = find_role(run[0])
+        is_symbol = len(run[0]) <= _LONGEST_SHORT_WORD and self._cased[slice(*run.span())].isupper()
+        return None if role in ("filler", "prose") and (is_symbol or not run[0][1:]) else role
 
     def _group_numbers(self, openings: list[Opening]) -> list[NumberPhrase]:
         """Parse the part number at each opening, and group the numbers that form one guide."""
@@ -209,7 +218,7 @@ class _PhraseSplitter:
         for run in RUN.finditer(text, opening.end, limit):
             if run.start() > opening.end and run[0].isalpha() and run[0][1:] and run[0] != "MM":
                 is_lower_case = not self._cased[slice(*run.span())].isupper()
-                if self._get_role(run[0]) or (is_upper_case and is_lower_case):
+                if self._get_role(run) or (is_upper_case and is_lower_case):
                     break
             if "\n" in text[end : run.start()] or run.end() - opening.start > _LONGEST_NUMBER:
                 break
@@ -228,14 +237,14 @@ class _PhraseSplitter:
             before = self._text[max(start - _LOOK_BEHIND, 0) : start]
             gap = before[len(before.rstrip(" -+/_(.,")) :]
             follows_number = start - len(gap) in ends
-            role, is_upper_case = self._get_role(word), self._cased[slice(*run.span())].isupper()
+            role, is_upper_case = find_role(word), self._cased[slice(*run.span())].isupper()
             is_symbol = word in symbols and (follows_number or (is_upper_case and len(word) > 1))
             is_suffix = follows_number and (
                 " " not in gap or (is_upper_case and looks_like_symbols(word))
             )
-            if role == "prose" and " " in (gap or " "):
+            if role == "prose" and " " in (gap or " ") and not (is_upper_case and is_symbol):
                 kind = "filler"
-            elif self._surroundings.maker_called(word) in makers:
+            elif self._surroundings.find_maker(word) in makers:
                 kind = "brand"
             elif role or not word.isalpha() or is_symbol or is_suffix:
                 kind = UNREAD

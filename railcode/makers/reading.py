@@ -11,7 +11,7 @@ from railcode.makers.guides import ForeignGuide, build_guide
 from railcode.makers.library import Library, load_packaged_library
 from railcode.makers.parser import MODEL_FIELDS, UNREAD, TaggedWord
 from railcode.makers.phrases import IGNORED, NumberPhrase, split_into_phrases
-from railcode.makers.surroundings import surroundings_of
+from railcode.makers.surroundings import find_figures, get_surroundings
 from railcode.syntax.spelling import list_typed_indexes, normalize_text, to_typed_span
 
 # A word with one of these fields shows that the name beside it is a guide.
@@ -91,7 +91,7 @@ def _is_likely(guide: ForeignGuide) -> bool:
 
 def _read_brand_only(text: str, library: Library) -> ForeignGuide | None:
     """Return a guide with no figures if the text has a maker's name, or else None."""
-    match = surroundings_of(library).brand.search(normalize_text(text))
+    match = get_surroundings(library).brand.search(normalize_text(text))
     if match is None:
         return None
     span = to_typed_span(match.span(), list_typed_indexes(text))
@@ -103,7 +103,7 @@ def _find_span(phrase: NumberPhrase, guide: ForeignGuide, text: str) -> Span:
     start, end = phrase.start, phrase.end
     relevant = {"length_mm", "end_distance", "material", UNREAD, "brand"}
     # One part's quantity belongs to the order line. With several, they give the blocks on a rail.
-    relevant |= {"quantity"} if phrase.parts[1:] or guide.count else set()
+    relevant |= {"quantity"} if phrase.parts[1:] else set()
     words = sorted(guide.words, key=lambda word: word.start)
     reach = end
     for word in (word for word in words if word.start >= phrase.end):
@@ -117,6 +117,7 @@ def _find_span(phrase: NumberPhrase, guide: ForeignGuide, text: str) -> Span:
         reach = word.end
         end = reach if word.field in relevant or word.field in ("block", "rail") else end
     reach = start
+    relevant |= {"quantity"} if guide.count else set()  # as in `2 blocks HGH20CA 1000 mm`
     for word in (word for word in reversed(words) if word.end <= phrase.start):
         if text[word.end : reach].strip(" -/") or word.field in (IGNORED, UNREAD):
             break
@@ -150,7 +151,9 @@ def continues_number(so_far: str, word: str) -> bool | None:
     if _AFTER_A_PLUS.search(normalize_text(so_far)):
         return True
     after = read_guide(f"{so_far} {word}")
-    if after is None or surroundings_of(load_packaged_library()).openings(normalize_text(word)):
+    if after is None or get_surroundings(load_packaged_library()).find_openings(
+        normalize_text(word)
+    ):
         return False
     if len(after.list_texts(IGNORED)) > len(before.list_texts(IGNORED)):
         return False
@@ -160,8 +163,13 @@ def continues_number(so_far: str, word: str) -> bool | None:
 def _is_number_prefix(text: str) -> bool:
     """Return whether the text has only what comes before a size: quantity, brand and series."""
     library = load_packaged_library()
-    surroundings = surroundings_of(library)
-    words = re.findall(r"[^\s/-]+", normalize_text(text).replace("×", "X"))
-    others = [word for word in words if not surroundings.maker_called(word)]
-    rest = re.sub(rf"^[0-9]{{1,4}}(?:X|{library.words('pieces')})?", "", "".join(others))
-    return bool(words) and (not rest or any(rest in maker.prefixes for maker in library.makers))
+    surroundings = get_surroundings(library)
+    lead = next((word for word, _ in find_figures(text) if word.field == "quantity"), None)
+    rest = normalize_text(
+        text[lead.end :] if lead and not lead.start else text.lstrip("0123456789")
+    )
+    others = [word for word in re.findall(r"[^\s/-]+", rest) if not surroundings.find_maker(word)]
+    name = "".join(others)
+    return bool(text.strip()) and (
+        not name or any(name in each.prefixes for each in library.makers)
+    )

@@ -13,22 +13,6 @@ from railcode.support.settings import StrictModel
 
 ASSUMED = "assumed"
 
-# What a word beside a part number means. `filler` and `prose` words are ignored. A `doubt` word,
-# such as "coated", asks for something that the SBC code will not have. A `measure` word, such as
-# "stroke", shows that the length beside it is not the rail's length.
-WordRole = Literal[
-    "block",
-    "rail",
-    "guide",
-    "pieces",
-    "quantity",
-    "filler",
-    "prose",
-    "stainless",
-    "doubt",
-    "measure",
-]
-
 
 class Source(StrictModel):
     """A maker's catalog that figures or symbols were taken from."""
@@ -159,10 +143,3 @@ class Tolerances(StrictModel):
     offset_high_um: float
     height_difference_um: Positive
     source: str
-
-
-class WordList(StrictModel):
-    """A row of words.csv: words that people write beside a part number, and the role they share."""
-
-    role: WordRole
-    words: Words

@@ -1,17 +1,24 @@
-"""Where numbers start in a text, and what people write around them: brands, counts and lengths."""
+"""Find where part numbers start in a text, and what is written around them.
+
+Quantities, lengths and ordinary words are read by `railcode.words`, as for every other text. Only
+brands and end distances are particular to the makers.
+"""
 
 import difflib
 import re
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import zip_longest
 from typing import NamedTuple
 
 from railcode.makers import rows
-from railcode.makers.library import WORD_CHARACTER, Library, Maker, build_alternation
+from railcode.makers.library import WORD_CHARACTER, Library, Maker
 from railcode.makers.parser import UNREAD, TaggedWord
+from railcode.support.patterns import build_alternation
+from railcode.words import Token, tokenize, word_lists, words_in
 
 _BEFORE = rf"(?<!{WORD_CHARACTER})"
 _AFTER = rf"(?!{WORD_CHARACTER})"
-_NOT_IN_A_NUMBER = rf"{_BEFORE}(?<![0-9][.,])"
 _REST_OF_A_NUMBER = r"[A-Z0-9]*(?:[-+/][A-Z0-9]+)*"
 _END = r"[1-9][0-9]?(?:[.,][0-9]{1,2})?(?: ?MM)?"
 _END_DISTANCES = re.compile(
@@ -20,12 +27,14 @@ _END_DISTANCES = re.compile(
     rf"{_AFTER}(?![.,/][0-9])"
 )
 _SECOND_END = re.compile(rf"{_BEFORE}[GE]2 ?[=:] ?{_END}")  # which is not HIWIN's option E2
-_MILLIMETRES = {"M": 1000, "CM": 10, "MM": 1}
-_LIKENESS = 0.75
+_COUNT_AND_STEEL = re.compile(r"[0-9]+ ?M")  # in THK's numbers, and so no length in metres
+_ONE_LETTER_UNIT = re.compile(r"[0-9] ?[A-WYZ]$")  # likelier a symbol than "4 u"
+_LEAST_SIMILARITY = 0.75  # of a misspelt brand
+_SHORTEST_MISSPELT_BRAND = 4
 
 
 class Opening(NamedTuple):
-    """The letters and size that start a number or, if it has no figures, the whole of it."""
+    """The letters and size that start a number. For one with no figures, it is the whole number."""
 
     maker: Maker
     start: int
@@ -34,7 +43,7 @@ class Opening(NamedTuple):
 
 
 class Surroundings:
-    """Patterns for plain text."""
+    """Finds brands and the starts of part numbers in normalized text."""
 
     def __init__(self, library: Library) -> None:
         self.library = library
@@ -44,7 +53,8 @@ class Surroundings:
             for maker in library.makers
             for each in maker.manifest.without_figures
         ]
-        brand, pieces = build_alternation(library.brands), library.words("pieces")
+        brand = build_alternation(library.brands)
+        pieces = build_alternation(word.upper() for word in word_lists().pieces if word[1:])
         prefix = build_alternation(" ?".join(letters) for letters in self._makers)
         other = build_alternation(each.pattern for _, each, _ in self._without_figures)
         self._opening = re.compile(
@@ -52,29 +62,9 @@ class Surroundings:
             rf"(?P<name>(?P<prefix>{prefix})(?: ?- ?| )?[0-9]{{1,3}}(?![0-9])|{other})"
         )
         self.brand = re.compile(rf"{_BEFORE}{brand}{_AFTER}")
-        count, few = "[1-9][0-9]{0,3}", "[1-9][0-9]?"
-        part = library.words("block", "rail")
-        quantities = (
-            rf"{_BEFORE}{library.words('quantity')}[ .:=]*{count}{_AFTER}",  # qty: 2
-            rf"(?:[X*] ?{few}|{_NOT_IN_A_NUMBER}{count}) ?{pieces}{_AFTER}",  # 2 pcs
-            rf"{_NOT_IN_A_NUMBER}{count} ?[X*](?! ?{few}{_AFTER})(?![A-Z])",  # 2x
-            rf"(?:{_BEFORE}X|\*) ?{few}{_AFTER}(?![.,][0-9])",  # x2
-            r"(?<=[A-Z])X[1-9](?= *(?:$|[+,;]))",  # HGH20CAx2
-            rf"{_NOT_IN_A_NUMBER}(?<![-/=]){few}(?= +{part}{_AFTER})",  # 2 blocks
-        )
-        self._quantity = re.compile("|".join(quantities))
-        measure, figure = library.words("measure"), "[0-9]+(?:[.,][0-9]+)? ?(?:MM|CM|M)?"
-        self._other_length = re.compile(
-            rf"{_BEFORE}{measure}(?: OF)?[ :=]*{figure}{_AFTER}"
-            rf"|{_NOT_IN_A_NUMBER}{figure} ?{measure}{_AFTER}(?!(?: OF)?[ :=]*[0-9])"
-        )
-        self._large_length = re.compile(
-            rf"{_NOT_IN_A_NUMBER}(?:L ?[=:]? ?)?"
-            rf"(?:([0-9]{{1,2}}(?:[.,][0-9]{{1,3}})?) ?(M)|([0-9]{{1,3}}(?:[.,][0-9])?) ?(CM)"
-            rf"|([1-9][.,][0-9]{{3}}) ?(MM)){_AFTER}"
-        )
 
-    def openings(self, text: str) -> list[Opening]:
+    def find_openings(self, text: str) -> list[Opening]:
+        """List each place where a part number may start."""
         found: list[Opening] = []
         position = 0
         while match := self._opening.search(text, position):
@@ -93,50 +83,75 @@ class Surroundings:
             position = found[-1].end
         return found
 
-    def quantities(self, text: str) -> list[TaggedWord]:
-        return [
-            TaggedWord("quantity", *match.span(), match[0])
-            for match in self._quantity.finditer(text)
-        ]
-
-    def end_distances(self, text: str) -> list[TaggedWord]:
-        """G1=15 G2=35, E=15 and -15/35, each with its figure as its text."""
-        words = [
-            TaggedWord("end_distance", *match.span(group), re.split("[=:]", written)[-1])
-            for match in _END_DISTANCES.finditer(text)
-            for group, written in enumerate(match.groups(), start=1)
-            if written
-        ]
-        return words + [
-            TaggedWord(UNREAD, *match.span(), "") for match in _SECOND_END.finditer(text)
-        ]
-
-    def other_lengths(self, text: str) -> list[TaggedWord]:
-        """A stroke or a pitch, which must not be taken for the rail's length."""
-        return [
-            TaggedWord(UNREAD, *match.span(), "") for match in self._other_length.finditer(text)
-        ]
-
-    def large_lengths(self, text: str, cased: str) -> list[TaggedWord]:
-        """1.2 m, 40 cm and 1,200 mm, each with its millimetres as its text."""
-        lengths = []
-        for match in self._large_length.finditer(text):
-            digits, unit = filter(None, match.groups())
-            if unit == "M" and digits.isdigit() and cased[match.end() - 1] == "M":
-                continue  # in THK's numbers, a count and stainless steel
-            figure = float(re.sub("[.,]", "" if unit == "MM" else ".", digits))
-            if length := round(figure * _MILLIMETRES[unit]):
-                lengths.append(TaggedWord("length_mm", *match.span(), str(length)))
-        return lengths
-
-    def maker_called(self, word: str) -> Maker | None:
-        """By a brand, or a misspelling of one."""
+    def find_maker(self, word: str) -> Maker | None:
+        """Return the maker whose brand this word is, even if it is misspelt."""
         brands = self.library.brands
         swapped = [brand for brand in brands if sorted(brand) == sorted(word)]
-        alike = difflib.get_close_matches(word, brands, 1, _LIKENESS) if word[3:] else []
+        is_long = len(word) >= _SHORTEST_MISSPELT_BRAND
+        alike = difflib.get_close_matches(word, brands, 1, _LEAST_SIMILARITY) if is_long else []
         return next((brands[brand] for brand in swapped + alike), None)
 
 
 @lru_cache(maxsize=4)
-def surroundings_of(library: Library) -> Surroundings:
+def get_surroundings(library: Library) -> Surroundings:
+    """Return the compiled patterns for a library's makers."""
     return Surroundings(library)
+
+
+def find_end_distances(text: str) -> list[TaggedWord]:
+    """Find `G1=15 G2=35`, `E=15` and `-15/35`. Each word's text is its figure."""
+    words = [
+        TaggedWord("end_distance", *match.span(group), re.split("[=:]", written)[-1])
+        for match in _END_DISTANCES.finditer(text)
+        for group, written in enumerate(match.groups(), start=1)
+        if written
+    ]
+    return words + [TaggedWord(UNREAD, *match.span(), "") for match in _SECOND_END.finditer(text)]
+
+
+def find_figures(cased: str) -> Iterator[tuple[TaggedWord, bool]]:
+    """Yield the quantities and lengths of a text, each with whether it may be in a part number.
+
+    A word's text is its value. A stroke or an unclear length is yielded as not understood.
+    """
+    tokens = tokenize(cased)
+    for token, following in zip_longest(tokens, tokens[1:]):
+        typed, value = cased[token.start : token.end], token.value
+        is_clear = isinstance(value, int) and value > 0
+        if token.kind == "other length" or (token.kind == "length" and not value):
+            yield TaggedWord(UNREAD, token.start, token.end, ""), False
+        elif token.kind == "length" and value and not _COUNT_AND_STEEL.fullmatch(typed):
+            is_plain = re.sub(r"\D", "", typed) == str(value) and not re.search("[.,]", typed)
+            yield TaggedWord("length_mm", token.start, token.end, str(round(value))), is_plain
+        elif _is_quantity(token, following) and not _ONE_LETTER_UNIT.search(typed):
+            field = "quantity" if is_clear else "filler"  # "2-3 pcs" changes no replacement
+            yield TaggedWord(field, token.start, token.end, str(value)), False
+
+
+def _is_quantity(token: Token, following: Token | None) -> bool:
+    """Return whether a token counts pieces. A count before a part number is the grammar's."""
+    return token.kind == "quantity" or (
+        token.kind == "count" and following is not None and following.kind == "word"
+    )
+
+
+def find_role(word: str) -> str | None:
+    """Return what a word beside a part number means, or None if it is not known.
+
+    A `filler` or `prose` word is ignored. A `doubt` word asks for something that the number does
+    not say, and so is reported as not understood.
+    """
+    lists, parts = word_lists(), words_in(word) if word.isalpha() else []
+    roles = (
+        ("doubt", lists.special | lists.other_lengths - lists.fillers),
+        ("stainless", lists.stainless),
+        ("block", lists.blocks),
+        ("rail", lists.rails),
+        ("guide", lists.guides),
+        (
+            "filler",
+            lists.descriptive | lists.field_names | lists.having | lists.adding | lists.each,
+        ),
+        ("prose", lists.fillers | lists.ordering | lists.pieces),
+    )
+    return next((role for role, listed in roles if not listed.isdisjoint(parts)), None)

@@ -114,9 +114,9 @@ def check_file(
         column: Search only this column: its header, its letter, or its number from 1.
         sheet: Search only the workbook's sheet of this name.
         field_width: Warn of a code that fills a field this wide, as it may have been cut.
-        encoding: That of a text file, where it is guessed wrongly.
+        encoding: A text file's encoding, if the guess is wrong.
         allow_joints: Accept a rail that is too long to be made in one piece.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The texts' language, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
 
     Returns:
@@ -157,7 +157,7 @@ def check_file(
             if isinstance(source, str | os.PathLike)
             else getattr(source, "name", "-")
         )
-        return OrderCheck(checker, checker.rows_of_file(source, str(name)))
+        return OrderCheck(checker, checker.check_file(source, str(name)))
 
 
 def check_text(
@@ -180,7 +180,7 @@ def check_text(
         column: Search only this column: its header, its letter, or its number from 1.
         field_width: Warn of a code that fills a field this wide, as it may have been cut.
         allow_joints: Accept a rail that is too long to be made in one piece.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The texts' language, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
 
     Returns:
@@ -208,4 +208,4 @@ def check_text(
             column=None if column is None else str(column),
             field_width=field_width,
         )
-        return OrderCheck(checker, checker.rows_of_text(text, "-"))
+        return OrderCheck(checker, checker.check_text(text, "-"))

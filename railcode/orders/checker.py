@@ -1,14 +1,14 @@
-"""Checking every code in an order, row by row, and keeping the tally."""
+"""Check every code in an order, row by row, and keep the tally."""
 
 from collections import Counter
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache, partial
+from functools import cached_property
 
 from railcode.catalog import Catalog
-from railcode.checking import Result, check
 from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, InputError
+from railcode.freetext import Item, LineReader
 from railcode.messages import joined, msg, plural
 from railcode.orders import readers
 from railcode.orders.lines import OrderLine, Unread
@@ -17,22 +17,19 @@ from railcode.orders.results import (
     FoundCode,
     Location,
     PassedOver,
-    Quantity,
     Reason,
     Status,
     Summary,
     UnreadPart,
 )
-from railcode.orders.search import remarks
-from railcode.orders.search.fates import Checked, Hit, Kept, Passed
-from railcode.orders.search.narrowing import is_chosen, sheets_of
-from railcode.orders.search.sheets import Search
-from railcode.orders.search.tables import Tables
-from railcode.rules import get_rulebook
+from railcode.orders.review import add_plain_reasons
+from railcode.orders.search import Row, Searcher
+from railcode.orders.search.cell_filter import choose_cells, is_chosen
+from railcode.orders.search.searcher import warn_of_field_width
 
-_REMEMBERED_CODES = 1024  # an order repeats the same few parts; each costs 5 KB in each process
-_UNREAD_IN_AN_ERROR = 20
 LISTED_AS_PASSED_OVER = 1_000
+
+_UNREAD_IN_AN_ERROR = 20
 
 
 class NoCodeError(InputError):
@@ -93,51 +90,57 @@ class OrderChecker:
     is_brief: bool = False
     tally: Tally = field(default_factory=Tally, init=False)
     unread: list[UnreadPart] = field(default_factory=list, init=False)
+    # A sentence or comment came too late to put in review the lines that it bears on.
+    has_late_doubt: bool = field(default=False, init=False)
     _rows_before_unread: list[int] = field(default_factory=list, init=False)
 
     @cached_property
-    def _check(self) -> Callable[[str], Result]:
-        checked = partial(check, catalog=self.catalog, allow_joints=self.allow_joints)
-        return lru_cache(maxsize=_REMEMBERED_CODES)(checked)
-
-    @cached_property
-    def _search(self) -> Search:
-        return Search(get_rulebook(self.catalog), self._check, self.field_width)
+    def _reader(self) -> LineReader:
+        return LineReader(self.catalog, allow_joints=self.allow_joints)
 
     @property
     def summary(self) -> Summary:
+        """The counts of the rows so far."""
         return self.tally.build_summary(self.unread)
 
-    @property
-    def has_unread(self) -> bool:
-        """Whether a part of some input could not be read."""
-        return bool(self.unread)
-
-    def rows_of_codes(self, texts: Iterable[str]) -> Iterator[CheckedRow]:
-        """Each text is taken whole as one code."""
+    def check_codes(self, texts: Iterable[str]) -> Iterator[CheckedRow]:
+        """Yield a row for each text, which is taken whole as one code."""
         for number, text in enumerate(texts, start=1):
-            result = self._check(text)
-            width = self.field_width
-            is_cut = width in (len(text.strip()), len(text))
-            told = (remarks.may_be_cut(result.input, width),) if width and is_cut else ()
-            location = Location(file=None, sheet=None, row=number, column=None)
-            code = self._found(Checked((0, len(text)), result.input, result, told), location, None)
-            yield self.tally.count(CheckedRow(None, OrderLine(number, [result.input]), [code]))
+            checked = self._reader.examine(text)
+            item = Item((0, len(text)), checked.input, checked)
+            if self.field_width and self.field_width in (len(text.strip()), len(text)):
+                item.remarks.append(warn_of_field_width(item.text, self.field_width))
+            add_plain_reasons(item, has_quantities=False)
+            code = self._build_code(item, Location(file=None, sheet=None, row=number, column=None))
+            yield self.tally.count(CheckedRow(None, OrderLine(number, [item.text]), [code]))
 
-    def rows_of_file(self, source: readers.Source, name: str) -> Generator[CheckedRow, None, None]:
-        """Raises InputError if the file cannot be read or, at its end, if it held no code."""
+    def check_file(self, source: readers.Source, name: str) -> Generator[CheckedRow, None, None]:
+        """Yield the rows of a file. Raises InputError if it cannot be read, or holds no code."""
         name = name.encode(errors="replace").decode()
         codes, passed_over, unread = self.tally.codes, self.tally.passed_over, len(self.unread)
         with closing(readers.read_order(source, name, self.encoding)) as lines:
-            yield from self.rows_of_lines(lines, name)
+            yield from self.check_lines(lines, name)
         if self.tally.codes == codes:
-            raise _no_code(name, self.unread[unread:], self.tally.passed_over - passed_over)
+            raise _report_no_code(name, self.unread[unread:], self.tally.passed_over - passed_over)
 
-    def rows_of_text(self, text: str, name: str) -> Generator[CheckedRow, None, None]:
-        yield from self.rows_of_lines(readers.read_text(text), name)
+    def check_text(self, text: str, name: str) -> Generator[CheckedRow, None, None]:
+        """Yield the rows of an order that is given as a string."""
+        yield from self.check_lines(readers.read_text(text), name)
+
+    def check_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
+        """Yield a row for each line that a reader gave, and note the parts it could not read."""
+        for row in self.search_lines(read, name):
+            yield self.tally.count(self._build_row(row, name))
+
+    def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[Row]:
+        """Yield the search's own rows, which say more than a CheckedRow, without counting them."""
+        searcher = Searcher(self._reader, self.field_width)
+        lines = self._set_aside_unread(read, name)
+        yield from searcher.search(choose_cells(lines, name, self.column, self.sheet))
+        self.has_late_doubt |= searcher.context.has_late_doubt
 
     def with_unread(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow | UnreadPart]:
-        """All the rows that this checker gives, with each unread part in its place among them."""
+        """Yield all the rows of this checker, with each unread part in its place among them."""
         given = 0
         for count, row in enumerate(rows):
             while given < len(self.unread) and self._rows_before_unread[given] <= count:
@@ -146,13 +149,9 @@ class OrderChecker:
             yield row
         yield from self.unread[given:]
 
-    def rows_of_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
-        for lines in sheets_of(self._lines(read, name), name, self.column, self.sheet):
-            for line, hits in self._search.of(lines, Tables()):
-                row = self._row(line, hits, name) if hits else CheckedRow(name, line, ())
-                yield self.tally.count(row)
-
-    def _lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[OrderLine]:
+    def _set_aside_unread(
+        self, read: Iterable[OrderLine | Unread], name: str
+    ) -> Iterator[OrderLine]:
         count = self.tally.rows
         for each in read:
             if isinstance(each, OrderLine):
@@ -162,47 +161,48 @@ class OrderChecker:
                 self.unread.append(UnreadPart(file=name, **each._asdict()))
                 self._rows_before_unread.append(count)
 
-    def _row(self, line: OrderLine, hits: Sequence[Hit], name: str) -> CheckedRow:
-        codes, passed_over = [], []
-        for fate, cell, quantity, _ in hits:
+    def _build_row(self, row: Row, name: str) -> CheckedRow:
+        line, codes, passed_over = row.as_read, [], []
+        for item in row.items:
+            column = line.column(row.cell_at(item.span[0]))
             location = Location(
-                file=name,
-                sheet=line.sheet,
-                row=line.number,
-                column=line.column(cell),
-                part=line.part,
+                file=name, sheet=line.sheet, row=line.number, column=column, part=line.part
             )
-            if isinstance(fate, Passed):
-                passed_over.append(
-                    PassedOver(input=fate.text, reason=fate.reason, location=location)
-                )
+            if item.skipped:
+                text = _make_encodable(item.text)
+                passed_over.append(PassedOver(input=text, reason=item.skipped, location=location))
             else:
-                codes.append(self._found(fate, location, quantity))
+                codes.append(self._build_code(item, location))
         return CheckedRow(name, line, codes, passed_over)
 
-    def _found(self, fate: Kept, location: Location, quantity: Quantity | None) -> FoundCode:
-        result = fate.result if isinstance(fate, Checked) else None
-        diagnostics: tuple[Diagnostic, ...] = ()
-        if result and not (self.is_brief and result.valid and not result.has("warning")):
-            diagnostics = result.diagnostics
-        if fate.remarks:
-            diagnostics = tuple(
-                sorted((*fate.remarks, *diagnostics), key=lambda d: SEVERITY_ORDER[d.severity])
-            )
+    def _build_code(self, item: Item, location: Location) -> FoundCode:
+        checked, code, is_valid = item.checked, item.code, item.is_valid
+        diagnostics: Sequence[Diagnostic] = ()
+        if checked and not (self.is_brief and all(f.severity == "note" for f in checked.findings)):
+            diagnostics = checked.diagnostics
+        if item.remarks:
+            both = (*item.remarks, *diagnostics)
+            diagnostics = sorted(both, key=lambda each: SEVERITY_ORDER[each.severity])
         return FoundCode(
-            input=result.input if result else fate.text.encode(errors="replace").decode(),
-            valid=result is not None and result.valid,
-            canonical=result and result.canonical,
-            kind=result and result.kind,
+            input=checked.input if checked else _make_encodable(item.text),
+            valid=is_valid,
+            canonical=code.canonical if code and is_valid else None,
+            kind=code.kind if code else None,
             catalog=self.catalog.name,
-            printed=result.printed if result and not self.is_brief else None,
-            diagnostics=diagnostics,
+            printed=checked.printed if checked and not self.is_brief else None,
+            diagnostics=tuple(diagnostics),
             location=location,
-            quantity=quantity,
+            quantity=item.quantity,
+            review=tuple(item.review),
         )
 
 
-def _no_code(name: str, unread: Sequence[UnreadPart], passed_over: int) -> NoCodeError:
+def _make_encodable(text: str) -> str:
+    """Replace the bytes that could not be decoded, which JSON cannot carry."""
+    return text.encode(errors="replace").decode()
+
+
+def _report_no_code(name: str, unread: Sequence[UnreadPart], passed_over: int) -> NoCodeError:
     if unread:
         head = plural(
             "{file}: no rail code found, but {count} part was not read",

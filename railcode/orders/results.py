@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from railcode.checking.result import Verdict
 from railcode.diagnostics import Frozen, RenderedText, ReviewReason
+from railcode.freetext.line import SkipReason
 from railcode.messages import (
     Locale,
     Message,
@@ -18,10 +19,10 @@ from railcode.messages import (
     use_locale,
 )
 from railcode.orders.lines import OrderLine
+from railcode.words import Quantity
 
 Status = Literal["valid", "warning", "invalid", "not a rail code"]
-Reason = Literal["link", "file-name", "drop-down", "repeat", "something-else"]
-Quantity = int | float
+Reason = SkipReason
 
 # The diagnostics say the first two already, and a bare list of codes needs no remark on each line.
 _NOT_SHOWN = frozenset({"invalid-code", "doubtful-code", "no-quantities"})
@@ -39,7 +40,7 @@ REASON_LABELS: dict[Reason, Message] = {
     "link": msg("it is in a link or a path"),
     "file-name": msg("it is in a file's name"),
     "drop-down": msg("it is a model on a hidden sheet, as the choices of a drop-down list are"),
-    "repeat": msg("it repeats a code of the same line"),
+    "repeat": msg("it only refers to a code that the order gives in full"),
     "something-else": msg("it may name something other than a rail guide"),
 }
 
@@ -100,10 +101,10 @@ class Localized(Frozen):
         """Remember the current locale."""
         vars(self)["_locale"] = current_locale()
 
-    def _render(self, text: Message) -> Message:
+    def _render(self, text: Message) -> str:
         """Return the text as it reads in that locale, whatever locale is current later."""
         with use_locale(self._locale):
-            return joined([str(text)])
+            return str(text)
 
 
 class UnreadPart(Localized):
@@ -120,7 +121,7 @@ class UnreadPart(Localized):
     def __str__(self) -> str:
         cell = f"{self.column or ''}{self.row or ''}"
         place = ":".join(filter(None, (self.file, self.part, self.sheet, cell)))
-        return str(self._render(msg("{place}: not read: {cause}", place=place, cause=self.message)))
+        return self._render(msg("{place}: not read: {cause}", place=place, cause=self.message))
 
 
 class CheckedRow(NamedTuple):
@@ -179,4 +180,4 @@ class Summary(Localized):
         others = sum(each.cause != "formula" for each in self.unread)
         parts = plural("Not read: {count} part", "Not read: {count} parts", others)
         sentences = [(rows, True), (parts, others), (formulas, self.unread_formulas)]
-        return str(self._render(joined([text for text, applies in sentences if applies], ". ")))
+        return self._render(joined([text for text, applies in sentences if applies], ". "))

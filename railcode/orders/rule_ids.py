@@ -1,12 +1,12 @@
-"""The rules on a code's place in an order."""
+"""The ids of the rules on how a code stands in an order."""
 
 from typing import Final
 
+from railcode.diagnostics import UNCLEAR_START
+
 MAY_BE_CUT: Final = "may-be-cut"
 JOINED_CODE: Final = "joined-code"
-UNCLEAR_START: Final = "unclear-start"
 UNCLEAR_END: Final = "unclear-end"
-RAIL_IN_WORDS: Final = "rail-in-words"
 STRUCK_OUT: Final = "struck-out"
 HIDDEN_CONTENT: Final = "hidden-content"
 OUTSIDE_THE_LINES: Final = "outside-the-lines"

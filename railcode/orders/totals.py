@@ -6,9 +6,10 @@ from typing import Literal
 from railcode.messages import Message, joined, msg, plural
 from railcode.messages.quantities import Number
 from railcode.orders.checker import OrderChecker
-from railcode.orders.results import FoundCode, Localized, Quantity
+from railcode.orders.results import FoundCode, Localized
 from railcode.orders.rule_ids import DOUBTS, MAY_BE_CUT, UNCLEAR_END
 from railcode.syntax.spelling import normalize_text
+from railcode.words import Quantity
 
 Doubt = Literal["invalid", "unknown-quantity", "doubtful-line", "other-lines", "unread"]
 
@@ -37,7 +38,7 @@ class Total(Localized):
     doubts: tuple[Doubt, ...]
 
     @property
-    def shown_quantity(self) -> Message:
+    def shown_quantity(self) -> str:
         """The quantity as people see it: 3, or 3 + ? if a line's quantity is unknown."""
         known = Number(self.known_quantity)
         if self.quantity is not None:
@@ -46,8 +47,8 @@ class Total(Localized):
         return self._render(joined(parts, " + "))
 
     @property
-    def remark(self) -> Message:
-        """Its own doubts in words, without those of the whole order."""
+    def remark(self) -> str:
+        """Why this total is not certain, or nothing. Doubts on the whole order are left out."""
         texts = {
             "invalid": msg("the code is invalid"),
             "unknown-quantity": plural(
@@ -95,15 +96,18 @@ class TotalsBuilder:
         else:
             total.quantity += code.quantity
         rules = [remark.rule for remark in code.diagnostics]
-        total.doubtful += not DOUBTS.isdisjoint(rules)
+        is_in_review = bool(code.review) and code.valid and code.quantity is not None
+        total.doubtful += is_in_review or not DOUBTS.isdisjoint(rules)
         if not code.valid or UNCLEAR_END in rules or MAY_BE_CUT in rules:
             self._unsettled.add(key)
 
     def build(self, checker: OrderChecker) -> tuple[Total, ...]:
         """Return the totals of what the checker has read, in the order of each one's first line."""
-        unsettled, has_unread = self._unsettled, checker.has_unread
+        unsettled, has_unread = self._unsettled, bool(checker.unread)
         return tuple(
-            _build_total(each, len(unsettled) > (key in unsettled), has_unread)
+            _build_total(
+                each, checker.has_late_doubt or any(other != key for other in unsettled), has_unread
+            )
             for key, each in self._sums.items()
         )
 

@@ -47,7 +47,7 @@ def life(
         axis: The path of an axis file, or a mapping with its keys.
         catalog: `"sbc"`, `"rollco"`, the path of a catalog, or a loaded one.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The texts' language, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
         **keys: Keys of an axis file, which replace those of `axis`, inside tables too.
 
@@ -139,7 +139,7 @@ def select(
         static_safety: The static safety required. If not given, the axis's own or its duty's.
         catalog: `"sbc"`, `"rollco"`, the path of a catalog, or a loaded one.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
-        language: That of the texts, such as `"de"`. Keys, ids and numbers never change.
+        language: The texts' language, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
         **wishes: Limits on the search (`series`, `style`, `max_height_mm`, `max_width_mm`), and
             the options that each code is to have (`seal`, `preload`, `accuracy`, ...). An option

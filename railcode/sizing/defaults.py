@@ -33,7 +33,7 @@ def find_inherited_source(catalog: Catalog, table: str, row: Row) -> Message | N
     inherited = catalog.base.table(table) if catalog.base else None
     if inherited is None or inherited.get(*key_of(row)) is not row:
         return None
-    return catalog_text(inherited.document_of(row))
+    return catalog_text(inherited.get_document(row))
 
 
 def with_source(text: Text, source: Message | None) -> Text:
@@ -106,7 +106,7 @@ def find_contact_factor(catalog: Catalog, blocks: int) -> rows.ContactFactor | N
 def find_duty_source(catalog: Catalog, name: str) -> Message | None:
     """Return the title of the document that a duty comes from, or None for the catalog's own."""
     if general := catalog.general_duties.get(name):
-        return catalog_text(catalog.general_duties.document_of(general))
+        return catalog_text(catalog.general_duties.get_document(general))
     return find_inherited_source(catalog, "duties", catalog.duties[name])
 
 

@@ -135,7 +135,7 @@ def build_mounting_spec(code: OrderCode, rulebook: Rulebook) -> MountingSpec:
     for table in (catalog.table("level_offsets"), catalog.table("level_offset_factors")):
         if row := table.get(*key):
             figures = row.model_dump(exclude=set(row.KEY))
-            document = catalog_text(table.document_of(row))
+            document = catalog_text(table.get_document(row))
             offsets.append(LevelOffset(source=table.source_of(row), document=document, **figures))
     return MountingSpec(
         fillet_radius_mm=shoulder.fillet_radius_mm if shoulder else None,

@@ -166,7 +166,7 @@ class UploadJob(NamedTuple):
     def _check_rows(self, checker: OrderChecker) -> Iterator[CheckedRow]:
         """Yield the file's checked rows, and raise InputError if it holds too many codes."""
         codes = 0
-        for row in checker.rows_of_file(io.BytesIO(self.content), self.name):
+        for row in checker.check_file(io.BytesIO(self.content), self.name):
             codes += len(row.codes)
             if codes > CODES_PER_UPLOAD:
                 raise InputError(

@@ -5,16 +5,16 @@ from railcode import load_catalog
 from railcode.checking import Examination
 from railcode.configurator.picks import draft_code
 from railcode.configurator.solver import Solver
-from railcode.freetext.described_guides import Described
-from railcode.freetext.questions import Several, question_in
-from railcode.freetext.spoken_measurements import Spoken
+from railcode.freetext.descriptions import Description
+from railcode.freetext.measurements import Measurements
+from railcode.freetext.questions import CodeWithQuantity, SeveralCodes, read_question
 from railcode.rules import get_rulebook
 
 BLOCK = {"height": 36, "width": 70, "holes": (57, 45)}
 
 
 def asked(text):
-    return question_in(text, load_catalog())
+    return read_question(text, load_catalog())
 
 
 @pytest.mark.parametrize(
@@ -97,12 +97,12 @@ def test_measurements(text, reading, unused):
         ("25 flange 2 800 mm", "?25FL-?", ["2 800 mm"]),
         ("mini 9 200 mm", "SBM09-1-?-200-?", []),
         ('25 flange 50"', "?25FL-1-?-1270-?", []),
-        ("25 flange 500 lbs", "?25FL-?", ["500", "lbs"]),
-        ("20 blocks size 25 flange", "?25FL-?", ["20"]),
+        ("25 flange 500 lbs", "?25FL-?", ["500 lbs"]),
+        ("20 blocks size 25 flange", "?25FL-?", []),
         ("25 no flange", "?25?-?", ["no", "flange"]),
         ("25 slim 4 blocks on 2 rails, 1500 each", "?25SL-2-?-1500-?-II", []),
         ("25 slim 2 rails 1500 each with 4 blocks", "?25SL-4-?-1500-?-II", []),
-        ("25 flange, stroke of 500, 200 kg", "?25FL-?", ["stroke", "500", "200", "kg"]),
+        ("25 flange, stroke of 500, 200 kg", "?25FL-?", ["stroke of 500", "200 kg"]),
     ],
 )
 def test_plain_words(text, code, unused):
@@ -119,8 +119,10 @@ WORDS = (
 @given(st.lists(st.sampled_from(WORDS.split()), max_size=7).map(" ".join) | st.text(max_size=12))
 def test_any_text_is_some_question(text):
     question = asked(text)
-    assert isinstance(question, Examination | Several | Spoken | Described)
-    if isinstance(question, Described):
+    assert isinstance(
+        question, Examination | CodeWithQuantity | SeveralCodes | Measurements | Description
+    )
+    if isinstance(question, Description):
         assert draft_code(question.picks, Solver(get_rulebook(load_catalog()), allow_joints=False))[
             0
         ]

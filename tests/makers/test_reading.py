@@ -168,7 +168,6 @@ def test_no_letter_or_digit_is_dropped(text):
 
 @pytest.fixture
 def toy(tmp_path, write):
-    shutil.copy(ROOT / "catalogs" / "makers" / "words.csv", tmp_path)
     shutil.copy(ROOT / "grammar" / "common_terminals.lark", tmp_path)
     write(
         "toy.lark",

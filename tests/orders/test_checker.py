@@ -97,7 +97,7 @@ def test_a_formula_with_no_result_is_unread_unless_its_sheet_is_left_out():
 def test_unread_parts_keep_their_place_among_the_rows():
     checker, scan = OrderChecker(load_catalog()), Unread("page 2", "no-text", "a scan")
     first, second = lines_of(BLOCK, RAIL)
-    rows = checker.with_unread(checker.rows_of_lines([scan, first, scan, second, scan], "po.pdf"))
+    rows = checker.with_unread(checker.check_lines([scan, first, scan, second, scan], "po.pdf"))
     assert [isinstance(each, UnreadPart) for each in rows] == [True, False, True, False, True]
 
 

@@ -21,7 +21,7 @@ def lines_of(*rows):
 
 
 def checked_rows(*rows, **options):
-    return list(OrderChecker(load_catalog(), **options).rows_of_lines(lines_of(*rows), "order"))
+    return list(OrderChecker(load_catalog(), **options).check_lines(lines_of(*rows), "order"))
 
 
 def codes_in(*rows, **options):

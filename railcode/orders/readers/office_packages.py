@@ -28,7 +28,7 @@ _EMBEDDED = ("oleObject", "package", "aFChunk")
 class Relation(NamedTuple):
     """A link from one part of a package to another."""
 
-    kind: str  # the last word of its type, which StrictModel and Transitional share
+    kind: str  # the last word of its type, which Strict and Transitional share
     part: str
 
 

@@ -1,5 +1,16 @@
-"""The codes and quantities in order lines.
+"""Find the items of an order, and decide whether each one's quantity is certain.
 
-`mentions` notices every series with a number, `judge` gives each one of the `fates`, and `sheets`
-goes through the lines.
+An item is certain only if its line has a plain shape and everything near it is accounted for. Any
+other item gets its best quantity and a reason for review. So when an order is misread, do not add
+a rule for it: find what was wrongly taken as understood.
+
+`searcher.py` drives the search and is the file to read first. It makes a `Row` of each line, which
+`columns.py` gives its roles and `freetext` its items. `continuations.py` joins broken codes.
+Then `tables.py` judges the rows of a table, `prose.py` the lines of a text, and `context.py` what
+the rest of the input says about them.
 """
+
+from railcode.orders.search.rows import Row
+from railcode.orders.search.searcher import Searcher
+
+__all__ = ["Row", "Searcher"]

@@ -1,114 +1,237 @@
-"""What the other lines of a text say of a code's quantity: a line of its own, or a later mail."""
+"""Judge the lines of a text, one paragraph at a time.
+
+An item is certain if its line holds only codes, their quantities and ordinary words for ordering.
+The quantity may also stand on a line of its own, such as `Quantity: 4`.
+"""
 
 import re
 from collections.abc import Sequence
-from typing import Literal
+from itertools import takewhile
 
-from railcode.checking import Result
-from railcode.orders.results import Quantity
-from railcode.orders.search import remarks
-from railcode.orders.search.fates import Checked, Hit, Passed, with_remarks
-from railcode.orders.search.headers import role_of
-from railcode.orders.search.line_text import LineText
-from railcode.orders.search.quantity_words import in_a_cell
-from railcode.orders.search.words import folded, known_words, words_in
+from railcode.catalog import Catalog
+from railcode.freetext import Item
+from railcode.freetext.quantities import attach_quantities
+from railcode.freetext.remarks import build_warning
+from railcode.freetext.wording import (
+    announces_change,
+    check_words_beside,
+    is_only_referred_to,
+    split_off_sentences,
+)
+from railcode.messages import msg
+from railcode.orders import review
+from railcode.orders.rule_ids import UNCLEAR_END
+from railcode.orders.search.columns import find_role
+from railcode.orders.search.context import OrderContext
+from railcode.orders.search.repeats import Placed, skip_repeats
+from railcode.orders.search.rows import Row
+from railcode.words import Token, word_lists, words_in
 
-_LONGEST_LINE = 80
-_MOST_REMEMBERED = 1_000
-_FIGURE_LINE = re.compile(r"[-*•>\s]*(?P<label>[^\W\d][^\d:=]*)?[:=]?\s*(?P<value>[0-9].*)")
-_PRICE = re.compile(r"[.,][0-9]{2} ?EA|EACH")
+_LONGEST_QUANTITY_LINE = 80  # characters
+_SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
+_MOST_TOKENS = 2_000  # beside the items of one line; a longer line is not read for quantities
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):(?P<value>.*)")
+_END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
+_POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
 
 
-class Prose:
-    """One document's lines of text. Is shown each in turn."""
-
-    def __init__(self, document: str) -> None:
-        self.document = document
-        # Where this paragraph's quantities stand, as its first one shows.
-        self._style: Literal["above", "below", "unsure"] | None = None
-        self._last: LineText | None = None  # in this paragraph
-        self._is_history = False
-        self._newer: set[str] = set()  # the codes that stand above the mail's history
-
-    def applied_to(self, hits: list[Hit], text: LineText, below: Sequence[LineText]) -> list[Hit]:
-        """The hits of a line, with the quantities that they have in the light of the others."""
-        field = _FIELD.match(text.cased)
-        if (
-            self._newer
-            and field
-            and folded(field["label"].replace(" ", "")) in known_words().sender
-        ):
-            self._is_history = True
-        codes = [(i, hit.fate) for i, hit in enumerate(hits) if not isinstance(hit.fate, Passed)]
-        for index, fate in codes:
-            hit = hits[index]
-            if len(codes) == 1 and hit.is_unstated and hit.quantity is None:
-                quantity = self._quantity_beside(below)
-                told = remarks.on_a_quantity(fate.text, quantity)
-                hit = Hit(with_remarks(fate, *told), hit.cell, quantity)
-            is_superseded = isinstance(fate, Checked) and self._is_superseded(fate.result, text)
-            hits[index] = hit._replace(quantity=None) if is_superseded else hit
-        self._go_past(text)
-        return hits
-
-    def _go_past(self, text: LineText) -> None:
-        if not text.text.strip("> \t"):
-            self._style = self._last = None
-            return
-        if self._style is None and _is_a_quantity(text):
-            self._style = "unsure" if self._last else "above"
-        self._last = text
-
-    def _quantity_beside(self, below: Sequence[LineText]) -> Quantity | None:
-        """For the only code of a line that states none."""
-        if self._style == "above":
-            return _quantity(self._last) if self._last and _is_a_quantity(self._last) else None
-        stated = []
-        for text in below if self._style != "unsure" else ():
-            if _is_a_quantity(text):
-                stated.append(_quantity(text))
-            elif not text.taken and not _is_of_the_same_item(text):
-                break
-        self._style = "below" if len(stated) == 1 else "unsure"
-        return stated[0] if len(stated) == 1 else None
-
-    def _is_superseded(self, result: Result, text: LineText) -> bool:
-        """Whether this is an earlier mail, quoted under one that names the same code."""
-        code = result.canonical or result.input
-        if self._is_history or text.text.lstrip().startswith(">"):
-            return code in self._newer
-        if len(self._newer) < _MOST_REMEMBERED:
-            self._newer.add(code)
-        return False
+def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext) -> None:
+    """Set the quantities and reasons of a paragraph's items, and read its other lines."""
+    leftovers = [_attach_in_line(row, rows[i + 1 :], catalog) for i, row in enumerate(rows)]
+    used, text = _attach_from_own_lines(rows), ""
+    for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
+        tokens, sentences = split_off_sentences(row.cased, tokens) if tokens else ([], [])  # noqa: PLW2901
+        for sentence in sentences:
+            context.read_sentences(row, sentence)
+        for item in row.ordered:
+            judge_words_beside(item, row, tokens, catalog)
+            context.has_quantities |= item.has_quantity
+        unexplained = [
+            r for item in row.ordered for r in item.review if r.reason == "unexplained-text"
+        ]
+        for item in row.ordered if row.ordered[1:] else ():
+            item.review += unexplained[:1]  # the line is understood as a whole, or not at all
+        if row.ordered and announces_change(tokens):
+            context.note_change(row, row.cased)
+        if row.ordered or row.taken or row in used or _is_position(row):
+            continue
+        text = f"{text} {row.cased.strip()}".strip()
+        is_wrapped = len(row.text) > _SHORTEST_WRAPPED_LINE and row.text[-1] not in ".:!?"
+        if not (is_wrapped and following and following.cased[:1].islower() and not following.items):
+            context.read_sentences(row, text)
+            text = ""
 
 
-def _figure_line(text: LineText) -> re.Match[str] | None:
-    return _FIGURE_LINE.fullmatch(text.cased.rstrip()) if len(text.text) < _LONGEST_LINE else None
+def _attach_in_line(row: Row, below: Sequence[Row], catalog: Catalog) -> list[Token]:
+    """Give a line's items the quantities beside them, and return the tokens that are left."""
+    if not row.ordered:
+        return []
+    originals = [each.item for each in skip_repeats([Placed(i, row) for i in row.ordered], catalog)]
+    rest = [Item(row.taken, "")] if row.taken else []  # it has words of its own
+    items = sorted([*rest, *originals], key=lambda item: item.span)
+    tokens = row.tokenize(masked=[item.span for item in (*rest, *row.items)])
+    starts = {item.span[0] for item in items}
+    tokens = [t for t in tokens if t.kind != "item" or t.start in starts]
+    tokens += _list_tokens_after_wrap(originals[-1], below)
+    if len(tokens) > _MOST_TOKENS or sum(t.kind == "item" for t in tokens) != len(items):
+        return []
+    is_cut = row.text[-1:].isdigit() and any(each.text.strip().isdigit() for each in below[:2])
+    left = attach_quantities(items, tokens[:-1] if is_cut and tokens[-1].value else tokens)
+    if len(originals) == 1 and not originals[0].has_quantity:
+        left = _use_bare_figures(originals[0], row, left)
+    # A list numbers its lines, and a table's text starts with a position.
+    first = next((token for token in left if token.kind != "mark"), None)
+    if (
+        first
+        and first.kind == "number"
+        and (originals[0].has_quantity or row.text[first.end] in ".)")
+    ):
+        left.remove(first)
+    return left
 
 
-def _is_a_quantity(text: LineText) -> bool:
-    """As Quantity: 4, or 4 pcs. A figure alone may be a position."""
-    found = _figure_line(text)
-    if found and found["label"]:
-        return role_of(found["label"].strip()) == "quantity"
-    words = words_in(found["value"]) if found else []
-    return len(words) == 1 and words[0] in known_words().pieces
+def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
+    """List the quantity that follows the end of a code which was wrapped onto a later line."""
+    is_wrapped = any(each.rule == "joined-code" for each in item.remarks)
+    ends = list(takewhile(lambda row: row.taken, below)) if is_wrapped else []
+    if not ends or not ends[-1].taken:
+        return []
+    last = ends[-1]
+    stop = min((each.span[0] for each in last.ordered), default=len(last.text))
+    tokens = last.tokenize((last.taken[1], stop)) if last.taken else []
+    found = list(takewhile(lambda token: token.word not in (",", ";"), tokens))
+    words = [each for each in found if each.kind != "quantity" and each.kind != "mark"]
+    if words:
+        item.review.append(review.report_words(last.cased[words[0].start : words[-1].end]))
+    return [each._replace(start=-1, end=-1) for each in found if each.kind == "quantity"]
 
 
-def _quantity(text: LineText) -> Quantity | None:
-    found = _figure_line(text)
-    if found is None or _PRICE.search(text.text):
+def _use_bare_figures(item: Item, row: Row, tokens: list[Token]) -> list[Token]:
+    """Find a quantity with no unit: by its price and amount, or in `10  SBG25FL-K1  2`."""
+    figures = [token for token in tokens if token.kind in ("number", "detail") and token.value]
+    for count in (each for each in figures if each.word.isdigit()):
+        prices = [each.value for each in figures if each.start > count.start and each.value]
+        is_priced = any(not each.word.isdigit() for each in figures if each.start > count.start)
+        if is_priced and prices[1:] and abs((count.value or 0) * prices[-2] - prices[-1]) < 0.01:
+            item.quantity, item.has_quantity = count.value, True
+            return [token for token in tokens if token is not count]
+    digit = _POSITION_CODE_DIGIT.fullmatch(row.text.strip())
+    if (
+        digit
+        and len(row.columns) == 3
+        and item.code
+        and item.code.kind not in ("model", "accessory")
+    ):
+        item.quantity, item.has_quantity = int(digit[1]), True
+        item.review.append(review.build_reason("unlabelled-quantity"))
+        return [token for token in tokens if token.kind != "number"]
+    return tokens
+
+
+def _attach_from_own_lines(rows: Sequence[Row]) -> set[Row]:
+    """Give items the quantities that have lines of their own, and return the lines so used.
+
+    The paragraph must keep to one order, quantity above or below, which its first item shows.
+    """
+    quantities = {row: token for row in rows if not row.ordered and (token := _read_own_line(row))}
+    used: set[Row] = set()
+    first = next((row for row in rows if row in quantities or _lacks_quantity(row)), None)
+    if first in quantities and first is not rows[0]:
+        return used
+    for index, row in enumerate(rows if quantities else ()):
+        if not _lacks_quantity(row):
+            continue
+        if first in quantities:
+            nearby = list(rows[max(index - 1, 0) : index])
+        else:
+            nearby = list(
+                takewhile(lambda r: r in quantities or _is_of_same_item(r), rows[index + 1 :])
+            )
+        stated = [each for each in nearby if each in quantities]
+        if len(stated) != 1:
+            break
+        row.ordered[0].quantity, row.ordered[0].has_quantity = quantities[stated[0]].value, True
+        used.update(nearby)
+        for each in nearby:
+            if each not in quantities and announces_change(each.tokenize()):
+                used.remove(each)
+    return used
+
+
+def _is_position(row: Row) -> bool:
+    """Return whether a line only numbers the item below it, as `Pos. 10` does."""
+    tokens = row.tokenize() if len(row.text) <= _LONGEST_QUANTITY_LINE else []
+    return [token.kind for token in tokens if token.kind != "mark"] == ["position"]
+
+
+def _lacks_quantity(row: Row) -> bool:
+    return len(row.ordered) == 1 and not row.ordered[0].has_quantity
+
+
+def _read_own_line(row: Row) -> Token | None:
+    """Return the quantity of a line that holds nothing else, such as `Quantity: 4` or `4 pcs`."""
+    if len(row.text) > _LONGEST_QUANTITY_LINE:
         return None
-    is_a_total = not known_words().totals.isdisjoint(words_in(found["label"] or ""))
-    return None if is_a_total else in_a_cell(found["value"])
+    tokens = [token for token in row.tokenize() if token.kind != "mark"]
+    allowed = word_lists().quantity_qualifiers - word_lists().totals
+    tokens = [token for token in tokens if token.word not in allowed]
+    return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 
 
-def _is_of_the_same_item(text: LineText) -> bool:
-    """A field such as Price: 120, or a description in words that name a guide."""
-    field = _FIELD.match(text.cased)
-    if field is None:
-        return False
-    value = field["value"]
-    is_a_description = known_words().name_a_guide(words_in(value)) and not re.search(r"\d", value)
-    return role_of(field["label"]) == "price" or is_a_description
+def _is_of_same_item(row: Row) -> bool:
+    """Return whether a line is a field of the item above: its price, date or description."""
+    field = _FIELD.match(row.cased)
+    if row.taken or row.ordered or field is None:
+        return bool(row.taken) and not row.ordered
+    names_guide = not word_lists().guide_nouns.isdisjoint(words_in(field["value"]))
+    is_description = names_guide and not any(map(str.isdigit, field["value"]))
+    return is_description or find_role(field["label"]) in ("price", "amount", "date", "maker")
+
+
+def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: Catalog) -> None:
+    """Add the warnings and reasons that the other tokens of its line or cell give an item."""
+    index = next(
+        (i for i, t in enumerate(tokens) if t.kind == "item" and t.start == item.span[0]), -1
+    )
+    is_own = index >= 0 and item in row.items
+    before = list(takewhile(lambda token: token.kind != "item", reversed(tokens[: max(index, 0)])))
+    if is_own and not item.has_quantity and is_only_referred_to(before[::-1]):
+        item.review.append(review.build_reason("not-the-subject"))
+        return
+    if not (item.is_valid and item.code):
+        return
+    after = takewhile(lambda token: token.kind != "item", tokens[index + 1 :])
+    if row.is_padded and len(row.ordered) > 1:  # the words after another code are that code's
+        tokens = [*(() if before and len(before) < index else before[::-1]), tokens[index], *after]
+    tokens = _drop_replaced_numbers(row, tokens)
+    conflicts, unexplained = check_words_beside(row.cased, tokens, item.code, catalog)
+    has_doubt = any(each.rule == UNCLEAR_END for each in item.remarks)
+    if conflicts and not has_doubt:
+        words = row.get_typed(conflicts[0].start, conflicts[-1].end)
+        message = msg("its line also says {words}, and the code does not", words=words)
+        item.remarks.append(build_warning(UNCLEAR_END, message, item.text, is_on_end=True))
+    elif is_own and not has_doubt and _has_end_distance_in_words(item, row):
+        message = msg("an end distance follows, and the code has none")
+        item.remarks.append(build_warning(UNCLEAR_END, message, item.text, is_on_end=True))
+    elif unexplained := [token for token in unexplained if token.start >= 0]:
+        item.review.append(
+            review.report_words(row.cased[unexplained[0].start : unexplained[-1].end])
+        )
+
+
+def _drop_replaced_numbers(row: Row, tokens: Sequence[Token]) -> list[Token]:
+    """Drop the words that bring in a skipped number, as in "(replaces HGW25CC)"."""
+    starts = [item.span[0] for item in row.items if item.skipped == "repeat"]
+    lists = word_lists()
+    return [
+        token
+        for token in tokens
+        if token.word not in lists.replacing or not any(start > token.start for start in starts)
+    ]
+
+
+def _has_end_distance_in_words(item: Item, row: Row) -> bool:
+    has_room = (
+        item.code is not None and item.code.kind != "block" and not item.code.end_distances_mm
+    )
+    return has_room and _END_DISTANCE.match(row.text, item.span[1]) is not None

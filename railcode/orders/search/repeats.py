@@ -1,101 +1,149 @@
-"""Telling a second code in a line from a repeat of the first.
+"""Tell a second item in an order line from a repeat of the first.
 
-One order line often gives its code twice: again in full, cut short by the item field, or as a mere
-model in the description.
+One line often gives its code twice: again in full, cut short by the item field, as a mere model in
+the description, or beside the other maker's number that it replaces.
 """
 
-import re
 from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
-from railcode.orders.search.fates import Checked, Kept
-from railcode.orders.search.foreign_numbers import without_brand
-from railcode.orders.search.line_text import LineText
-from railcode.orders.search.words import known_words, words_in
+from railcode.fields import MODEL_PARTS
+from railcode.freetext import Item
+from railcode.freetext.remarks import build_warning
+from railcode.messages import msg
+from railcode.orders.rule_ids import STRUCK_OUT, UNCLEAR_END
+from railcode.orders.search.marks import get_mark
+from railcode.orders.search.rows import Row
 from railcode.syntax.spelling import normalize_text
+from railcode.words import Token, word_lists
 
-_MOST_COMPARED = 20  # codes in one line
-_NARROWEST_FIELD = 12
-_RAIL = re.compile(r"([A-Z]+)0?([0-9]+)")
-_COUNT = re.compile(r"(?:\b[0-9]{1,3} ?\w{0,6}\.?|[+&])(?: [^\W\d]+)? ?\Z")
-
-
-def originals(found: Sequence[Kept], text: LineText, catalog: Catalog) -> list[int]:
-    """For each, the index of the one that it repeats, or else its own."""
-    # What is plainly there comes first, so that a comment repeats a cell and not the reverse.
-    marks = text.line.marks or {}
-    order = sorted(range(len(found)), key=lambda i: text.cell_at(found[i].span[0]) in marks)
-    firsts: dict[object, int] = {}
-    same = list(range(len(found)))
-    for index in order:
-        first = firsts.setdefault((_group(found[index], text), _key(found[index])), index)
-        pair = found[first], found[index]
-        is_elsewhere = _column(pair[0], text) != _column(pair[1], text)
-        if is_elsewhere and not all(_is_another_item(each, text) for each in pair):
-            same[index] = first
-    fuller = list(range(len(found)))
-    for index, fate in enumerate(found):
-        others = (
-            other
-            for other, each in enumerate(found[:_MOST_COMPARED])
-            if _group(each, text) == _group(fate, text) and _says_less(fate, each, text, catalog)
-        )
-        fuller[index] = max(others, key=lambda other: len(_key(found[other])), default=index)
-    return [same[fuller[index]] for index in range(len(found))]
+_MOST_COMPARED = 20  # items in one line
+_NARROWEST_FIELD = 12  # characters
+_LOOK_BEHIND = 30  # characters
 
 
-def _column(fate: Kept, text: LineText) -> int:
-    return text.column_at(fate.span[0])
+class Placed(NamedTuple):
+    """An item and the row that it stands in."""
+
+    item: Item
+    row: Row
+
+    @property
+    def column(self) -> int:
+        """The index of the column where the item starts."""
+        return self.row.column_at(self.item.span[0])
+
+    def list_tokens_before(self) -> list[Token]:
+        """List the words and numbers just before the item in its column."""
+        start = self.item.span[0]
+        span = (max(self.row.columns[self.column][0], start - _LOOK_BEHIND), start)
+        return [t for t in self.row.tokenize(span) if t.kind != "mark" or t.word in "+&"]
 
 
-def _group(fate: Kept, text: LineText) -> object:
-    return text.group_of(_column(fate, text))
+def skip_repeats(found: Sequence[Placed], catalog: Catalog) -> list[Placed]:
+    """Mark the repeats among the items of one order line as skipped, and return the others."""
+    if len(found) == 1:
+        return list(found)
+    # The fullest text is the original. Of equal ones, a plain cell comes before a marked one.
+    ranked = sorted(
+        found,
+        key=lambda each: (-len(get_key(each.item)), any(get_mark(each.row, each.item.span[0]))),
+    )
+    ranked.sort(key=lambda each: each.item.code is None)
+    originals: list[Placed] = []
+    for placed in ranked:
+        others = (each for each in originals[:_MOST_COMPARED] if _repeats(placed, each, catalog))
+        if original := next(others, None):
+            placed.item.skipped = "repeat"
+            _pass_on_doubts(placed, original)
+        else:
+            originals.append(placed)
+    return [each for each in found if not each.item.skipped]
 
 
-def _squeezed(fate: Kept) -> str:
-    return "".join(normalize_text(fate.text).split())
+def get_key(item: Item) -> str:
+    """Return what two spellings of one code or number have in common."""
+    if item.is_valid and item.code:
+        return item.code.canonical
+    original = item.checked.original if item.checked else None
+    if original and original.kind not in ("no-figures", "roller"):
+        return "".join(each.text for each in original.segments if each.field != "brand").upper()
+    return _squeeze(item.text)
 
 
-def _key(fate: Kept) -> str:
-    canonical = isinstance(fate, Checked) and fate.result.canonical
-    return canonical or without_brand(fate) or _squeezed(fate)
+def _squeeze(text: str) -> str:
+    return "".join(normalize_text(text).split())
 
 
-def _says_less(fate: Kept, other: Kept, text: LineText, catalog: Catalog) -> bool:
-    """Whether `fate` says nothing that `other` does not."""
-    key, other_key = _key(fate), _key(other)
-    if key != other_key and without_brand(fate) and without_brand(other):
-        is_front = other_key.startswith(key) and _column(fate, text) != _column(other, text)
-        return is_front and not any(_is_another_item(each, text) for each in (fate, other))
-    if key == other_key or not isinstance(other, Checked) or other.result.kind is None:
+def _repeats(placed: Placed, original: Placed, catalog: Catalog) -> bool:
+    """Return whether an item says nothing that the original does not."""
+    item, other = placed.item, original.item
+    key, other_key = get_key(item), get_key(other)
+    is_elsewhere = (placed.row, placed.column) != (original.row, original.column)
+    is_foreign = bool(item.checked and item.checked.foreign)
+    if key == other_key:
+        return is_elsewhere and not (_is_own_item(placed) and _is_own_item(original))
+    if is_foreign and other.is_valid:
+        return any(each.word in word_lists().replacing for each in placed.list_tokens_before())
+    if _is_own_item(placed):
         return False
-    column = _column(fate, text)
-    is_elsewhere = column != _column(other, text)
-    if isinstance(fate, Checked) and fate.result.valid:
-        fills_its_field = text.column_text(column) == text.cased[slice(*fate.span)]
-        is_front = _squeezed(other).startswith(_squeezed(fate)) or other_key.startswith(f"{key}-")
-        return is_elsewhere and fills_its_field and is_front and not _is_another_item(other, text)
-    if is_elsewhere and len(key) >= _NARROWEST_FIELD and other_key.startswith(key):
+    if item.is_valid:
+        is_front = _squeeze(other.text).startswith(_squeeze(item.text))
+        fills_field = placed.row.get_column(placed.column) == placed.row.cased[slice(*item.span)]
+        is_cut = fills_field and (is_front or other_key.startswith(f"{key}-"))
+        return is_elsewhere and is_cut and not _is_own_item(original)
+    if is_elsewhere and other_key.startswith(key) and (is_foreign or len(key) >= _NARROWEST_FIELD):
         return True
-    if _is_another_item(fate, text) or other.result.kind == "model":
+    return only_refers_to(item, other, catalog)
+
+
+def only_refers_to(item: Item, other: Item, catalog: Catalog) -> bool:
+    """Return whether an item is a mere model, size or description of another's whole code."""
+    code, picks = other.code, _get_picks(item)
+    if code is None or code.kind in ("model", "accessory") or not picks:
         return False
-    if not isinstance(fate, Checked) and fate.meant:
-        length = fate.meant.input.split("-")[1].removesuffix("L")
-        has_length = re.search(rf"-{length}L?(?:-|$)", other_key)
-        return bool(has_length) and _rail(fate.meant.input, catalog) == _rail(other_key, catalog)
-    if _RAIL.fullmatch(key):
-        return _rail(key, catalog) == _rail(other_key, catalog)
-    is_model = isinstance(fate, Checked) and fate.result.kind == "model"
-    return is_model and other_key.startswith(f"{key}-")
+    if "block_type" not in picks and "series" in picks:  # then it names only the rail
+        series = picks.pop("series")
+        if catalog.rail_series(series) != catalog.rail_series(code.series):
+            return False
+    return all(getattr(code, name) == value for name, value in picks.items() if name != "kind")
 
 
-def _is_another_item(fate: Kept, text: LineText) -> bool:
-    """As in: and 2 SBG25 rails."""
-    start = fate.span[0]
-    before = text.text[max(text.columns[_column(fate, text)][0], start - 30) : start]
-    return bool(_COUNT.search(before)) or not known_words().adding.isdisjoint(words_in(before)[-2:])
+def _get_picks(item: Item) -> dict[str, Any]:
+    if item.description:
+        return dict(item.description.picks)
+    code = item.code
+    if not (code and item.checked and code.kind == "model") or item.checked.reading.faults[1:]:
+        return {}
+    return {name: getattr(code, name) for name in MODEL_PARTS if getattr(code, name) is not None}
 
 
-def _rail(code: str, catalog: Catalog) -> tuple[str, str] | None:
-    found = _RAIL.match(code)
-    return (catalog.rail_series(found[1]), found[2]) if found else None
+def _is_own_item(placed: Placed) -> bool:
+    """Return whether an item is counted or added on its own, as in "and 2 SBG25 rails"."""
+    before = placed.list_tokens_before()[-2:]
+    starts = word_lists().adding | {"+", "&"}
+    return any(
+        each.kind in ("quantity", "count", "number") or each.word in starts for each in before
+    )
+
+
+def _pass_on_doubts(repeat: Placed, original: Placed) -> None:
+    """Keep what a repeat casts doubt on, though the repeat itself is dropped."""
+    item, kept = repeat.item, original.item
+    if item.is_valid and item.code != kept.code:
+        message = msg(
+            "another cell has only its front, {front}, which is valid but another part",
+            front=item.text,
+        )
+        kept.remarks.append(build_warning(UNCLEAR_END, message, kept.text, is_on_end=True))
+    elif item.is_valid:
+        span = {"span": (0, len(kept.text))}
+        rules = {each.rule for each in kept.remarks} | {STRUCK_OUT}
+        warnings = (r for r in item.remarks if r.severity == "warning" and r.rule == UNCLEAR_END)
+        kept.remarks += (
+            each.model_copy(update=span) for each in warnings if each.rule not in rules
+        )
+    if get_mark(repeat.row, item.span[0]).struck and not any(get_mark(original.row, kept.span[0])):
+        message = msg("it is struck out in another cell of its line")
+        kept.remarks.append(build_warning(STRUCK_OUT, message, kept.text))

@@ -1,91 +1,394 @@
-"""Which header a line stands under. A header ends with its table."""
+"""Judge the entries of a table. An entry is an item's row, with any rows that continue it.
 
+An item is certain if it is the entry's only subject, has one quantity in pieces, and every other
+cell is accounted for by its column's role.
+"""
+
+import math
 import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import chain, groupby, permutations
+from typing import NamedTuple
 
-from railcode.orders.lines import OrderLine
-from railcode.orders.search.headers import Header, role_of
-from railcode.orders.search.line_text import LineText
-from railcode.orders.search.words import known_words, words_in
+from railcode.catalog import Catalog
+from railcode.diagnostics import ReviewReason
+from railcode.freetext import Item, LineReader
+from railcode.freetext.quantities import attach_quantities
+from railcode.freetext.wording import announces_change, find_unexplained_sentence
+from railcode.orders import review
+from railcode.orders.lines import Role
+from railcode.orders.search import marks
+from railcode.orders.search.columns import NAMING, find_role
+from railcode.orders.search.prose import judge_words_beside
+from railcode.orders.search.repeats import Placed, skip_repeats
+from railcode.orders.search.rows import Row
+from railcode.words import Quantity, fold, possible_values, tokenize, word_lists, words_in
 
-# A column with a figure alone shows a row to be no header, though a year does not.
-_FIGURE = re.compile(r"(?:^|[\t|]|  )(?!20[0-9]{2}\b) ?[-+]?[0-9][0-9.,]* ?(?:$|[\t|]|  )")
-_LETTER = re.compile(r"[^\W\d_]")
-_PAGE = re.compile(r"(?:^|/)page [0-9]+$")
-_MOST_NAMES = 200
-
-
-def document_of(line: OrderLine) -> str:
-    """Its part without the page, since a table may go on over pages."""
-    return _PAGE.sub("", line.part) if line.part else ""
-
-
-def has_a_figure(text: LineText) -> bool:
-    return _FIGURE.search(text.text) is not None
-
-
-class Tables:
-    """Is shown each line in turn. Text between a table's rows, such as a footer, is apart."""
-
-    def __init__(self) -> None:
-        self._of_cells, self._of_text = _Table(None), _Table(None)
-
-    def header_over(self, text: LineText, *, has_mention: bool) -> Header | None:
-        line = text.line
-        if text.has_keys:
-            return None
-        place = (document_of(line), line.table)
-        if line.layout == "text":
-            if self._of_text.place != place:
-                self._of_text = _Table(place)
-            return self._of_text.header_over(text, has_mention)
-        if self._of_cells.place != place:
-            self._of_cells = _Table(place)
-        return self._of_cells.header_over(text, has_mention)
+_MOST_ROWS = 50  # of one entry
+_LARGEST_QUANTITY = 10**12
+_ROUNDING = 0.006  # of a price, in the currency's main unit
+_PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
+_FIGURE = re.compile(r"[0-9](?:[0-9 '’.,]*[0-9])?")
+_LABEL = re.compile(r"\s*([^:0-9]{2,40}):")
+_PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
+_QUANTITY_CELL = re.compile(
+    r"'?(?:[x×*] ?|(?P<front>[^\W\d]+)\.? ?)?(?P<sign>[-+]?) ?(?P<figure>[0-9][0-9 '’.,]*?)\.?"
+    r"(?P<minus>-?) ?(?:[x×]|\(?(?P<unit>[^\W\d][\w.]*(?: ?\(\w+\))?)\)?)?",
+    re.IGNORECASE,
+)
 
 
-class _Table:
-    def __init__(self, place: tuple[str, int] | None) -> None:
-        self.place = place
-        self._header: Header | None = None
-        self._width = 0  # of the last row with figures or a code
-        self._is_after_a_gap = True
-        self._last = ""  # the last row with figures or a code
+class _Cell(NamedTuple):
+    row: Row
+    column: int
+    role: Role | None
+    text: str
+    span: tuple[int, int]
 
-    def header_over(self, text: LineText, has_mention: bool) -> Header | None:
-        if has_mention or has_a_figure(text):
-            self._see_figures(text)
-            self._last = text.text
-        elif _LETTER.search(text.text):
-            self._see_words(text)
-        elif not text.text.strip():
-            self._is_after_a_gap = True
-            if not known_words().totals.isdisjoint(words_in(self._last[:40])[:1]):
-                self._header, self._last = None, ""
-        return self._header
 
-    def _see_figures(self, text: LineText) -> None:
-        width = len(text.line.cells)
-        if self._is_after_a_gap and text.line.delimiter and self._width not in (0, width):
-            self._header = None
-        self._width, self._is_after_a_gap = width, False
+class TableJudge:
+    """Gathers a table's rows into entries, and judges each entry once it is complete."""
 
-    def _see_words(self, text: LineText) -> None:
-        names = [text.column_text(i) for i in range(min(len(text.columns), _MOST_NAMES))]
-        roles = [role_of(name) for name in names if name]
-        if len(roles) == 1:  # a title; that of a section leaves the header in force
-            if roles == ["price"] and self._is_after_a_gap:
-                self._header = None
-        elif self._is_header(names, known=sum(role != "unknown" for role in roles)):
-            self._header = Header.of(names, text.columns[: len(names)], is_padded=text.is_padded)
-            self._width, self._is_after_a_gap = 0, False
+    def __init__(self, catalog: Catalog) -> None:
+        self._catalog = catalog
+        self._entry: list[Row] = []
+        self._is_wanted = False  # the entry has an item, so its further rows matter
+        self._is_adjacent = False  # no blank row has come since the entry's last one
+        self._parent: Row | None = None  # the last row whose position has no point in it
 
-    def _is_header(self, names: list[str], known: int) -> bool:
-        header = self._header
-        if header is None or "quantity" not in header.roles:
-            return known > 0 or (header is None and self._is_after_a_gap)
-        # A row of words may also be an item with no quantity, or the header's own second row.
-        column = header.roles.index("quantity")
-        name = names[column] if column < len(names) else ""
-        if self._width == 0 and not self._is_after_a_gap:
-            return known > 1 and sum(map(bool, names)) >= len(header.roles)
-        return known > 1 or (bool(name) and (self._is_after_a_gap or role_of(name) != "unknown"))
+    def add(self, row: Row) -> bool:
+        """Take a row of the table. Return whether it is only text, to be read as sentences."""
+        is_text = not (row.items or row.taken or row.get_text("quantity") or row.source.quantity)
+        if (
+            is_text
+            and not row.has_keys
+            and not (row.header and row.roles == row.header.lower_roles)
+        ):
+            self.add_line_below(row)
+            return True
+        if not (self._entry and self._continues(row)):
+            self.finish()
+        self._entry.append(row)
+        self._is_wanted, self._is_adjacent = self._is_wanted or bool(row.ordered), True
+        return is_text and not self._is_wanted
+
+    def add_line_below(self, row: Row) -> None:
+        """Take a line of text with no item. Directly under an entry, it may be a remark on that."""
+        is_comment = any(mark.aside for mark in (row.source.marks or {}).values())
+        is_own_row = row.get_text("position").isdigit() or _is_total(row)
+        if not row.text.strip() or is_comment or is_own_row:
+            self._is_adjacent = False
+        elif self._is_wanted and self._is_adjacent and len(self._entry) < _MOST_ROWS:
+            if find_unexplained_sentence(row.cased, is_strict=True):
+                row.roles = ["description"] * len(row.columns)
+                self._entry.append(row)
+            self._is_adjacent = row.source.layout != "text"  # after that comes the footer
+
+    def add_labelled_line(self, row: Row) -> bool:
+        """Take a line such as `Supplier item: SBG25FL-K1` under a row. Return whether it is one."""
+        label = _LABEL.match(row.cased)
+        if not (self._entry and label and row.ordered and find_role(label[1]) in NAMING):
+            return False
+        if any(token.kind == "quantity" for token in row.tokenize()):
+            return False
+        row.roles, row.section = ["item"] * len(row.columns), self._entry[0].section
+        row.is_in_table = True
+        self._entry.append(row)
+        self._is_wanted = True
+        return True
+
+    def _continues(self, row: Row) -> bool:
+        """Return whether a row belongs to the entry above, having no item of its own."""
+        first = self._entry[0]
+        if row.has_keys or row.document != first.document or len(self._entry) >= _MOST_ROWS:
+            return False
+        if row.header and row.roles == row.header.lower_roles:
+            return True
+        if row.source.sheet != first.source.sheet:
+            return False
+        if not (self._is_wanted or row.items):
+            return False
+        has_quantity = bool(row.get_text("quantity"))
+        is_numbered = bool(row.get_text("position"))
+        if row.ordered:
+            is_below_number = bool(first.get_text("position")) and not is_numbered
+            is_labelled = bool(_LABEL.match(row.cased.strip()))
+            return not has_quantity and (is_below_number or is_labelled)
+        names = " ".join(row.get_text(role) for role in ("item", "description", "segment"))
+        return not has_quantity or not (_names_item(names) or _is_total(row))
+
+    def finish(self) -> None:
+        """Judge the entry that has been gathered, if it has an item."""
+        rows, self._entry = self._entry, []
+        if self._is_wanted:
+            self._is_wanted = False
+            cells = [cell for row in rows for cell in _list_cells(row)]
+            found = [Placed(item, row) for row in rows for item in row.ordered]
+            for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
+                own = [cell for cell in cells if cell.row.get_group(cell.column) in (group, ())]
+                self._judge(skip_repeats(list(placed), self._catalog), own)
+        if rows and "." not in rows[0].get_text("position").rstrip("."):
+            self._parent = rows[0]
+
+    def _judge(self, found: list[Placed], cells: list[_Cell]) -> None:
+        """Set the quantity and the reasons for review of one order line's items."""
+        first = cells[0].row
+        position = next((cell.text for cell in cells if cell.role == "position"), "")
+        stated = _read_quantity(found, cells)
+        reasons = [review.build_reason("message-status", each) for each in first.source.doubts]
+        reasons += [stated.reason] if stated and stated.reason else []
+        if "." in position and self._is_below_multiple(position):
+            reasons.append(review.build_reason("part-of-assembly"))
+        for placed in found:
+            item = placed.item
+            self._judge_cells(placed, found, cells, stated.quantity if stated else None)
+            item.review[:0] = reasons
+            if stated is None or any(each.reason == "not-the-subject" for each in item.review):
+                continue
+            if found[1:]:
+                item.review.append(review.build_reason("several-items"))
+                item.quantity = item.quantity if stated.quantity == 1 else None
+            else:
+                disagrees = item.has_quantity and item.quantity != stated.quantity
+                item.quantity = None if disagrees else stated.quantity
+            item.has_quantity, item.likely_quantity = True, stated.quantity or stated.likely
+
+    def _is_below_multiple(self, position: str) -> bool:
+        """Return whether position 1.2 stands under a position 1 whose quantity is not one."""
+        parent = self._parent
+        if parent is None or parent.get_text("position").rstrip(".") != position.partition(".")[0]:
+            return False
+        return "." in position.rstrip(".") and parent.get_text("quantity") not in ("", "1")
+
+    def _judge_cells(
+        self, placed: Placed, found: list[Placed], cells: list[_Cell], quantity: Quantity | None
+    ) -> None:
+        """Add a reason for each cell that is not accounted for. Read a quantity beside the code."""
+        item, lists = placed.item, word_lists()
+        for cell in cells:
+            row, (start, end) = cell.row, cell.span
+            inside = [i.span for i in row.items if i.span[0] < end and start < i.span[1]]
+            inside += [row.taken] if row.taken else []
+            is_own = row is placed.row and start <= item.span[0] < end
+            if (
+                is_own
+                and cell.role not in (*NAMING, "segment")
+                and (cell.role in ("remark", "status") or _names_other_item(cells, found))
+            ):
+                item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
+            if any(first <= start and end <= last for first, last in inside):
+                continue
+            if is_own or cell.role in (*NAMING, "segment", "length") or cell.role is None:
+                if cell.role is None and not is_own and row.header:
+                    item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
+                    continue
+                self._judge_description(item, cell, inside, is_own, quantity)
+            elif cell.role in ("remark", "status", "unknown"):
+                if cell.role == "remark":
+                    self._judge_description(item, cell, inside, is_own, quantity)
+                    item.review[:] = [r for r in item.review if r.reason != "unexplained-text"]
+                item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
+            elif cell.role not in ("quantity", "unit") and not cell.text[-1].isdigit():
+                words = words_in(cell.text)
+                if announces_change(tokenize(cell.text)) or not lists.negations.isdisjoint(
+                    words[1:]
+                ):
+                    item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
+
+    def _judge_description(
+        self,
+        item: Item,
+        cell: _Cell,
+        masked: list[tuple[int, int]],
+        is_own: bool,
+        quantity: Quantity | None,
+    ) -> None:
+        row = cell.row
+        if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
+            return  # the customer's own part number
+        label = _LABEL.match(row.cased, *cell.span)
+        start = label.end() if label and find_role(label[1]) in NAMING else cell.span[0]
+        tokens = row.tokenize((start, cell.span[1]), masked)
+        if cell.role == "length":
+            tokens = [t._replace(kind="length") if t.kind == "number" else t for t in tokens]
+        if is_own:
+            # In a fixed-width record, the 2EA that touches a code is the end of another field.
+            tokens = [t for t in tokens if t.end != item.span[0] or t.word != "4 pcs"]
+            others = [i for i in row.items if i.span in masked and i.span[1] > start]
+            if len(others) == sum(token.kind == "item" for token in tokens):
+                tokens = attach_quantities(others, tokens)
+        tokens = [
+            t for t in tokens if t.kind != "quantity" or t.value != quantity or t.value is None
+        ]
+        judge_words_beside(item, row, tokens, self._catalog)
+
+
+def _list_cells(row: Row) -> Iterator[_Cell]:
+    """Yield a row's filled cells. Under a header of two lines, a cell of two lines is two cells."""
+    lower = row.header.lower_roles if row.header and not row.is_padded else ()
+    for column, (role, (start, end)) in enumerate(zip(row.roles, row.columns, strict=True)):
+        text = row.cased[start:end]
+        upper, _, last = text.rpartition("\n")
+        if upper and lower[column:] and lower[column] != role:
+            yield _Cell(row, column, role, upper.strip(), (start, start + len(upper)))
+            yield _Cell(row, column, lower[column], last.strip(), (end - len(last), end))
+        elif stripped := text.strip():
+            start += len(text) - len(text.lstrip())  # noqa: PLW2901
+            yield _Cell(row, column, role, stripped, (start, start + len(stripped)))
+
+
+@lru_cache(maxsize=1024)
+def _names_item(text: str) -> bool:
+    """Return whether a text names goods, unlike "ditto" or "Delivery 2 March"."""
+    lists = word_lists()
+    vague = (lists.fillers, lists.ordering, lists.topics, lists.limits, lists.times, lists.ditto)
+    if not lists.ditto.isdisjoint(words_in(text)):
+        return False
+    return text.strip().isdigit() or any(
+        token.kind == "name"
+        or (token.kind == "number" and bool(_PART_NUMBER.search(token.word)))
+        or (token.kind == "word" and not any(token.word in each for each in (*vague, lists.labels)))
+        for token in tokenize(text)
+    )
+
+
+def _is_total(row: Row) -> bool:
+    return not word_lists().totals.isdisjoint(words_in(row.text))
+
+
+def _names_other_item(cells: Sequence[_Cell], found: Sequence[Placed]) -> bool:
+    """Return whether the item columns name something, and that is neither a code nor a guide."""
+    naming = [cell for cell in cells if cell.role in NAMING]
+    return bool(naming) and not any(
+        LineReader.names_guide(cell.text)
+        or any(cell.row is each.row and cell.column == each.column for each in found)
+        for cell in naming
+    )
+
+
+class _Stated(NamedTuple):
+    """An entry's best quantity, and the reason why it is not certain."""
+
+    quantity: Quantity | None = None
+    reason: ReviewReason | None = None
+    likely: Quantity | None = None  # its figure, though that does not count pieces
+
+
+def _read_quantity(found: Sequence[Placed], cells: list[_Cell]) -> _Stated | None:
+    """Read an entry's quantity from its cells. Return None if it states none."""
+    standard = cells[0].row.source.quantity
+    prices = [_list_figures(cell) for cell in cells if cell.role in ("price", "amount")]
+    if not (standard or any(cell.role == "quantity" for cell in cells)):
+        _confirm_unknown_column(cells, prices)
+    stated = [cell for cell in cells if cell.role == "quantity"]
+    if any(_warn_of_marks(found, cell) for cell in stated if cell.row.source.marks):
+        return _Stated()
+    parsed = [each for cell in stated for each in _parse_quantity_cell(cell)]
+    readings = [_parse_standard_quantity(standard)] if standard else [each[0] for each in parsed]
+    units = [line for cell in cells if cell.role == "unit" for line in cell.text.split("\n")]
+    units += [] if standard else [unit for _, unit in parsed if unit]
+    if other_unit := next((unit for unit in units if not _is_pieces(unit)), None):
+        return _Stated(None, review.report_unit(other_unit), next(chain(*readings), None))
+    return _settle_readings(readings, prices, cells) if readings else None
+
+
+def _warn_of_marks(found: Sequence[Placed], cell: _Cell) -> bool:
+    """Warn of a marked quantity. Return whether it is struck out while its code still stands."""
+    mark = marks.get_mark(cell.row, cell.span[0])
+    for placed in found:
+        marks.add_warnings(placed.item, marks.list_warnings_on_quantity(mark))
+    return marks.is_wholly_struck(mark) and not any(
+        marks.is_wholly_struck(marks.get_mark(row, item.span[0])) for item, row in found
+    )
+
+
+def _settle_readings(
+    readings: list[list[Quantity]], prices: list[list[Quantity]], cells: list[_Cell]
+) -> _Stated:
+    """Make one quantity of an entry's figures, each of which may have several possible values."""
+    confirmed = [value for value in readings[0] if _matches_amount(value, prices)][:1]
+    readings = [confirmed or readings[0], *readings[1:]]
+    if any(len(each) != 1 for each in readings):
+        return _Stated()
+    first, *further = (each[0] for each in readings)
+    is_schedule = first == sum(further)  # the first is the total, and the rest its deliveries
+    if further and not (is_schedule and confirmed):
+        stated = [cell for cell in cells if cell.role == "quantity"]
+        is_bare_total = sum(cell.row is stated[-1].row for cell in cells) == 1
+        total = first if is_schedule or is_bare_total else first + sum(further)
+        is_one_column = len({cell.column for cell in stated}) == 1
+        return _Stated(total if is_one_column else None, review.build_reason("further-rows"))
+    roles = {cell.role for cell in cells if cell.role != "adjustment" or any(_list_figures(cell))}
+    can_confirm = {"price", "amount"} <= roles and "adjustment" not in roles
+    if can_confirm and not confirmed and all(map(any, prices)):
+        return _Stated(first, review.build_reason("amount-differs"))
+    return _Stated(first)
+
+
+def _confirm_unknown_column(cells: list[_Cell], prices: list[list[Quantity]]) -> None:
+    """Take an unknown column for the quantity, if its figure times the price is the amount."""
+    for index, cell in enumerate(cells):
+        if cell.role == "unknown" and any(_matches_amount(v, prices) for v in _list_figures(cell)):
+            cells[index] = cell._replace(role="quantity")
+            return
+
+
+def _matches_amount(quantity: Quantity, prices: list[list[Quantity]]) -> bool:
+    """Return whether some price of the entry, times the quantity, is another of its figures."""
+    for price_unit in _PRICE_UNITS[: 1 if quantity >= _PRICE_UNITS[-1] else None]:
+        for unit_prices, amounts in permutations(prices[:6], 2):
+            products = (quantity * price / price_unit for price in unit_prices if price)
+            if any(
+                abs(p - a) <= _ROUNDING * (quantity + 1) for p in products for a in amounts if a
+            ):
+                return True
+    return False
+
+
+def _list_figures(cell: _Cell) -> list[Quantity]:
+    """List the values that the first figure of a cell may have."""
+    if (value := _get_typed_number(cell)) is not None:
+        return [value]
+    found = _FIGURE.search(cell.text)
+    return possible_values(found[0]) if found else []
+
+
+def _get_typed_number(cell: _Cell) -> Quantity | None:
+    """Return a workbook's own number for a cell, which knows what its 1,000 means."""
+    typed = cell.row.source.typed
+    value = typed[cell.column][0] if cell.column < len(typed) and not cell.row.is_padded else None
+    is_number = isinstance(value, int | float) and not isinstance(value, bool)
+    return next(iter(_parse_standard_quantity(str(value))), None) if is_number else None
+
+
+def _parse_standard_quantity(text: str) -> list[Quantity]:
+    """Read a number with a decimal point. The list is empty if it is no usable number."""
+    try:
+        number = float(text)
+    except ValueError:
+        return []
+    if not math.isfinite(number) or abs(number) >= _LARGEST_QUANTITY:
+        return []
+    return [int(number) if number.is_integer() else number]
+
+
+def _parse_quantity_cell(cell: _Cell) -> Iterator[tuple[list[Quantity], str]]:
+    """Yield the possible values and the unit of each line of a quantity's cell."""
+    if cell.text.isascii() and cell.text.isdigit():
+        yield possible_values(cell.text.lstrip("0") or "0"), ""
+        return
+    if not any(map(str.isalpha, cell.text)) and (value := _get_typed_number(cell)) is not None:
+        yield [value], ""
+        return
+    for line in re.sub(r"(?<=[0-9])\s*\n(?=[^\W\d]+\.?$)", " ", cell.text).split("\n"):
+        found = _QUANTITY_CELL.fullmatch(line.strip())
+        sign = -1 if found and "-" in (found["sign"], found["minus"]) else 1
+        values = [sign * value for value in possible_values(found["figure"])] if found else []
+        yield values, (found["unit"] or found["front"] or "") if found else ""
+
+
+@lru_cache(maxsize=256)
+def _is_pieces(unit: str) -> bool:
+    """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `EA` do."""
+    return fold(unit.partition("(")[0].strip()) in word_lists().pieces

@@ -12,8 +12,8 @@ from railcode.messages import msg
 from railcode.orders.lines import Mark, OrderLine
 from railcode.orders.marked_columns import STATUSES, VERDICT_HEADERS, find_verdict_columns
 from railcode.orders.results import CheckedRow, FoundCode, UnreadPart
-from railcode.orders.search.narrowing import ROWS_ABOVE_A_HEADER
-from railcode.orders.search.tables import document_of
+from railcode.orders.search.cell_filter import ROWS_ABOVE_A_HEADER
+from railcode.orders.search.rows import get_document
 
 VERDICT_WIDTHS = (15, 36, 70, 36)  # in characters
 LONGEST_CELL = 32_767  # in Excel
@@ -250,7 +250,7 @@ def group_into_sheets(
 
     for row in rows:
         if isinstance(row, CheckedRow):
-            sheet_for(row.file, document_of(row.row), row.row.sheet).add(row)
+            sheet_for(row.file, get_document(row.row), row.row.sheet).add(row)
             continue
         if row.row:
             sheet_for(row.file, row.part or "", row.sheet)

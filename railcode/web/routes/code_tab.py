@@ -28,9 +28,9 @@ from railcode.documents.drawings.canvas import Drawing, align_in_row
 from railcode.documents.drawings.rail import draw_rail_plan, draw_rail_section
 from railcode.documents.drawings.views import draw_spec_views
 from railcode.fields import FIELDS, MODEL_PARTS
-from railcode.freetext.described_guides import Described
-from railcode.freetext.questions import Several, question_in
-from railcode.freetext.spoken_measurements import Spoken
+from railcode.freetext.descriptions import Description
+from railcode.freetext.measurements import Measurements
+from railcode.freetext.questions import CodeWithQuantity, SeveralCodes, read_question
 from railcode.geometry.block import build_block_shape
 from railcode.geometry.rail import build_rail_shape
 from railcode.messages import Text
@@ -71,8 +71,11 @@ def render_code_tab(body: CodeForm, request: Request) -> dict[str, Any]:
         return _render_selection(kept, solver, body, request, cleared=cleared)
     if not body.text.strip():
         return _render_code(body.text, None, {}, solver, body, request)
-    question = question_in(body.text, **options)
-    if isinstance(question, Described):
+    question = read_question(body.text, **options)
+    if isinstance(question, CodeWithQuantity):
+        question = question.checked
+        body = body.model_copy(update={"text": question.input})
+    if isinstance(question, Description):
         read_as = [(name, _describe_pick(name, value)) for name, value in question.picks.items()]
         extra_values = {"described": read_as, "unused": question.unused, "marks": []}
         return _render_selection(question.picks, solver, body, request, **extra_values)
@@ -209,12 +212,16 @@ class _Answer(NamedTuple):
 
 
 def _answer_other_question(
-    question: Examination | Several | Spoken, text: str, catalog: Catalog, *, allow_joints: bool
+    question: Examination | SeveralCodes | Measurements,
+    text: str,
+    catalog: Catalog,
+    *,
+    allow_joints: bool,
 ) -> _Answer:
     """Answer a text that is another maker's number, several codes to compare, or measurements."""
-    if isinstance(question, Several):
+    if isinstance(question, SeveralCodes):
         return _Answer("comparison", _compare_codes(question))
-    if isinstance(question, Spoken):
+    if isinstance(question, Measurements):
         return _Answer("measured", _identify_block(question, catalog))
     found = None
     if is_comparable(question):
@@ -225,7 +232,7 @@ def _answer_other_question(
     )
 
 
-def _compare_codes(several: Several) -> dict[str, Any]:
+def _compare_codes(several: SeveralCodes) -> dict[str, Any]:
     """Return the template values for a comparison, or for the errors that prevent it."""
     texts = [each.reading.text for each in several.codes]
 
@@ -242,7 +249,7 @@ def _compare_codes(several: Several) -> dict[str, Any]:
     return {"found": found, "errors": errors, "unused": several.unused}
 
 
-def _identify_block(spoken: Spoken, catalog: Catalog) -> dict[str, Any]:
+def _identify_block(spoken: Measurements, catalog: Catalog) -> dict[str, Any]:
     """Return the template values for measurements that were typed as text.
 
     Such a text can often be read in several ways. The first reading that matches a block is used,

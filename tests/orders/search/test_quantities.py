@@ -198,7 +198,11 @@ def test_a_large_count_before_a_code_is_no_length():
 
 def test_a_further_delivery_is_not_left_out_of_the_quantity():
     rows = [[BLOCK, "5.1.2026", 4], ["", "5.2.2026", 6], [RAIL, "5.1.2026", 1], ["", "", 11]]
-    assert quantities(["Item", "Delivery", "Qty"], *rows) == [None, 1]
+    found = codes_in(["Item", "Delivery", "Qty"], *rows)
+    assert [(code.quantity, code.review[0].reason) for code in found] == [
+        (10, "further-rows"),
+        (1, "further-rows"),
+    ]
 
 
 @pytest.mark.parametrize("key", ["Pos/Menge", "order_line.0.product_uom_qty"])

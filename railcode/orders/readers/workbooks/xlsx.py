@@ -1,4 +1,4 @@
-"""The reader of Excel's xlsx and xlsm, Transitional or StrictModel.
+"""The reader of Excel's xlsx and xlsm, Transitional or Strict.
 
 Calamine is handed a simplified copy of the file: only the values and styles, under the usual names,
 and without the empty rows and columns of a sparse sheet.

@@ -1,0 +1,199 @@
+"""Give each column a role from its header, and track which header applies to each line."""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+from railcode.diagnostics import Span
+from railcode.freetext import Line
+from railcode.orders.lines import OrderLine, Role
+from railcode.words import fold, word_lists, words_in
+
+# The roles of columns that name or describe the item, and of those that may hold more of its code.
+NAMING: frozenset[Role] = frozenset({"item", "description"})
+MAY_HOLD_CODE: frozenset[Role | None] = NAMING | {"segment", "length", "remark", "unknown", None}
+
+_LONGEST_NAME = 60
+_MOST_NAMES = 200
+_CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])")
+_KEY_STEP = re.compile(r"[./@]")
+_INNER_MARK = re.compile(r"(?<=\b[Qq])['’.](?=\w)")  # Q'ty, Q.tà
+# A column with a figure alone shows that a row is no header, though a year does not.
+_FIGURE = re.compile(r"(?:^|[\t|]|  )(?!20[0-9]{2}\b) ?[-+]?[0-9][0-9.,]* ?(?:$|[\t|]|  )")
+_LETTER = re.compile(r"[^\W\d_]")
+
+
+@lru_cache(maxsize=2048)
+def find_role(name: str) -> Role:
+    """Return the role of the column with this header, which may be in two languages."""
+    if len(name) > _LONGEST_NAME:
+        return "unknown"
+    if _is_quantity(name):
+        return "quantity"
+    lists, words = word_lists(), _split_name(name) | {fold("".join(name.split()))}
+    words |= {fold(each) for each in name.split()}  # such as P.U.
+    is_sum = not words.isdisjoint(lists.totals | {"extended", "ext"})
+    is_named = not words.isdisjoint(lists.maker_headers | lists.reference_headers)
+    # The first role that fits wins, so that "Old part no." is no item and "Unit price" no unit.
+    roles: Sequence[tuple[Role, frozenset[str]]] = (
+        ("status", lists.status_headers | lists.quantity | lists.packs),
+        ("remark", lists.remark_headers),
+        ("adjustment", lists.adjustment_headers),
+        ("amount" if is_sum else "price", lists.price_headers),
+        ("amount", lists.amount_headers),
+        ("length", lists.length if words <= {"l", "mm", "l(mm)"} else lists.length - {"l"}),
+        ("date", lists.date_headers),
+        ("reference" if is_named else "description", lists.description_headers & words - {"text"}),
+        ("description", lists.description_headers),
+        ("item", lists.item_headers - {"code", "p"}),
+        ("maker", lists.maker_headers),
+        ("reference", lists.reference_headers),
+        ("segment", lists.segment_headers),
+        ("unit", lists.unit_headers),
+        ("item", lists.item_headers),
+        ("position", lists.position_headers | {"#"}),
+    )
+    return next((role for role, listed in roles if not listed.isdisjoint(words)), "unknown")
+
+
+def _split_name(name: str) -> set[str]:
+    return set(words_in(_CAPITAL_IN_A_KEY.sub(" ", _INNER_MARK.sub("", name))))
+
+
+def _is_quantity(name: str) -> bool:
+    """Return whether a header means the ordered quantity, and not one in stock or in a pack."""
+    lists = word_lists()
+    counting = lists.quantity | (lists.pieces - lists.unit_headers)
+    words: set[str] = set()
+    for part in re.split(r"[/\n]", name):
+        squeezed = fold("".join(part.split()))
+        words |= {squeezed} if squeezed in lists.quantity else _split_name(part)
+    allowed = counting | lists.quantity_qualifiers | (lists.unit_headers - lists.pieces)
+    allowed |= lists.unit_headers if "(" in name else set()  # "Qty (Unit)", but not "Qty/unit"
+    is_rate = "/" in name and lists.quantity.isdisjoint(words)
+    is_to_order = {"to", "order"} == words or words == {"ordered"} or words == {"bestellt"}
+    return is_to_order or (not counting.isdisjoint(words) and words <= allowed and not is_rate)
+
+
+@lru_cache(maxsize=2048)
+def find_role_of_key(path: str) -> Role:
+    """Return the role of a record's key, such as `lines.2.qty` or `Quantity/value`."""
+    lists = word_lists()
+    steps = [step for step in _KEY_STEP.split(path) if step and not step.isdigit()]
+    if len(steps) > 1 and fold(steps[-1]) in ("value", "#text"):
+        steps.pop()
+    role = find_role(path if len(steps) < 2 or _INNER_MARK.search(path) else steps[-1])
+    parent = find_role(steps[-2]) if steps[1:] else "unknown"
+    if role in ("unit", "amount", "position") and parent in ("price", "length", "reference"):
+        return "reference" if role != "amount" else parent  # the unit of a weight, say
+    parents = _split_name(" ".join(steps[-2:-1])) - lists.quantity_qualifiers - lists.positions
+    return "status" if role == "quantity" and parents & (lists.not_ordered | lists.packs) else role
+
+
+class Header(NamedTuple):
+    """The names and roles of a table's columns.
+
+    Some ERPs print each item on two lines under a header of two lines. `lower_roles` are then the
+    roles on the second line.
+    """
+
+    names: Sequence[str]
+    roles: tuple[Role, ...]
+    spans: Sequence[Span]  # of the names, which is what counts in padded text
+    is_padded: bool
+    groups: Sequence[int] = ()  # of each column, where the same table stands twice side by side
+    lower_roles: tuple[Role, ...] = ()
+
+    @property
+    def has_quantity(self) -> bool:
+        """Whether a column holds the ordered quantity."""
+        return "quantity" in self.roles or "quantity" in self.lower_roles
+
+    def find_column_above(self, span: Span) -> int | None:
+        """In padded text, return the index of the one name that stands over a span."""
+        above = [
+            i for i, (start, end) in enumerate(self.spans) if start < span[1] and span[0] < end
+        ]
+        return above[0] if len(above) == 1 else None
+
+
+def _build_header(names: Sequence[str], line: Line) -> Header:
+    roles = tuple(map(find_role, names))
+    header = Header(names, roles, line.columns[: len(names)], line.is_padded)
+    upper = tuple(find_role(name.partition("\n")[0]) for name in names)
+    lower = tuple(find_role(name.rpartition("\n")[2]) for name in names)
+    if "quantity" not in roles and "quantity" in lower and upper[lower.index("quantity")] in NAMING:
+        return header._replace(roles=upper, lower_roles=lower)
+    first = next((name for name in names if name), "")
+    if roles.count("quantity") == names.count(first) > 1:
+        groups = [max(names[: index + 1].count(first) - 1, 0) for index in range(len(names))]
+        return header._replace(groups=groups)
+    return header
+
+
+class HeaderTracker:
+    """Tracks which header applies to each line of one table. Show it every line in turn."""
+
+    def __init__(self) -> None:
+        self.header: Header | None = None
+        self.count = 0  # of the headers seen, so that a repeated one starts a new section
+        self._width = 0  # of the last row with figures; 0 directly under the header
+        self._is_after_gap = True
+        self._last_row = ""
+
+    def see(self, line: Line, source: OrderLine, *, has_mention: bool) -> bool:
+        """Take note of a line, and return whether it is a header."""
+        if has_mention or _FIGURE.search(line.text):
+            width = len(line.cells)
+            if self._is_after_gap and source.delimiter and self._width not in (0, width):
+                self.header = None
+            self._width, self._is_after_gap, self._last_row = width, False, line.text
+        elif _LETTER.search(line.text):
+            return self._see_words(line)
+        elif not line.text.strip():
+            self._is_after_gap = True
+            if not word_lists().totals.isdisjoint(words_in(self._last_row[:_LONGEST_NAME])[:1]):
+                self.header, self._last_row = None, ""
+        return False
+
+    def _see_words(self, line: Line) -> bool:
+        names = [line.get_column(i) for i in range(min(len(line.columns), _MOST_NAMES))]
+        roles = [find_role(name) for name in names if name]
+        if len(roles) == 1:  # a title; that of a section leaves the header in force
+            if roles == ["price"] and self._is_after_gap:
+                self.header = None
+            return False
+        known, above = sum(role != "unknown" for role in roles), self.header
+        has_quantity = above is not None and "quantity" in above.roles
+        if above and not self._width and not self._is_after_gap:
+            if has_quantity and not (known > 1 and len(roles) >= len(above.roles)):
+                return self._add_second_row(above, names, known)
+            if (
+                "quantity" in roles
+                and NAMING.isdisjoint(roles)
+                and not NAMING.isdisjoint(above.roles)
+            ):
+                self.header = above._replace(lower_roles=_build_header(names, line).roles)
+                return True
+        elif above and has_quantity:
+            name = "".join(names[above.roles.index("quantity") :][:1])
+            is_renamed = find_role(name) not in ("unknown", "date", "status")  # not "as needed"
+            if not (known > 1 or (name and (self._is_after_gap or is_renamed))):
+                return False
+        if not has_quantity and not (known or (above is None and self._is_after_gap)):
+            return False
+        self.header, self._width, self._is_after_gap = _build_header(names, line), 0, False
+        self.count += 1
+        return True
+
+    def _add_second_row(self, above: Header, names: list[str], known: int) -> bool:
+        """Read a row of words directly under the header as its second row: Quantity, In stock."""
+        column = above.roles.index("quantity")
+        if above.is_padded or not "".join(names[column : column + 1]) or not known:
+            return False
+        upper = [*above.names, *[""] * len(names)][: max(len(names), len(above.names))]
+        joined = [f"{top} {low}".strip() for top, low in zip(upper, [*names, *upper], strict=False)]
+        joined[len(names) :] = upper[len(names) :]
+        self.header = above._replace(names=joined, roles=tuple(map(find_role, joined)))
+        return True

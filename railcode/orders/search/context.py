@@ -1,0 +1,214 @@
+"""Weigh what the rest of an input says about an item: other sentences, parts and quoted mails."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import islice
+from typing import NamedTuple
+
+from railcode.catalog import Catalog
+from railcode.freetext import Item
+from railcode.freetext.wording import find_unexplained_sentence
+from railcode.orders import review
+from railcode.orders.lines import SUBJECT_TABLE
+from railcode.orders.search.repeats import get_key, only_refers_to
+from railcode.orders.search.rows import Row
+from railcode.words import fold, word_lists, words_in
+
+_MOST_REMEMBERED_CODES = 100_000
+_ROWS_UNDER_A_HEADING = 100
+_LONGEST_GREETING = 8  # words
+_LONGEST_READ = 2_000  # characters of one line
+
+
+@dataclass
+class _Document:
+    """What is known of one mail, attachment or file, whatever its pages and sheets."""
+
+    is_letter: bool = False  # it has a subject or a greeting, so every sentence counts
+    is_signature: bool = False
+    is_history: bool = False  # the rest of it is a quoted mail
+    has_items: bool = False
+    has_text: bool = False
+    sheet: str | None = None
+    change: str | None = None  # the first sentence that puts every item in doubt
+    unexplained: str | None = None  # the first that does so only in a letter or beside prose
+
+
+class _Place(NamedTuple):
+    part: tuple[str, str | None]  # the document and the sheet
+    section: object
+    position: str
+    row: int
+
+
+class OrderContext:
+    """Collects what bears on all the items of an input. `held` are the rows not yet given out."""
+
+    def __init__(self, catalog: Catalog, held: Sequence[Row]) -> None:
+        self._catalog, self._held = catalog, held
+        self._documents: dict[str, _Document] = {}
+        self._first_places: dict[int, _Place] = {}  # by the hash of each code, to save memory
+        self._repeated: set[int] = set()
+        self._overlapping: set[tuple[str, str | None]] = set()  # the parts that share a code
+        self._has_judged = False
+        self.has_quantities = False
+        self.has_late_doubt = False  # it came after the items that it bears on were given out
+
+    def see_row(self, row: Row, ahead: Sequence[Row]) -> None:
+        """Take note of a row whose items have been found, and set whether it is quoted."""
+        source = row.source
+        document = self._documents.get(row.document)
+        if document is None:
+            document = self._documents[row.document] = _Document()
+        if source.sheet != document.sheet:
+            document.sheet = source.sheet
+            self.note_change(row, find_unexplained_sentence(source.sheet or "", is_strict=False))
+        if not row.is_in_table:
+            document.is_letter |= source.table == SUBJECT_TABLE
+            document.is_history = document.is_history or _starts_quoted_mail(row, document, ahead)
+            document.has_text |= source.table != SUBJECT_TABLE and ":" not in row.text[:-1]
+        row.is_quoted = document.is_history or _is_marked_as_quoted(row) or _is_attribution(row)
+        if source.marks and any(mark.aside == "comment" for mark in source.marks.values()):
+            self._blame_comment(row)
+        if row.items:
+            document.has_items |= source.table != SUBJECT_TABLE
+            self.has_quantities = self.has_quantities or "quantity" in row.roles
+            for item in row.ordered:
+                self._note_place(item, row)
+
+    def _blame_comment(self, comment: Row) -> None:
+        """Put the items of the row that a comment is attached to in review."""
+        place = (comment.source.part, comment.source.sheet, comment.source.number)
+        rows = [r for r in self._held if (r.source.part, r.source.sheet, r.source.number) == place]
+        self.has_late_doubt |= self._has_judged and not rows
+        for item in (item for row in rows for item in row.ordered):
+            item.review.append(review.report_words(comment.cased))
+
+    def _note_place(self, item: Item, row: Row) -> None:
+        """Notice a code that stands in two parts. Two positions of one table are two orders."""
+        if row.source.table == SUBJECT_TABLE and not any(
+            map(str.isdigit, row.text[: item.span[0]])
+        ):
+            return  # a subject only announces the code
+        key = hash(get_key(item))
+        part, position = (row.document, row.source.sheet), row.get_text("position")
+        place = _Place(part, row.section, position, row.source.number)
+        first = self._first_places.get(key)
+        if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
+            self.has_late_doubt |= next(iter(self._first_places.values())).part != place.part
+        elif first is None and not row.is_quoted:
+            self._first_places[key] = place
+        elif first:
+            is_numbered = first.position and place.position
+            is_copy = (
+                first.position == place.position if is_numbered else first.section != place.section
+            )
+            is_same_row = first.row == place.row and first.section == place.section
+            if (is_copy and not is_same_row) or first.part != place.part or row.is_quoted:
+                self._repeated.add(key)
+            if first.part != place.part and not row.is_quoted:
+                self._overlapping |= {first.part, place.part}
+
+    def read_sentences(self, row: Row, text: str) -> None:
+        """Note a text without items, which ends in this row, if it could change the order."""
+        document = self._documents[row.document]
+        if row.is_quoted or document.change or not text.strip():
+            return
+        lists, text = word_lists(), text[:_LONGEST_READ]
+        self.note_change(row, find_unexplained_sentence(text, is_strict=False))
+        if row.is_in_table or row.source.table == SUBJECT_TABLE:
+            return
+        words = words_in(text)
+        is_short = len(words) <= _LONGEST_GREETING
+        is_greeting = is_short and not lists.greetings.isdisjoint(words[:2] + words[-1:])
+        document.is_letter |= is_greeting and not (row.is_paged or row.source.sheet)
+        if not document.unexplained:
+            document.unexplained = find_unexplained_sentence(
+                text, is_strict=True, is_signature=document.is_signature
+            )
+            self.has_late_doubt |= bool(document.unexplained) and self._has_judged
+        document.is_signature |= is_short and not lists.closings.isdisjoint(words)
+
+    def note_change(self, row: Row, sentence: str | None) -> None:
+        """Note a sentence that puts every item of its document in doubt."""
+        if sentence and not row.is_quoted:
+            document = self._documents[row.document]
+            document.change = document.change or sentence
+            self.has_late_doubt |= self._has_judged
+
+    def judge_items(self, row: Row) -> None:
+        """Add the reasons that come from elsewhere to a row's items, and skip mere headings."""
+        self._has_judged = True
+        sentence = self._find_sentence_for(row)
+        for item in row.ordered:
+            is_repeated = bool(self._repeated) and hash(get_key(item)) in self._repeated
+            if not item.has_quantity and self._is_heading(item, row):
+                item.skipped = "repeat"
+            elif row.is_quoted:
+                item.review.append(review.build_reason("quoted-mail"))
+                item.quantity = None if is_repeated else item.quantity  # the reply has a newer one
+            elif is_repeated:
+                item.review.append(review.build_reason("repeated"))
+            elif (row.document, row.source.sheet) in self._overlapping:
+                item.review.append(review.build_reason("overlapping-parts"))
+            if sentence and sentence != row.cased:
+                item.review.append(review.report_sentence(sentence))
+
+    def _find_sentence_for(self, row: Row) -> str | None:
+        """Return a sentence of the row's document, or of a mail around it, that could change it."""
+        name = row.document
+        while True:
+            if document := self._documents.get(name):
+                is_strict = document.is_letter or (name == row.document and not row.is_in_table)
+                if sentence := document.change or (document.unexplained if is_strict else None):
+                    return sentence
+            if not name:
+                return None
+            name = name.rpartition("/")[0]
+
+    def _is_heading(self, item: Item, row: Row) -> bool:
+        """Return whether an item only announces a code below it, as "SBG25 guides" does."""
+        is_subject = row.source.table == SUBJECT_TABLE
+        rest = f"{row.cased[: item.span[0]]} {row.cased[item.span[1] :]}"
+        names_guide = not word_lists().guide_nouns.isdisjoint(words_in(row.text))
+        has_type = bool(item.code and item.code.block_type) or item.is_valid
+        if not is_subject and (has_type or not names_guide or row.get_text("position")):
+            return False
+        if not is_subject and find_unexplained_sentence(rest, is_strict=True):
+            return False
+        is_rail = item.description is not None and item.description.picks.get("kind") == "rail"
+        return any(
+            get_key(item) == get_key(other)
+            or (
+                only_refers_to(item, other, self._catalog) and (other.code.length_mm or not is_rail)
+            )
+            for below in islice(self._held, _ROWS_UNDER_A_HEADING)
+            for other in below.ordered
+            if other.is_valid and other.code
+        )
+
+
+def _starts_quoted_mail(row: Row, document: _Document, ahead: Sequence[Row]) -> bool:
+    """Return whether a line such as `From: Eva` or `Eva wrote:` brings in an earlier mail."""
+    lists = word_lists()
+    if _is_attribution(row):  # where there are marks, they say how far the quotation goes
+        return not any(map(_is_marked_as_quoted, islice(ahead, 2)))
+    if _get_label(row) not in lists.sender:
+        return False
+    is_mail_header = any(_get_label(each) in lists.mail_fields for each in ahead)
+    is_form = row.is_paged or row.source.sheet is not None
+    return (document.has_items and not is_form) or (document.has_text and is_mail_header)
+
+
+def _get_label(row: Row) -> str:
+    label, colon, _ = row.text[:40].partition(":")
+    return fold("".join(filter(str.isalpha, label))) if colon else ""
+
+
+def _is_marked_as_quoted(row: Row) -> bool:
+    return row.source.is_quoted or row.text.lstrip()[:1] == ">"
+
+
+def _is_attribution(row: Row) -> bool:
+    """Return whether a line is like `On 5 January, Eva wrote:`."""
+    return row.text.rstrip()[-1:] == ":" and not word_lists().wrote.isdisjoint(words_in(row.text))

@@ -1,0 +1,99 @@
+"""An order line as the search sees it: its text, the roles of its columns, and its items."""
+
+import re
+from collections.abc import Container, Sequence
+from functools import cached_property
+
+from railcode.diagnostics import Span
+from railcode.freetext import Item, Line
+from railcode.orders.lines import OrderLine, Role
+from railcode.orders.search.columns import NAMING, Header, find_role_of_key
+
+_PAGE = re.compile(r"(?:^|/)page [0-9]+$")
+
+
+def get_document(line: OrderLine) -> str:
+    """Return the part of the input that a line is in, without its page."""
+    return _PAGE.sub("", line.part) if line.part else ""
+
+
+class Row(Line):
+    """One line of an order. The search fills in its header and its items."""
+
+    header: Header | None = None
+    is_header = False
+    items: Sequence[Item] = ()
+    taken: Span | None = None  # the end of a code that began on a line above
+    section: object = None  # its table or paragraph; a code in two sections may be a duplicate
+    is_quoted = False
+
+    def __init__(
+        self, as_read: OrderLine, source: OrderLine, wanted: Container[int] | None = None
+    ) -> None:
+        """`source` is the line without its struck-out text. `wanted` are the cells to search."""
+        super().__init__(source.cells)
+        self.as_read, self.source, self.wanted = as_read, source, wanted
+        self.document = get_document(source)
+        # The labels of a JSON array's items are mere numbers, and its header is a row.
+        self.has_keys = bool(source.labels) and not all(map(str.isdigit, source.labels))
+        self.is_padded = self.is_padded and not source.labels
+
+    @property
+    def ordered(self) -> list[Item]:
+        """The items that are not skipped."""
+        return [item for item in self.items if not item.skipped]
+
+    @property
+    def is_paged(self) -> bool:
+        """Whether it is on a page of a PDF."""
+        return self.document != (self.source.part or "")
+
+    @cached_property
+    def roles(self) -> Sequence[Role | None]:
+        """The role of each column, or None for one that has no header."""
+        header, count = self.header, len(self.columns)
+        if self.has_keys:
+            return self.source.roles or [find_role_of_key(key) for key in self.source.labels]
+        if header is None or header.is_padded != self.is_padded:
+            return [None] * count
+        is_lower = header.lower_roles and (self.text[:1].isspace() or not self.get_column(0))
+        roles = header.lower_roles if is_lower else header.roles
+        if count == len(roles):
+            return roles
+        if self.is_padded:
+            above = (header.find_column_above(span) if count > 1 else None for span in self.columns)
+            return [None if index is None else roles[min(index, len(roles) - 1)] for index in above]
+        if self.source.delimiter and any(map(str.strip, self.cells[len(roles) :])):
+            return [None] * count  # an unquoted delimiter has shifted the cells
+        return (*roles, *[None] * count)[:count]
+
+    @cached_property
+    def is_in_table(self) -> bool:
+        """Whether its columns have the roles of an order's table. Any other line is prose."""
+        roles = self.roles
+        if "quantity" in roles or self.has_keys or self.source.quantity is not None:
+            return True
+        header = self.header
+        if header is None or not any(roles):
+            return False
+        has_figures = "amount" in roles or header.has_quantity
+        return has_figures or (not self.is_padded and not NAMING.isdisjoint(roles))
+
+    def get_text(self, role: Role) -> str:
+        """Return the text of the first column with this role, or an empty string."""
+        roles = self.roles
+        return self.get_column(roles.index(role)) if role in roles else ""
+
+    def get_name(self, column: int) -> str:
+        """Return the header or key of a column, or else its letter."""
+        names = self.header.names if self.header and not self.has_keys else ()
+        if column < len(names) == len(self.columns) or (names[column:] and not self.is_padded):
+            return " ".join(names[column].split()) or self.source.column(column)
+        return self.source.column(self.cell_at(self.columns[column][0]))
+
+    def get_group(self, column: int) -> object:
+        """Tell apart several order lines in one row: tables side by side, or `lines.2.item`."""
+        if self.has_keys:
+            return tuple(s for s in self.source.labels[column].split(".")[:-1] if s.isdigit())
+        groups = self.header.groups if self.header and not self.is_padded else ()
+        return groups[min(column, len(groups) - 1)] if groups else ()

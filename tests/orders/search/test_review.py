@@ -1,0 +1,208 @@
+"""A line is certain only if all of it is accounted for. Any other says why it is not."""
+
+import pytest
+from support.orders import BLOCK, RAIL, A, codes_in, lines_of, passed_in
+
+from railcode import check_text, load_catalog
+from railcode.orders.checker import OrderChecker
+from railcode.orders.lines import SUBJECT_TABLE, Mark, OrderLine
+from railcode.orders.search.searcher import ROWS_HELD_BACK
+
+HEADER = ["Pos", "Item", "Description", "Qty", "Unit", "Price", "Amount"]
+
+
+def judged(*rows):
+    """Each code's quantity, followed by the ids of its reasons."""
+    return [(code.quantity, *(each.reason for each in code.review)) for code in codes_in(*rows)]
+
+
+def row(description="", quantity=4, unit="pcs", price="", amount="", item=BLOCK, position=10):
+    return [position, item, description, quantity, unit, price, amount]
+
+
+@pytest.mark.parametrize(
+    "description",
+    [
+        *("", "Linear guide block", "Führungswagen Gr. 25", "LM 블록", "Löpvagn", "Gantry block"),
+        *("Flange block, size 25, normal preload", "Block for the new router", "X axis", "4 pcs"),
+    ],
+)
+def test_a_description_of_the_item_is_accounted_for(description):
+    assert judged(HEADER, row(description)) == [(4,)]
+
+
+@pytest.mark.parametrize(
+    "description",
+    [
+        *("Box of 10", "Block, customer backed out", "no longer needed", "Grease nipple", "Rail"),
+        *("Block size 30", "Block with scrapers", "per machine", "Block, 2 left over", "on hold"),
+    ],
+)
+def test_any_other_description_is_not(description):
+    assert judged(HEADER, row(description)) == [(4, "unexplained-text")]
+
+
+@pytest.mark.parametrize("name", ["Status", "Remark", "Bemerkung", "New qty", "Frobnitz", ""])
+def test_text_in_a_status_remark_or_unknown_column_is_shown_whatever_it_says(name):
+    (code,) = codes_in(["Item", "Qty", name], [BLOCK, 4, "fine"])
+    assert (code.quantity, code.status) == (4, "valid")
+    assert [each.message for each in code.review] == [f"“{name or 'C'}” says “fine”"]
+    assert judged(["Item", "Qty", name], [BLOCK, 4, ""]) == [(4,)]
+
+
+@pytest.mark.parametrize(
+    ("cells", "expected"),
+    [
+        ({"quantity": "4.000", "price": "120.00", "amount": "480.00"}, (4,)),
+        ({"quantity": "4.000", "price": "0,12", "amount": "480,00"}, (4000,)),
+        ({"quantity": 200, "price": "9.00", "amount": "18.00"}, (200,)),  # the price is for 100
+        ({"quantity": "4.000"}, (None, "unclear-quantity")),
+        ({"price": "30.00", "amount": "1200.00"}, (4, "amount-differs")),
+        ({"quantity": "Nos 4", "unit": ""}, (4,)),
+        ({"quantity": "4 u", "unit": ""}, (4,)),
+        ({"unit": "PAIR"}, (None, "not-pieces")),
+        ({"quantity": ""}, (None, "no-quantity")),
+        ({"item": f"Grease nipple for {BLOCK}"}, (None, "not-the-subject")),
+    ],
+)
+def test_the_quantity_of_a_row(cells, expected):
+    assert judged(HEADER, row(**cells)) == [expected]
+
+
+def test_price_times_quantity_confirms_a_column_with_an_unknown_name():
+    assert judged(["Item", "Frobs", "Price", "Amount"], [BLOCK, 4, "30.00", "120.00"]) == [(4,)]
+
+
+@pytest.mark.parametrize("item", ["", '"', "ditto", "Delivery 2 March"])
+def test_a_later_row_with_no_item_of_its_own(item):
+    (found,) = judged(["Item", "Qty", "Week"], [BLOCK, 4, 12], [item, 6, 16])
+    assert found[:2] == (10, "further-rows")
+
+
+@pytest.mark.parametrize("item", ["Grease", "100234", "M6x20", "Total"])
+def test_a_later_row_with_an_item_or_a_total(item):
+    assert judged(["Item", "Qty"], [BLOCK, 4], [item, 6]) == [(4,)]
+
+
+def test_a_part_of_an_assembly_may_be_needed_several_times():
+    rows = [["1", "Axis", 3], ["1.1", BLOCK, 4], ["2", "Table", 1], ["2.1", RAIL, 2]]
+    assert judged(["Pos", "Item", "Qty"], *rows) == [(4, "part-of-assembly"), (2,)]
+
+
+def test_one_code_at_two_positions_is_two_orders_but_at_one_position_a_copy():
+    assert judged(HEADER, row(), row(position=20)) == [(4,), (4,)]
+    assert judged(HEADER, row(), [""] * 7, HEADER, row()) == [(4, "repeated")] * 2
+
+
+def test_two_sheets_that_share_a_code_are_both_in_review():
+    def on(sheet, *rows):
+        return [OrderLine(1, cells, sheet=sheet) for cells in (["Item", "Qty"], *rows)]
+
+    found = judged(*on("A", [BLOCK, "4"]), *on("B", [BLOCK, "4"], [RAIL, "2"]))
+    assert found == [(4, "repeated"), (4, "repeated"), (2, "overlapping-parts")]
+
+
+def test_a_standards_doubt_and_a_comment_are_reasons():
+    line = OrderLine(1, [BLOCK], labels=["LIN"], roles=["item"], quantity="4")
+    assert judged(line) == [(4,)]
+    assert judged(line._replace(doubts=["it is a forecast"])) == [(4, "message-status")]
+    comment = OrderLine(2, ["", "ok"], table=1, marks={1: Mark(aside="comment")})
+    rows = [*lines_of(["Item", "Qty"], [BLOCK, 4]), comment]
+    _, second, _ = OrderChecker(load_catalog()).check_lines(rows, "order")
+    assert [each.reason for each in second.codes[0].review] == ["unexplained-text"]
+
+
+SIGNATURE = ["", "Kind regards", "Eva Berg", "Example Ltd", "12 Mill Road, Leeds LS12 6AB"]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        "Please confirm the delivery date by Friday 27 March.",
+        "Do not hesitate to call me on +44 1632 960 418.",
+        "100 pcs screws M6x20",
+        "Bitte senden Sie uns eine Auftragsbestätigung.",
+        "Leverans önskas vecka 13.",
+        "납기 확인 부탁드립니다.",
+        "If you are not the intended recipient, delete this confidential message.",
+    ],
+)
+def test_an_ordinary_letter_is_certain(sentence):
+    assert judged("Hello Tom,", "", f"please send 4 pcs {BLOCK}.", "", sentence, *SIGNATURE) == [
+        (4,)
+    ]
+
+
+@pytest.mark.parametrize(
+    "sentence",
+    [
+        *("Make that 6.", "6 pcs please", "Each machine needs this.", "Please do not deliver yet."),
+        *("The customer backed out.", "We found the blocks in the cellar.", "Das Ganze zweimal."),
+        *("Ta tolv av vagnarna.", "세 대분입니다.", "Same again in size 30"),
+    ],
+)
+def test_a_sentence_that_is_not_understood_puts_the_order_in_review(sentence):
+    for lines in ([sentence, "", f"4 pcs {BLOCK}"], [f"4 pcs {BLOCK}", *SIGNATURE, "", sentence]):
+        (code,) = codes_in("Hello,", *lines)
+        assert code.quantity == 4
+        assert [each.message for each in code.review] == [f"the order also says “{sentence}”"]
+
+
+@pytest.mark.parametrize(
+    "line", ["We have 4 pcs {}", "4 pcs {} if in stock", "Please cancel 4 pcs {}", "4 x {} 8"]
+)
+def test_other_words_on_a_codes_line(line):
+    assert judged(line.format(BLOCK)) == [(4, "unexplained-text")]
+
+
+def test_a_mails_sentence_bears_on_its_attachment():
+    table = [OrderLine(1, cells, part="po.csv") for cells in (["Item", "Qty"], [BLOCK, "4"])]
+    assert judged("Hi,", "Our order is attached.", *table) == [(4,)]
+    assert judged("Hi,", "Forget the first line.", *table) == [(4, "unexplained-sentence")]
+
+
+def test_a_quoted_mail_and_its_reply():
+    assert judged(f"6 pcs {BLOCK}", "", "Eva wrote:", f"> 4 pcs {BLOCK}", f"> 2 pcs {RAIL}") == [
+        (6, "repeated"),
+        (None, "quoted-mail"),
+        (2, "quoted-mail"),
+    ]
+
+
+def test_a_heading_is_no_item_but_a_second_product_is():
+    subject = OrderLine(1, [f"RFQ {BLOCK}"], table=SUBJECT_TABLE)
+    assert judged(subject, f"4 pcs {BLOCK}") == judged("SBG25 guides", f"4 pcs {BLOCK}") == [(4,)]
+    assert passed_in("SBG25 guides", f"4 pcs {A}") == [("SBG25", "repeat")]
+    for line in ("SBG25 rails", "SBG25FL", "SBG30 guides", "also SBG25 guides"):
+        assert [code.valid for code in codes_in(line, f"4 pcs {BLOCK}")] == [False, True]
+
+
+def test_a_bare_list_needs_no_remark_but_is_not_certain():
+    first, _ = codes_in(BLOCK, RAIL)
+    assert ([each.reason for each in first.review], first.shown_review) == (["no-quantities"], [])
+    assert codes_in(f"2 x {BLOCK}", RAIL)[1].shown_review == ["no quantity was found"]
+
+
+def test_a_sentence_after_a_very_long_table_still_makes_its_totals_uncertain():
+    rows = [f"{A};1", *["M6x20;5"] * (2 * ROWS_HELD_BACK)]
+    assert check_text("\n".join(["Item;Qty", *rows])).totals[0].certain
+    assert not check_text("\n".join(["Item;Qty", *rows, "All cancelled;"])).totals[0].certain
+
+
+@pytest.mark.parametrize(
+    ("words", "code", "quantity"),
+    [
+        ("need 2 rails of 1350 with 4 blocks size 20 flange", "SBI20FL-2-K1-1350-N-II", 2),
+        ("2 Schienen 1350 mm mit 4 Flanschwagen Größe 20", "SBI20FL-2-K1-1350-N-II", 2),
+        ("2 skenor 1350 med 4 vagnar storlek 20 fläns", "SBI20FL-2-K1-1350-N-II", 2),
+        ("사이즈 20 레일 1350mm 2개, 플랜지 블록 4개", "SBI20FL-2-K1-1350-N-II", 2),
+        ("and 3 rails size 20, 600 long with 2 flange blocks each", "SBI20FL-2-K1-600-N", 3),
+        ("4 slim blocks size 25, heavy preload", "SBI25SL-K3", 4),
+        ("6 pcs linear rail size 15, 1 m", "SBI15-1000L", 6),
+    ],
+)
+def test_a_guide_in_words_gets_a_proposal(words, code, quantity):
+    (found,) = codes_in(words)
+    (error,) = found.diagnostics
+    assert (found.valid, error.suggestions, found.quantity) == (False, (code,), quantity)
+    assert "assumed: series SBI" in error.message
