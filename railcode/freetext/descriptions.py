@@ -17,7 +17,7 @@ from railcode.words import Quantity, Token, word_lists, words_in
 
 Pick = tuple[str, Any]  # a field and its value
 
-_SHORTEST_BARE_LENGTH = 100
+_BARE_LENGTHS = range(100, 10_000)  # a longer number is likelier a part number
 _LONGEST_PHRASE = 5  # words
 _PAIR = 2
 _NEARBY = 3  # tokens, as in "4 flange blocks each" and "each with 4 blocks"
@@ -220,9 +220,7 @@ class _DescriptionReader:
         if token.kind in ("size", "number", "length") and value in self._sizes and is_free:
             return "size", int(value)
         is_bare_length = token.kind == "number" and token.word.isdigit()
-        if (token.kind == "length" and value >= 1) or (
-            is_bare_length and value >= _SHORTEST_BARE_LENGTH
-        ):
+        if (token.kind == "length" and value >= 1) or (is_bare_length and value in _BARE_LENGTHS):
             return "length_mm", round(value)
         return None
 

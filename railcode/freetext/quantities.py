@@ -88,7 +88,8 @@ def _belongs_to_item_after(
     lists = word_lists()
     if token.kind == "number":  # please send 4 SBG25FL-K1
         follows_verb = len(before) > 1 and before[-1].word in lists.ordering_verbs
-        return follows_verb and not after and _is_small(token)
+        is_added = len(before) == 1 and before[0].word in lists.adding and before[0].start > 0
+        return (follows_verb or is_added) and not after and _is_small(token)
     if token.kind == "count":  # 4 blocks SBG25FL-K1, but not the position in "10 Rails SBG25-820L"
         is_position = not before and token.value is not None and token.value % 10 == 0
         is_assembly = item.code is not None and item.code.kind == "assembly"

@@ -75,8 +75,13 @@ class WordLists:
     fillers: Words
     ordering: Words
     ordering_verbs: Words
+    please: Words
     courtesy: Words
     topics: Words
+    paperwork: Words
+    owning: Words
+    order_words: Words
+    other_documents: Words
     small_print: Words
     changes: Words
     limits: Words

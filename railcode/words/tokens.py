@@ -177,7 +177,9 @@ class _Tokenizer:
             unit, lists = self._ahead(2).word, self._lists
             has_unit = unit in lists.pieces or unit in lists.millimetres_in or unit in lists.times
             is_loose = has_unit and (
-                link.word in lists.ranges or (link.word == "+" and not number.word[2:])
+                link.word in lists.ranges
+                or (link.word in lists.adding and unit in lists.times)
+                or (link.word == "+" and not number.word[2:])
             )
             if after.kind == "number" and (is_tight or is_loose):
                 self._take()
@@ -187,7 +189,7 @@ class _Tokenizer:
             number = Token("number", number.start, end, self._text[number.start : end])
 
     def _is_unit(self, piece: Token) -> bool:
-        return piece.word in self._lists.pieces or piece.word == "mm"
+        return piece.word in self._lists.pieces | self._lists.currencies or piece.word == "mm"
 
     def _explain(self, number: Token) -> Token:
         """Decide what a number is, from the surest sign to the weakest."""

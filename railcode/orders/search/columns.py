@@ -19,8 +19,12 @@ _MOST_NAMES = 200
 _CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _KEY_STEP = re.compile(r"[./@]")
 _INNER_MARK = re.compile(r"(?<=\b[Qq])['’.](?=\w)")  # Q'ty, Q.tà
-# A column with a figure alone shows that a row is no header, though a year does not.
-_FIGURE = re.compile(r"(?:^|[\t|]|  )(?!20[0-9]{2}\b) ?[-+]?[0-9][0-9.,]* ?(?:$|[\t|]|  )")
+# A column with only a figure and its unit shows that a row is no header, though a year does not.
+_FIGURE = re.compile(
+    r"(?:^|[\t|]|  )(?!20[0-9]{2}\b) ?[-+]?[0-9][0-9.,]* ?[^\W\d]{0,3}\.?(?:$|[\t|]|  )"
+)
+_CURRENCY_SIGNS = frozenset("$€£₩")
+_ID_ENDINGS = ("num", "number", "nummer", "nr")  # PONUM
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -29,8 +33,17 @@ def find_role(name: str) -> Role:
     """Return the role of the column with this header, which may be in two languages."""
     if len(name) > _LONGEST_NAME:
         return "unknown"
+    last_word = "".join(words_in(_CAPITAL_IN_A_KEY.sub(" ", name))[-1:])
+    if (
+        last_word in word_lists().unit_headers
+        and not re.search(r"[/(\n]", name)
+        and _is_quantity(name)
+    ):
+        return "unit"  # Bestellmengeneinheit
     if _is_quantity(name):
         return "quantity"
+    if not _CURRENCY_SIGNS.isdisjoint(name):
+        name = f"{name} price"
     lists, words = word_lists(), _split_name(name) | {fold("".join(name.split()))}
     words |= {fold(each) for each in name.split()}  # such as P.U.
     is_sum = not words.isdisjoint(lists.totals | {"extended", "ext"})
@@ -54,7 +67,8 @@ def find_role(name: str) -> Role:
         ("item", lists.item_headers),
         ("position", lists.position_headers | {"#"}),
     )
-    return next((role for role, listed in roles if not listed.isdisjoint(words)), "unknown")
+    otherwise: Role = "reference" if last_word.endswith(_ID_ENDINGS) else "unknown"
+    return next((role for role, listed in roles if not listed.isdisjoint(words)), otherwise)
 
 
 def _split_name(name: str) -> set[str]:

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.freetext import Item
-from railcode.freetext.wording import find_unexplained_sentence
+from railcode.freetext.sentences import find_unexplained_sentence
 from railcode.orders import review
-from railcode.orders.lines import SUBJECT_TABLE
 from railcode.orders.search.repeats import get_key, only_refers_to
 from railcode.orders.search.rows import Row
 from railcode.words import fold, word_lists, words_in
@@ -64,14 +63,14 @@ class OrderContext:
             document.sheet = source.sheet
             self.note_change(row, find_unexplained_sentence(source.sheet or "", is_strict=False))
         if not row.is_in_table:
-            document.is_letter |= source.table == SUBJECT_TABLE
+            document.is_letter |= row.is_subject
             document.is_history = document.is_history or _starts_quoted_mail(row, document, ahead)
-            document.has_text |= source.table != SUBJECT_TABLE and ":" not in row.text[:-1]
+            document.has_text |= not row.is_subject and ":" not in row.text[:-1]
         row.is_quoted = document.is_history or _is_marked_as_quoted(row) or _is_attribution(row)
         if source.marks and any(mark.aside == "comment" for mark in source.marks.values()):
             self._blame_comment(row)
         if row.items:
-            document.has_items |= source.table != SUBJECT_TABLE
+            document.has_items |= not row.is_subject
             self.has_quantities = self.has_quantities or "quantity" in row.roles
             for item in row.ordered:
                 self._note_place(item, row)
@@ -86,9 +85,7 @@ class OrderContext:
 
     def _note_place(self, item: Item, row: Row) -> None:
         """Notice a code that stands in two parts. Two positions of one table are two orders."""
-        if row.source.table == SUBJECT_TABLE and not any(
-            map(str.isdigit, row.text[: item.span[0]])
-        ):
+        if row.is_subject and not any(map(str.isdigit, row.text[: item.span[0]])):
             return  # a subject only announces the code
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
@@ -116,7 +113,7 @@ class OrderContext:
             return
         lists, text = word_lists(), text[:_LONGEST_READ]
         self.note_change(row, find_unexplained_sentence(text, is_strict=False))
-        if row.is_in_table or row.source.table == SUBJECT_TABLE:
+        if row.is_in_table or row.is_subject:
             return
         words = words_in(text)
         is_short = len(words) <= _LONGEST_GREETING
@@ -168,7 +165,7 @@ class OrderContext:
 
     def _is_heading(self, item: Item, row: Row) -> bool:
         """Return whether an item only announces a code below it, as "SBG25 guides" does."""
-        is_subject = row.source.table == SUBJECT_TABLE
+        is_subject = row.is_subject
         rest = f"{row.cased[: item.span[0]]} {row.cased[item.span[1] :]}"
         names_guide = not word_lists().guide_nouns.isdisjoint(words_in(row.text))
         has_type = bool(item.code and item.code.block_type) or item.is_valid

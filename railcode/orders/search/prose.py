@@ -6,39 +6,37 @@ The quantity may also stand on a line of its own, such as `Quantity: 4`.
 
 import re
 from collections.abc import Sequence
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from railcode.catalog import Catalog
 from railcode.freetext import Item
 from railcode.freetext.quantities import attach_quantities
 from railcode.freetext.remarks import build_warning
-from railcode.freetext.wording import (
-    announces_change,
-    check_words_beside,
-    is_only_referred_to,
-    split_off_sentences,
-)
+from railcode.freetext.sentences import announces_change, split_off_sentences
+from railcode.freetext.wording import check_words_beside, is_only_referred_to
 from railcode.messages import msg
 from railcode.orders import review
+from railcode.orders.lines import Role
 from railcode.orders.rule_ids import UNCLEAR_END
-from railcode.orders.search.columns import find_role
+from railcode.orders.search.columns import NAMING, find_role
 from railcode.orders.search.context import OrderContext
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
-from railcode.words import Token, word_lists, words_in
+from railcode.words import Token, word_lists
 
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 2_000  # beside the items of one line; a longer line is not read for quantities
-_FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):(?P<value>.*)")
+_FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
 
 
 def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext) -> None:
     """Set the quantities and reasons of a paragraph's items, and read its other lines."""
+    described = _attach_description_fields(rows, catalog)
     leftovers = [_attach_in_line(row, rows[i + 1 :], catalog) for i, row in enumerate(rows)]
-    used, text = _attach_from_own_lines(rows), ""
+    used, text = _attach_from_own_lines(rows, described) | _list_fields_of_other_goods(rows), ""
     for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
         tokens, sentences = split_off_sentences(row.cased, tokens) if tokens else ([], [])  # noqa: PLW2901
         for sentence in sentences:
@@ -128,13 +126,13 @@ def _use_bare_figures(item: Item, row: Row, tokens: list[Token]) -> list[Token]:
     return tokens
 
 
-def _attach_from_own_lines(rows: Sequence[Row]) -> set[Row]:
+def _attach_from_own_lines(rows: Sequence[Row], described: set[Row]) -> set[Row]:
     """Give items the quantities that have lines of their own, and return the lines so used.
 
     The paragraph must keep to one order, quantity above or below, which its first item shows.
     """
     quantities = {row: token for row in rows if not row.ordered and (token := _read_own_line(row))}
-    used: set[Row] = set()
+    used = set(described)
     first = next((row for row in rows if row in quantities or _lacks_quantity(row)), None)
     if first in quantities and first is not rows[0]:
         return used
@@ -145,7 +143,10 @@ def _attach_from_own_lines(rows: Sequence[Row]) -> set[Row]:
             nearby = list(rows[max(index - 1, 0) : index])
         else:
             nearby = list(
-                takewhile(lambda r: r in quantities or _is_of_same_item(r), rows[index + 1 :])
+                takewhile(
+                    lambda r: r in quantities or r in described or _is_of_same_item(r),
+                    rows[index + 1 :],
+                )
             )
         stated = [each for each in nearby if each in quantities]
         if len(stated) != 1:
@@ -178,14 +179,38 @@ def _read_own_line(row: Row) -> Token | None:
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 
 
-def _is_of_same_item(row: Row) -> bool:
-    """Return whether a line is a field of the item above: its price, date or description."""
+def _get_field_role(row: Row) -> Role | None:
+    """Return the role of a line's label, as in `Description: Flange block`."""
     field = _FIELD.match(row.cased)
-    if row.taken or row.ordered or field is None:
-        return bool(row.taken) and not row.ordered
-    names_guide = not word_lists().guide_nouns.isdisjoint(words_in(field["value"]))
-    is_description = names_guide and not any(map(str.isdigit, field["value"]))
-    return is_description or find_role(field["label"]) in ("price", "amount", "date", "maker")
+    return find_role(field["label"]) if field else None
+
+
+def _is_of_same_item(row: Row) -> bool:
+    """Return whether a line is the rest of a code, or a field such as its price or its date."""
+    is_field = _get_field_role(row) in ("price", "amount", "date", "maker")
+    return not row.ordered and (bool(row.taken) or is_field)
+
+
+def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row]:
+    """Read each `Description:` line as part of the code above it. Return the lines so read."""
+    described = set()
+    for above, row in pairwise(rows):
+        if len(above.ordered) != 1 or _get_field_role(row) != "description":
+            continue
+        found = [Placed(item, each) for each in (above, row) for item in each.ordered]
+        if len(skip_repeats(found, catalog)) == 1 and above.ordered:
+            value = (row.cased.index(":") + 1, len(row.text))
+            tokens = row.tokenize(value, [item.span for item in row.items])
+            judge_words_beside(above.ordered[0], row, tokens, catalog)
+            described.add(row)
+    return described
+
+
+def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:
+    """List the fields of a paragraph that orders something else, with an item and a quantity."""
+    roles = {row: _get_field_role(row) for row in rows}
+    is_other = not any(row.items for row in rows) and {"item", "quantity"} <= set(roles.values())
+    return {row for row, role in roles.items() if is_other and role in (*NAMING, "quantity")}
 
 
 def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: Catalog) -> None:

@@ -20,6 +20,7 @@ from railcode.words import Token, word_lists
 
 _MOST_COMPARED = 20  # items in one line
 _NARROWEST_FIELD = 12  # characters
+_SMALLEST_PART_NUMBER = 1000
 _LOOK_BEHIND = 30  # characters
 
 
@@ -123,9 +124,8 @@ def _is_own_item(placed: Placed) -> bool:
     """Return whether an item is counted or added on its own, as in "and 2 SBG25 rails"."""
     before = placed.list_tokens_before()[-2:]
     starts = word_lists().adding | {"+", "&"}
-    return any(
-        each.kind in ("quantity", "count", "number") or each.word in starts for each in before
-    )
+    is_counted = any(0 < (each.value or 0) < _SMALLEST_PART_NUMBER for each in before)
+    return is_counted or any(each.word in starts for each in before)
 
 
 def _pass_on_doubts(repeat: Placed, original: Placed) -> None:

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from railcode.diagnostics import Span
 from railcode.freetext import Item, Line
-from railcode.orders.lines import OrderLine, Role
+from railcode.orders.lines import SUBJECT_TABLE, OrderLine, Role
 from railcode.orders.search.columns import NAMING, Header, find_role_of_key
 
 _PAGE = re.compile(r"(?:^|/)page [0-9]+$")
@@ -78,6 +78,18 @@ class Row(Line):
             return False
         has_figures = "amount" in roles or header.has_quantity
         return has_figures or (not self.is_padded and not NAMING.isdisjoint(roles))
+
+    def list_free_texts(self) -> list[str]:
+        """List what a row without items says. Of a record, only notes and unknown keys count."""
+        if not self.has_keys:
+            return [self.cased]
+        roles = ("remark", "status", "unknown")
+        return [cell for cell, role in zip(self.cells, self.roles, strict=True) if role in roles]
+
+    @property
+    def is_subject(self) -> bool:
+        """Whether it is a mail's subject."""
+        return self.source.table == SUBJECT_TABLE and not self.source.marks
 
     def get_text(self, role: Role) -> str:
         """Return the text of the first column with this role, or an empty string."""

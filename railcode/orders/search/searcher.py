@@ -75,7 +75,8 @@ class Searcher:
             self._finish_paragraph()
             self.context.see_row(row, ahead)
             if self._tables.add(row):
-                self.context.read_sentences(row, row.cased)
+                for text in row.list_free_texts():
+                    self.context.read_sentences(row, text)
         elif row.items and self._tables.add_labelled_line(row):
             self.context.see_row(row, ahead)
         else:

@@ -15,7 +15,7 @@ from railcode.catalog import Catalog
 from railcode.diagnostics import ReviewReason
 from railcode.freetext import Item, LineReader
 from railcode.freetext.quantities import attach_quantities
-from railcode.freetext.wording import announces_change, find_unexplained_sentence
+from railcode.freetext.sentences import announces_change, find_unexplained_sentence
 from railcode.orders import review
 from railcode.orders.lines import Role
 from railcode.orders.search import marks
@@ -30,7 +30,8 @@ _LARGEST_QUANTITY = 10**12
 _ROUNDING = 0.006  # of a price, in the currency's main unit
 _PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
 _FIGURE = re.compile(r"[0-9](?:[0-9 '’.,]*[0-9])?")
-_LABEL = re.compile(r"\s*([^:0-9]{2,40}):")
+_LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
+_TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"')  # 0" boxes"
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
 _QUANTITY_CELL = re.compile(
     r"'?(?:[x×*] ?|(?P<front>[^\W\d]+)\.? ?)?(?P<sign>[-+]?) ?(?P<figure>[0-9][0-9 '’.,]*?)\.?"
@@ -87,8 +88,7 @@ class TableJudge:
 
     def add_labelled_line(self, row: Row) -> bool:
         """Take a line such as `Supplier item: SBG25FL-K1` under a row. Return whether it is one."""
-        label = _LABEL.match(row.cased)
-        if not (self._entry and label and row.ordered and find_role(label[1]) in NAMING):
+        if not (self._entry and row.ordered and _find_label_end(row, 0, row.ordered[0].span[0])):
             return False
         if any(token.kind == "quantity" for token in row.tokenize()):
             return False
@@ -113,7 +113,7 @@ class TableJudge:
         is_numbered = bool(row.get_text("position"))
         if row.ordered:
             is_below_number = bool(first.get_text("position")) and not is_numbered
-            is_labelled = bool(_LABEL.match(row.cased.strip()))
+            is_labelled = bool(_find_label_end(row, 0, row.ordered[0].span[0]))
             return not has_quantity and (is_below_number or is_labelled)
         names = " ".join(row.get_text(role) for role in ("item", "description", "segment"))
         return not has_quantity or not (_names_item(names) or _is_total(row))
@@ -207,8 +207,8 @@ class TableJudge:
         row = cell.row
         if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
             return  # the customer's own part number
-        label = _LABEL.match(row.cased, *cell.span)
-        start = label.end() if label and find_role(label[1]) in NAMING else cell.span[0]
+        first_item = min((span[0] for span in masked), default=cell.span[1])
+        start = _find_label_end(row, cell.span[0], first_item) or cell.span[0]
         tokens = row.tokenize((start, cell.span[1]), masked)
         if cell.role == "length":
             tokens = [t._replace(kind="length") if t.kind == "number" else t for t in tokens]
@@ -222,6 +222,14 @@ class TableJudge:
             t for t in tokens if t.kind != "quantity" or t.value != quantity or t.value is None
         ]
         judge_words_beside(item, row, tokens, self._catalog)
+
+
+def _find_label_end(row: Row, start: int, end: int) -> int | None:
+    """Return `end` if the text up to there is a label such as "Your part number"."""
+    label = row.cased[start:end]
+    words = words_in(label) if _LABEL.fullmatch(label) else []
+    is_known = word_lists().all_words.issuperset(words) and word_lists().purpose.isdisjoint(words)
+    return end if words and is_known and find_role(label.strip(" :\t")) in NAMING else None
 
 
 def _list_cells(row: Row) -> Iterator[_Cell]:
@@ -254,7 +262,8 @@ def _names_item(text: str) -> bool:
 
 
 def _is_total(row: Row) -> bool:
-    return not word_lists().totals.isdisjoint(words_in(row.text))
+    words = words_in(row.text) + words_in(row.get_column(0).replace(" ", ""))  # 합 계
+    return not word_lists().totals.isdisjoint(words)
 
 
 def _names_other_item(cells: Sequence[_Cell], found: Sequence[Placed]) -> bool:
@@ -375,11 +384,12 @@ def _parse_standard_quantity(text: str) -> list[Quantity]:
 
 def _parse_quantity_cell(cell: _Cell) -> Iterator[tuple[list[Quantity], str]]:
     """Yield the possible values and the unit of each line of a quantity's cell."""
+    if not any(map(str.isalpha, cell.text)) and (value := _get_typed_number(cell)) is not None:
+        unit = _TEXT_IN_A_FORMAT.search(cell.row.source.typed[cell.column][1])
+        yield [value], unit[1].strip() if unit else ""
+        return
     if cell.text.isascii() and cell.text.isdigit():
         yield possible_values(cell.text.lstrip("0") or "0"), ""
-        return
-    if not any(map(str.isalpha, cell.text)) and (value := _get_typed_number(cell)) is not None:
-        yield [value], ""
         return
     for line in re.sub(r"(?<=[0-9])\s*\n(?=[^\W\d]+\.?$)", " ", cell.text).split("\n"):
         found = _QUANTITY_CELL.fullmatch(line.strip())
