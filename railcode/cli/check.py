@@ -133,6 +133,7 @@ def command(
         if output
         else str(summary)
     )
+    report.print_review_count()
     if no_code_errors:
         raise InputError("\n".join(no_code_errors))
     return int(bool(summary.invalid or summary.unread or (strict and summary.with_warnings)))

@@ -9,6 +9,7 @@ from railcode.cli import console
 from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.messages import Text, msg, plural
 from railcode.messages.formatting import make_printable
+from railcode.messages.quantities import Number
 from railcode.orders.checker import NoCodeError, OrderChecker
 from railcode.orders.results import (
     REASON_LABELS,
@@ -35,13 +36,15 @@ class OrderReport:
     def __init__(self, report_format: str, *, totals: bool, passed_over: bool) -> None:
         self._format, self._lists_passed_over = report_format, passed_over
         self._totals = TotalsBuilder() if totals else None
+        self._lines_to_review = 0
 
     def track(self, rows: Iterable[CheckedRow]) -> Iterator[CheckedRow]:
-        """Yield the rows unchanged, adding them to the totals and printing what they passed over.
+        """Yield the rows unchanged, and count those to review.
 
-        Each of the two is done only if the report was asked for it.
+        If it was asked to, the report also sums them and prints what they passed over.
         """
         for row in rows:
+            self._lines_to_review += any(code.shown_review for code in row.codes)
             if self._totals:
                 for code in row.codes:
                     self._totals.add(code)
@@ -58,10 +61,8 @@ class OrderReport:
         """Print the whole report to standard output, reading `rows` to its end."""
         if self._format != "text":
             console.use_utf8()
-        if self._totals or self._lists_passed_over:
-            rows = self.track(rows)
         try:
-            self._write_rows(rows, checker)
+            self._write_rows(self.track(rows), checker)
         except NoCodeError:
             if self._format == "jsonl" and checker.unread:  # or else a program would get no output
                 console.print_lines(checker.summary.model_dump_json())
@@ -93,6 +94,11 @@ class OrderReport:
             )
         else:
             console.print_lines("", *_format_totals(totals))
+
+    def print_review_count(self) -> None:
+        """Print to standard error how many lines a person should look at, if there are any."""
+        if count := self._lines_to_review:
+            console.print_status(plural("{count} line to review", "{count} lines to review", count))
 
 
 def _write_codes(report_format: str, rows: Iterable[CheckedRow]) -> None:
@@ -136,27 +142,36 @@ def _format_location(at: Location) -> str:
     return make_printable(":".join(filter(None, (at.file, at.part, at.sheet, str(at.row or "")))))
 
 
-def _format_status(status: Status) -> str:
+def _format_status(status: Status, is_in_review: bool) -> str:
     width = console.measure_widest(STATUS_LABELS[each] for each in _COLOURS)
-    return console.paint(console.pad(STATUS_LABELS[status], width), fg=_COLOURS[status])
+    colour = _COLOURS["warning" if is_in_review and status == "valid" else status]
+    return console.paint(console.pad(STATUS_LABELS[status], width), fg=colour)
 
 
 def format_found_code(
-    code: FoundCode, format_status: Callable[[Status], str] = _format_status
+    code: FoundCode, format_status: Callable[[Status, bool], str] = _format_status
 ) -> list[str]:
-    """Format a found code as a line with its location and status, followed by its diagnostics."""
-    is_in_a_file = bool(code.location.file)
+    """Format a found code as a line with its location, status and quantity.
+
+    Its diagnostics and its reasons for review follow on lines of their own.
+    """
+    is_in_a_file, reasons = bool(code.location.file), code.shown_review
     place = f"{_format_location(code.location)}: " if is_in_a_file else ""
-    head = f"{place}{format_status(code.status)} {_format_code(code)}"
+    head = f"{place}{format_status(code.status, bool(reasons))} {_format_code(code)}"
+    if code.quantity is not None:
+        head += f"  {msg('quantity {quantity}', quantity=Number(code.quantity))}"
+    review = [
+        f"  {console.paint(msg('review: {reason}', reason=each), fg='yellow')}" for each in reasons
+    ]
     if not code.diagnostics:
-        return [head]
+        return [head, *review]
     # Notes are left out for a file's codes, except the note that a code was joined from parts.
     shown = [
         each
         for each in code.diagnostics
         if each.severity != "note" or not is_in_a_file or each.rule == JOINED_CODE
     ]
-    return [head, *(f"  {line}" for line in format_diagnostics(shown, code.input))]
+    return [head, *(f"  {line}" for line in format_diagnostics(shown, code.input)), *review]
 
 
 def report_unchecked(checker: OrderChecker, *, is_listed: bool) -> None:

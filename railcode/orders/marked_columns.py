@@ -1,19 +1,22 @@
-"""The four columns that a marked copy adds, and how to recognise them when it is checked again.
+"""The columns that a marked copy adds, and how to recognise them when it is checked again.
 
 A marked copy is the user's order with a verdict beside each row. A CSV copy holds the English ids,
 which programs read. A workbook is for people, and shows them translated.
+
+The first four columns are known by standing together in their order, and older copies have no
+others. Each of the rest has "railcode" in its header, so that no customer's column is taken for it.
 """
 
 import os
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from pathlib import Path
 
-from railcode.diagnostics import RailcodeError
 from railcode.languages import FOLDER_VARIABLE
 from railcode.messages import Message, current_locale, msg_in
 from railcode.orders.lines import OrderLine, Unread
+from railcode.orders.marked_notes import find_notes, is_checksum
 from railcode.resources import LOCALES
 
 VERDICT_HEADERS: dict[str, Message] = {
@@ -21,6 +24,14 @@ VERDICT_HEADERS: dict[str, Message] = {
     "canonical": msg_in("marked copy", "canonical"),
     "problem": msg_in("marked copy", "problem"),
     "suggestion": msg_in("marked copy", "suggestion"),
+    # Translators: keep "railcode" in this header. It tells the column from the customer's own.
+    "quantity": msg_in("marked copy", "railcode quantity"),
+    # Translators: keep "railcode" in this header. It tells the column from the customer's own.
+    "review": msg_in("marked copy", "railcode review"),
+    # Translators: keep "railcode" in this header. It tells the column from the customer's own.
+    "checksum": msg_in("marked copy", "railcode checksum"),
+    # Translators: keep "railcode" in this header. It tells the column from the customer's own.
+    "notes": msg_in("marked copy", "railcode notes"),
 }
 STATUSES: dict[str, Message] = {
     "valid": msg_in("marked copy", "valid"),
@@ -31,115 +42,159 @@ STATUSES: dict[str, Message] = {
 }
 # The name that a marked xlsx gives to the columns, since a sheet may have no row for their headers.
 RANGE_NAME = "railcode_verdicts"
-_CONTEXT = "marked copy"
 
+VerdictColumns = Mapping[str, int]  # the index of each added column, by its key in VERDICT_HEADERS
+
+_FIRST_FOUR = ("status", "canonical", "problem", "suggestion")
+_NAMED = ("quantity", "review", "checksum", "notes")
+_CHECKSUM_AT = list(VERDICT_HEADERS).index("checksum")
+ENGLISH_HEADERS = {key: key for key in _FIRST_FOUR} | {key: f"railcode {key}" for key in _NAMED}
+_KEYS = {english: key for key, english in ENGLISH_HEADERS.items()} | {key: key for key in STATUSES}
+
+_PO_ENTRY = re.compile(
+    r'^msgctxt "marked copy"\s+msgid "(.*)"\s+msgstr((?:\s*".*")+)', re.MULTILINE
+)
 _FORMULA_ESCAPE = re.compile(r"\A'(?=\s*[-+=@])")  # a marked CSV has it before a formula
 
 
-def find_verdict_columns(cells: Sequence[str]) -> int | None:
-    """Return the index of the first added column, if the row has their headers in any language."""
-    if len(cells) < len(VERDICT_HEADERS):
-        return None
-    candidates = _candidate_words()
+class VerdictColumnTracker:
+    """Tracks where an earlier check added its columns. Show it each line of a file in turn.
+
+    The lines may have been through `clear_earlier_verdicts`. That empties the headers and checksums
+    in `cells`, which are searched, but leaves them in `typed`, where the tracker still finds them.
+    """
+
+    def __init__(self) -> None:
+        self.columns: VerdictColumns = {}  # empty if the sheet is no marked copy
+        self.has_header = False
+        self._sheet: tuple[str | None, str | None] | None = None
+
+    def see(self, line: OrderLine) -> bool:
+        """Take note of a line, and return whether it holds the headers of the added columns."""
+        if (line.part, line.sheet) != self._sheet:
+            self._sheet, self.columns, self.has_header = (line.part, line.sheet), {}, False
+        is_marked = line.verdicts_at is not None and line.typed
+        values = [str(value) for value, _ in line.typed] if is_marked else line.cells
+        if found := _find_headers(values):
+            self.columns, self.has_header = found, True
+        elif not self.has_header:
+            self.columns = {**self.columns, **_find_without_headers(values, line.verdicts_at)}
+        return bool(found)
+
+
+def _find_headers(cells: Sequence[str]) -> VerdictColumns:
+    """Return the added columns if the row has their headers, in any language."""
+    if len(cells) < len(_FIRST_FOUR):
+        return {}
+    words = _get_words()
     # A header has a space after it where an Excel table already had a column of its name.
-    if candidates.keys().isdisjoint(map(str.rstrip, cells)):
-        return None
-    for start in range(len(cells) - len(VERDICT_HEADERS) + 1):
-        texts = [cell.rstrip() for cell in cells[start : start + len(VERDICT_HEADERS)]]
-        if all(text in candidates for text in texts) and all(map(_means, texts, VERDICT_HEADERS)):
-            return start
-    return None
+    if words.keys().isdisjoint(map(str.rstrip, cells)):
+        return {}
+    keys = [words.get(cell.rstrip()) for cell in cells]
+    for start in range(len(keys)):
+        if tuple(keys[start : start + len(_FIRST_FOUR)]) == _FIRST_FOUR:
+            named = {key: keys.index(key) for key in _NAMED if key in keys}
+            return _number_from(start, _FIRST_FOUR) | named
+    return {}
 
 
-def is_status(text: str) -> bool:
-    """Return whether the text is one of the status words, in any language."""
-    return text in STATUSES or any(_means(text, status) for status in STATUSES)
+def _find_without_headers(values: Sequence[str], start: int | None) -> VerdictColumns:
+    """Return the added columns of a row with no headers above it, going by its checksum.
+
+    `start` is the first of them, if the workbook names it.
+    """
+    columns = {} if start is None else _number_from(start, _FIRST_FOUR)
+    # In an ordinary order only a row's end is searched, where no more than notes can follow.
+    for index in range(max(len(values) - 2, 0) if start is None else start, len(values)):
+        if is_checksum(values[index]) and (first := index - _CHECKSUM_AT) >= 0:
+            return _number_from(first, list(VERDICT_HEADERS)) | columns
+    return columns
 
 
-def _means(text: str, english: str) -> bool:
-    """Return whether the text is this English word of a marked copy, or a translation of it."""
-    if text == english:
-        return True
-    for path in _candidate_words().get(text, ()):
-        words = _load_translated_words(path)
-        # If the file cannot be parsed, it is enough that the text is among its marked-copy words.
-        if words is None or words[english] == text:
-            return True
-    return False
+def _number_from(start: int, keys: Sequence[str]) -> dict[str, int]:
+    return {key: index for index, key in enumerate(keys, start)}
 
 
-def _candidate_words() -> dict[str, list[Path]]:
-    return _index_po_files(current_locale().folders, os.environ.get(FOLDER_VARIABLE, ""))
+def _get_words() -> dict[str, str]:
+    return _load_words(current_locale().folders, os.environ.get(FOLDER_VARIABLE, ""))
 
 
 @lru_cache(maxsize=8)
-def _index_po_files(folders: tuple[Path, ...], variable: str) -> dict[str, list[Path]]:
-    """Map each word that could be a header or a status to the .po files that mention it.
+def _load_words(folders: tuple[Path, ...], variable: str) -> dict[str, str]:
+    """Map the headers and statuses of every language to their keys.
 
-    This plain text search says which files are worth parsing. Every table row is looked up, and
-    parsing all languages takes a fifth of a second, so only a translated marked copy pays for it.
+    The .po files are searched as plain text. Every order needs these words, parsing all languages
+    takes a fifth of a second, and a light install has no Babel.
     """
-    index: dict[str, list[Path]] = {english: [] for english in (*VERDICT_HEADERS, *STATUSES)}
+    words = {}
     for folder in (LOCALES, *folders, *map(Path, filter(None, variable.split(os.pathsep)))):
         for path in filter(Path.is_file, folder.glob("*.po")):
-            paragraphs = path.read_text("utf-8", errors="replace").split("\n\n")
-            relevant = "".join(each for each in paragraphs if _CONTEXT in each)
-            for word in set(map(str.strip, relevant.split('"'))) - {
-                "",
-                *VERDICT_HEADERS,
-                *STATUSES,
-            }:
-                index.setdefault(word, []).append(path)
-    return index
+            for english, quoted in _PO_ENTRY.findall(path.read_text("utf-8", errors="replace")):
+                word = "".join(re.findall('"(.*)"', quoted)).strip()
+                if word and english in _KEYS:
+                    words[word] = _KEYS[english]
+    return words | _KEYS
 
 
-@lru_cache(maxsize=32)
-def _load_translated_words(path: Path) -> dict[str, str] | None:
-    """Return a .po file's headers and statuses by their English text.
-
-    Returns None if the file is broken, or if Babel is missing, as it may be in a light install.
-    """
-    from railcode.messages.translations import load_translations  # noqa: PLC0415 - rarely needed
-
-    try:
-        loaded = load_translations(path.stem, () if path.parent == LOCALES else (path.parent,))
-    except (ImportError, OSError, RailcodeError, ValueError):
-        return None
-    return {
-        each: (loaded.template((_CONTEXT, each)) or "").strip()
-        for each in (*VERDICT_HEADERS, *STATUSES)
-    }
+def is_annotation(line: OrderLine) -> bool:
+    """Return whether a line is a sheet's comment or text box, and not one of its rows."""
+    return line.sheet is not None and any(
+        mark.aside in ("comment", "text box") for mark in (line.marks or {}).values()
+    )
 
 
 def clear_earlier_verdicts(lines: Iterable[OrderLine | Unread]) -> Iterator[OrderLine | Unread]:
-    """Yield the lines with the verdicts of an earlier check emptied.
+    """Yield the lines without the texts that an earlier check wrote.
 
-    An old suggestion must not be read as an ordered code. Anything else that the user typed into
-    those columns is kept.
+    An old suggestion must not be read as an ordered code, nor an old quantity as the customer's.
+    What a person typed into those columns stays, since it may change the order.
     """
-    sheet, start = None, None
+    tracker = VerdictColumnTracker()
     for line in lines:
         if not isinstance(line, OrderLine) or line.labels:
             yield line
-            continue
-        if (line.part, line.sheet) != sheet:
-            sheet, start = (line.part, line.sheet), line.verdicts_at
-        if (found := find_verdict_columns(line.cells)) is not None:
-            start = found
-        yield line if start is None else _clear_verdict(line._replace(verdicts_at=start), start)
+        elif tracker.see(line):
+            yield _clear_headers(line, tracker.columns)
+        else:
+            is_marked = tracker.columns and not is_annotation(line)
+            yield _clear_verdict(line, tracker) if is_marked else line
 
 
-def _clear_verdict(line: OrderLine, start: int) -> OrderLine:
-    """Empty the four cells from `start`, if the first of them is a status word."""
-    old = line.cells[start : start + len(VERDICT_HEADERS)]
-    if not (old and is_status(old[0])):
-        return line
-    cells, typed = list(line.cells), list(line.typed)
+def _clear_headers(line: OrderLine, columns: VerdictColumns) -> OrderLine:
+    """Return the header row with the customer's headers alone."""
+    cells = ["" if index in columns.values() else cell for index, cell in enumerate(line.cells)]
+    typed = _get_typed(line)
+    return _restore_text(line._replace(cells=cells, typed=typed, verdicts_at=columns["status"]))
+
+
+def _get_typed(line: OrderLine) -> Sequence[tuple[object, str]]:
+    return line.typed or [(cell, "General") for cell in line.cells]
+
+
+def _clear_verdict(line: OrderLine, tracker: VerdictColumnTracker) -> OrderLine:
+    """Return the row with only a person's notes in the added columns."""
+    cells, marks = list(line.cells), dict(line.marks or {})
+    typed = list(line.typed if tracker.has_header else _get_typed(line))
     if line.delimiter:
         cells = [_FORMULA_ESCAPE.sub("", cell) for cell in cells]
-    cells[start : start + len(old)] = [""] * len(old)
-    if typed:
-        typed[start : start + len(old)] = [("", "General")] * len(old)
-    if start == 1 and not any(cells[1:]):  # the copy of a text, whose codes may run over lines
-        return line._replace(cells=cells[:1], typed=typed[:1], layout="text")
-    return line._replace(cells=cells, typed=typed)
+    columns = {key: index for key, index in tracker.columns.items() if index < len(cells)}
+    texts = {key: cells[index] for key, index in columns.items()}
+    status = _get_words().get(texts.get("status", "").strip())
+    notes = find_notes(texts, status if status in STATUSES else None)
+    for key, index in columns.items():
+        if (note := notes[key]) != cells[index]:
+            cells[index] = note
+            marks.pop(index, None)
+            if typed and key != "checksum":
+                typed[index] = (note, "General")
+    line = line._replace(
+        cells=cells, typed=typed, marks=marks or None, verdicts_at=tracker.columns["status"]
+    )
+    return _restore_text(line) if tracker.has_header else line
+
+
+def _restore_text(line: OrderLine) -> OrderLine:
+    """Turn a row of a text's copy back into a line of text, whose code may run on into the next."""
+    if line.verdicts_at != 1 or any(line.cells[1:]):
+        return line
+    return line._replace(cells=line.cells[:1], layout="text")

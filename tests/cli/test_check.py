@@ -26,7 +26,7 @@ def test_the_summary_accounts_for_every_row(cli, write):
     path = write("order.csv", f"Order 17\n\n{ORDER.read_text()}\nTotal,,,84,extra\n")
     run = cli("check", path)
     assert run.status == 1
-    assert run.err == "11 rows: 1 valid, 1 with warnings, 2 invalid, 7 not a rail code\n"
+    assert run.err.startswith("11 rows: 1 valid, 1 with warnings, 2 invalid, 7 not a rail code\n")
     assert f"{path}:6: invalid SBG15FL-2-K3-820-N" in run.out
 
 

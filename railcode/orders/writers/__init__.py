@@ -1,8 +1,9 @@
 """Writing the results of a check: the marked copy of an order, and a list of its codes.
 
-A marked copy is the user's own rows with four verdict columns added. `marked_sheets.py` gathers the
-rows with their verdicts; read it first. An xlsx is then patched by `patch_workbook.py`, so that all
-else in it stays as it was. Any other input is written by `new_workbook.py` or `csv_files.py`.
+A marked copy is the user's own rows with verdict columns added. `verdicts.py` says what they hold,
+and `marked_sheets.py` gathers the rows with their verdicts; read those first. An xlsx is then
+patched by `patch_workbook.py`, so that all else in it stays as it was. Any other input is written
+by `new_workbook.py` or `csv_files.py`.
 """
 
 import tempfile

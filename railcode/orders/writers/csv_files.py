@@ -6,10 +6,15 @@ import re
 from collections.abc import Iterable, Sequence
 from typing import BinaryIO, TextIO
 
-from railcode.orders.marked_columns import VERDICT_HEADERS
 from railcode.orders.results import CheckedRow, UnreadPart
-from railcode.orders.writers.marked_sheets import MarkedSheet, RowVerdict, verdict_for_code
+from railcode.orders.writers.marked_sheets import MarkedSheet
+from railcode.orders.writers.verdicts import verdict_for_code
 
+# Programs read these by position, so a new column goes at the end.
+_LIST_COLUMNS = (
+    *("file", "sheet", "row", "column", "input"),
+    *("status", "canonical", "problem", "suggestion", "quantity", "part", "review"),
+)
 _STARTS_A_FORMULA = re.compile(r"\s*[-+=@]|[\t\r]")
 _PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)*")
 
@@ -17,19 +22,17 @@ _PLAIN_NUMBER = re.compile(r"-[0-9]+(?:[.,][0-9]+)*")
 def write_code_list(rows: Iterable[CheckedRow | UnreadPart], text: TextIO) -> None:
     """Write a CSV with one line for each code, and one for each part that was not read."""
     writer = csv.writer(text, lineterminator="\n")
-    writer.writerow(
-        ["file", "sheet", "row", "column", "input", *VERDICT_HEADERS, "quantity", "part"]
-    )
+
+    def write_line(**values: object) -> None:
+        writer.writerow(escape_formula(values.get(column)) for column in _LIST_COLUMNS)
+
+    writer.writerow(_LIST_COLUMNS)
     for row in rows:
         if isinstance(row, UnreadPart):
-            verdict = RowVerdict("unread", problem=row.message)
-            place = (row.file, row.sheet, row.row, row.column)
-            writer.writerow(map(escape_formula, (*place, None, *verdict, None, row.part)))
+            write_line(**dict(row), status="unread", problem=row.message)
             continue
         for code in row.codes:
-            at = code.location
-            cells = (at.file, at.sheet, at.row, at.column, code.input, *verdict_for_code(code))
-            writer.writerow(map(escape_formula, (*cells, code.quantity, at.part)))
+            write_line(**dict(code.location), input=code.input, **verdict_for_code(code)._asdict())
 
 
 def write_marked_csv(sheets: Sequence[MarkedSheet], file: BinaryIO) -> None:
@@ -44,7 +47,8 @@ def write_marked_csv(sheets: Sequence[MarkedSheet], file: BinaryIO) -> None:
         for sheet in sheets:
             for row in sheet.rows():
                 padding = [""] * (len(sheet.widths) - len(row.cells))
-                writer.writerow(map(escape_formula, (*row.cells, *padding, *row.verdict)))
+                added = row.verdict.to_csv_cells()
+                writer.writerow(map(escape_formula, (*row.cells, *padding, *added)))
     finally:
         text.detach()
 

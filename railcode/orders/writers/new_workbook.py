@@ -14,12 +14,12 @@ from railcode.diagnostics import InputError, Span
 from railcode.messages import msg
 from railcode.orders.lines import Mark
 from railcode.orders.readers.workbooks.cell_values import GENERAL
-from railcode.orders.writers.marked_sheets import (
+from railcode.orders.writers.marked_sheets import MarkedRow, MarkedSheet
+from railcode.orders.writers.verdicts import (
+    HIDDEN_COLUMN,
     LONGEST_CELL,
     STATUS_COLOURS,
     VERDICT_WIDTHS,
-    MarkedRow,
-    MarkedSheet,
 )
 
 _MakeFormat = Callable[..., Any]  # returns XlsxWriter's format with the given properties
@@ -94,11 +94,15 @@ def _write_sheet(worksheet: Any, sheet: MarkedSheet, style: _MakeFormat) -> None
                 hidden_columns |= concealed
                 shown_columns |= filled - concealed
         _write_cells(worksheet, number, row, style)
-        cell_format = style(**_status_format(row.verdict.status))
-        for index, text in enumerate(row.verdict.translated(), start=width):
-            _write_text(worksheet, (number, index), text, cell_format)
+        cell_format = style(**_status_format(row.verdict.colour))
+        for index, value in enumerate(row.verdict.to_workbook_cells(), start=width):
+            if isinstance(value, str):
+                _write_text(worksheet, (number, index), value, cell_format)
+            else:
+                worksheet.write_number(number, index, value, cell_format)
+    hidden_columns.add(width + list(VERDICT_WIDTHS).index(HIDDEN_COLUMN))
     for index, characters in enumerate(
-        [*(min(max(w + 3, 9), 50) for w in sheet.widths), *VERDICT_WIDTHS]
+        [*(min(max(w + 3, 9), 50) for w in sheet.widths), *VERDICT_WIDTHS.values()]
     ):
         is_concealed = index in hidden_columns and index not in shown_columns
         worksheet.set_column(index, index, characters, None, {"hidden": is_concealed})
@@ -111,7 +115,8 @@ def _status_format(status: str) -> dict[str, Any]:
     if status not in STATUS_COLOURS:
         return {}
     text, fill, is_bold = STATUS_COLOURS[status]
-    return {"font_color": f"#{text}", "bold": is_bold} | ({"bg_color": f"#{fill}"} if fill else {})
+    properties = {"font_color": f"#{text}", "bold": is_bold, "text_wrap": True, "align": "left"}
+    return properties | ({"bg_color": f"#{fill}"} if fill else {})
 
 
 def _write_cells(worksheet: Any, number: int, row: MarkedRow, style: _MakeFormat) -> None:

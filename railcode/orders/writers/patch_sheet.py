@@ -5,21 +5,23 @@ sorting keeps each verdict beside its row.
 """
 
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
-from xml.sax.saxutils import escape, quoteattr
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import count
+from xml.sax.saxutils import escape
 
 from railcode.orders.lines import column_letters
 from railcode.orders.readers.workbooks.xlsx_parts import parse_cell_address
 from railcode.orders.writers import markup
-from railcode.orders.writers.marked_sheets import (
+from railcode.orders.writers.marked_sheets import MarkedSheet
+from railcode.orders.writers.markup import CannotPatchError
+from railcode.orders.writers.ranges import CellRange, ExcelTable, find_ranges, set_last_column
+from railcode.orders.writers.verdicts import (
     HEADER_VERDICT,
+    HIDDEN_COLUMN,
     VERDICT_WIDTHS,
-    MarkedSheet,
     RowVerdict,
     combine_verdicts,
 )
-from railcode.orders.writers.markup import CannotPatchError
 from railcode.support import limits
 
 _RESULT_STATUSES = ("valid", "warning", "invalid", "unread")
@@ -31,94 +33,8 @@ _NOT_IN_XML = re.compile(
 _ROW_NUMBER = re.compile(r"""(<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r=["'][A-Z]*)([0-9]+)""")
 _UNNUMBERED = re.compile(r"<(?:\w+:)?row\b(?![^<>]*\sr=)")
 _REFERS_TO_A_CELL = re.compile(r"ref=|ref>|<(?:\w+:)?brk\b")
+_FORMULA_RANGE = re.compile(r"""\sref=["'][A-Z0-9:]+["'](?=[^<>]*>)""")
 _BEFORE_A_FILTER = ("sheetCalcPr", "sheetProtection", "protectedRanges", "scenarios")
-
-
-class CellRange(NamedTuple):
-    """A rectangle of cells. Rows and columns count from 0, and both ends are included."""
-
-    top: int
-    left: int
-    bottom: int
-    right: int
-
-    @classmethod
-    def from_attributes(cls, attributes: str) -> "CellRange":
-        """Parse the `ref` attribute of an element, such as `ref="A1:C9"`."""
-        corners = (markup.get_attribute(attributes, "ref") or "").split(":")
-        return cls(*parse_cell_address(corners[0]), *parse_cell_address(corners[-1]))
-
-    def overlaps(self, other: "CellRange") -> bool:
-        """Return whether the two ranges share a cell."""
-        shares_rows = self.top <= other.bottom and other.top <= self.bottom
-        return shares_rows and self.left <= other.right and other.left <= self.right
-
-    def __str__(self) -> str:
-        first, last = column_letters(self.left), column_letters(self.right)
-        return f"{first}{self.top + 1}:{last}{self.bottom + 1}"
-
-
-class ExcelTable:
-    """The XML of an Excel table, which can be widened over the verdict columns."""
-
-    def __init__(self, xml: str) -> None:
-        found = markup.element_pattern("table").search(xml)
-        if found is None:
-            raise CannotPatchError
-        self.xml, self._attributes = xml, found["attributes"]
-        self.area = CellRange.from_attributes(self._attributes)
-        self._columns = list(markup.element_pattern("tableColumn").finditer(xml))
-
-    @property
-    def has_a_header(self) -> bool:
-        """Whether the table's first row holds the names of its columns."""
-        return markup.get_attribute(self._attributes, "headerRowCount") != "0"
-
-    def can_widen_to(self, column: int, obstacles: Iterable[CellRange]) -> bool:
-        """Return whether the table can be widened to this column.
-
-        It cannot grow over a merged cell or another table, nor if a query sets its columns.
-        """
-        added = self.area._replace(left=self.area.right + 1, right=column)
-        is_own = markup.get_attribute(self._attributes, "tableType") in (None, "worksheet")
-        is_clear = added.left > added.right or not any(map(added.overlaps, obstacles))
-        return is_own and is_clear and self.area.right <= column and bool(self._columns)
-
-    def widen(self, start: int, headers: Sequence[str]) -> list[str]:
-        """Replace or add the columns from `start`. Return the names that their cells must show."""
-        kept = self._columns[: start - self.area.left]
-        taken = {(markup.get_attribute(each["attributes"], "name") or "").lower() for each in kept}
-        names = []
-        for header in headers:
-            name = header
-            while name.lower() in taken:  # no two columns of a table have one name
-                name += " "
-            taken.add(name.lower())
-            names.append(name)
-        prefix = self._columns[0]["prefix"]
-        last_id = max(
-            (int(markup.get_attribute(c["attributes"], "id") or 0) for c in kept), default=0
-        )
-        columns = [each[0] for each in kept] + [
-            markup.format_element(prefix, "tableColumn", f' id="{number}" name={quoteattr(name)}')
-            for number, name in enumerate(names, start=last_id + 1)
-        ]
-        listed = markup.format_element(
-            prefix, "tableColumns", f' count="{len(columns)}"', "".join(columns)
-        )
-        self.xml = markup.element_pattern("tableColumns").sub(lambda _: listed, self.xml, count=1)
-        for name in ("table", "autoFilter", "sortState"):
-            self.xml = _widen_range(self.xml, name, start + len(headers) - 1)
-        return names
-
-
-def _widen_range(xml: str, name: str, column: int) -> str:
-    """Return the XML with the range of the first element of that name extended to the column."""
-    found = markup.element_pattern(name).search(xml)
-    if found is None or (area := CellRange.from_attributes(found["attributes"])).right >= column:
-        return xml
-    attributes = markup.set_attribute(found["attributes"], "ref", area._replace(right=column))
-    return xml[: found.start("attributes")] + attributes + xml[found.end("attributes") :]
 
 
 class SheetPatch:
@@ -127,20 +43,20 @@ class SheetPatch:
     def __init__(self, sheet: MarkedSheet, styles: Mapping[str, int]) -> None:
         self.below: list[RowVerdict] = []  # verdicts with no row of their own, added at the end
         self.filtered: CellRange | None = None  # the range of the filter, once applied
+        self.columns: dict[str, int] = {}  # the index of each added column, once applied
         self._sheet = sheet
         self._headers: dict[int, dict[int, str]] = {}  # of tables' added columns, by row
-        self._styles, self._earlier_start = styles, sheet.verdicts_at
+        self._styles, self._earlier = styles, sheet.earlier.columns
         self._verdicts: dict[int, RowVerdict] = {}
-        self._typed_over = sheet.typed_over
         self._last_row = 0
-        self._start, self._free, self._prefix = 0, 0, ""
+        self._free, self._last_column, self._prefix = 0, 0, ""
         for row in sheet.rows():
             known = self._verdicts.get(row.number or 0)
             if row.is_annotation and row.verdict.status == "not a rail code":
                 continue
             if row.number is None or known == HEADER_VERDICT:
                 self.below += [] if row.verdict == HEADER_VERDICT else [row.verdict]
-            elif row.verdict.status:
+            elif any(row.verdict):
                 self._verdicts[row.number] = (
                     combine_verdicts([known, row.verdict]) if known else row.verdict
                 )
@@ -151,8 +67,8 @@ class SheetPatch:
         if HEADER_VERDICT not in self._verdicts.values() and first > 1:
             self._verdicts[first - 1] = HEADER_VERDICT
 
-    def apply(self, xml: str, tables: Sequence[ExcelTable], *, may_move: bool) -> tuple[str, int]:
-        """Return the sheet's XML with its verdicts, and the column where they start.
+    def apply(self, xml: str, tables: Sequence[ExcelTable], *, may_move: bool) -> str:
+        """Return the sheet's XML with its verdicts.
 
         The `tables` are widened in place. `may_move` says that nothing elsewhere in the workbook
         refers to a cell, so the rows may move down to make room for a header.
@@ -162,25 +78,35 @@ class SheetPatch:
             raise CannotPatchError
         before, content, after = xml[: data.start()], data["content"] or "", xml[data.end() :]
         self._prefix = data["prefix"]
-        self._free = self._first_free_column(content, after, tables)
-        self._start = self._free if self._earlier_start is None else self._earlier_start
+        self._choose_columns(self._first_free_column(content, after, tables))
         self._widen_tables(tables, after)
         has_no_headers = self._verdicts and HEADER_VERDICT not in self._verdicts.values()
-        is_fixed = (
-            self._typed_over or _REFERS_TO_A_CELL.search(after) or _UNNUMBERED.search(content)
-        )
+        is_fixed = _REFERS_TO_A_CELL.search(after) or _UNNUMBERED.search(content)
         if has_no_headers and may_move and not is_fixed:
             content = self._shift_rows_down(content)
         end = max(self._last_row, *self._verdicts, 0)
         self._verdicts |= dict(enumerate(self.below, start=end + 2))
         last = max(self._verdicts, default=1)
-        if self._start + len(VERDICT_WIDTHS) > limits.COLUMNS or last > _EXCEL_ROWS:
-            raise CannotPatchError
         rows = markup.format_element(
             self._prefix, "sheetData", data["attributes"], "".join(self._patch_rows(content))
         )
+        if self._last_column >= limits.COLUMNS or last > _EXCEL_ROWS:
+            raise CannotPatchError
         before = self._patch_column_widths(self._patch_dimension(before, last))
-        return before + rows + self._patch_filter(after, 0 if tables else end), self._start
+        return before + rows + self._patch_filter(after, end, tables)
+
+    def _choose_columns(self, first_free: int) -> None:
+        """Keep an earlier check's columns where they are, and put the others right of all else."""
+        free = count(max(first_free, max(self._earlier.values(), default=-1) + 1))
+        self.columns = {
+            key: self._earlier[key] if key in self._earlier else next(free)
+            for key in VERDICT_WIDTHS
+        }
+        self._free, self._last_column = next(free), max(self.columns.values())
+
+    def _place(self, verdict: RowVerdict) -> dict[int, str | int]:
+        """Return the values of a verdict's cells by their columns."""
+        return dict(zip(self.columns.values(), verdict.to_workbook_cells(), strict=True))
 
     def _shift_rows_down(self, content: str) -> str:
         """Move all rows and their verdicts down by one, to make room for the headers."""
@@ -190,17 +116,26 @@ class SheetPatch:
 
     def _widen_tables(self, tables: Sequence[ExcelTable], after: str) -> None:
         """Widen each table over the verdicts, across empty columns but never across content."""
-        obstacles = [*_merged_ranges(after), *(table.area for table in tables)]
+        obstacles = [
+            *find_ranges(after, "mergeCell"),
+            *find_ranges(after, "autoFilter")[:1],
+            *(table.area for table in tables),
+        ]
+        headers = {column: str(text) for column, text in self._place(HEADER_VERDICT).items()}
         for table in tables:
-            top, _, bottom, right = table.area
-            first = min(right + 1, self._start)
+            top, left, bottom, right = table.area
+            between = set(range(right + 1, max(headers))).difference(headers)
+            # The sheet's rows lack the columns of an earlier check.
+            indexes = [c - sum(each < c for each in self._earlier.values()) for c in between]
             rows = (row for row in self._sheet.rows() if top < (row.number or 0) <= bottom + 1)
-            is_clear = not any(any(row.cells[first : self._start]) for row in rows)
-            if is_clear and table.can_widen_to(self._start + len(VERDICT_WIDTHS) - 1, obstacles):
-                between = map(column_letters, range(first, self._start))
-                names = table.widen(first, [*between, *HEADER_VERDICT.translated()])
+            is_clear = not any(any(row.cells[i : i + 1]) for row in rows for i in indexes)
+            last = (
+                max(headers) if is_clear and table.can_widen_to(max(headers), obstacles) else right
+            )
+            if covered := {c: text for c, text in headers.items() if left <= c <= last}:
+                names = table.set_headers(covered)
                 if table.has_a_header:
-                    self._set_table_headers(top + 1, dict(enumerate(names, start=first)))
+                    self._set_table_headers(top + 1, names)
 
     def _set_table_headers(self, number: int, headers: dict[int, str]) -> None:
         """Put headers in a table's first row. A verdict that was there moves below the last row."""
@@ -220,7 +155,8 @@ class SheetPatch:
             ),
             default=-1,
         )
-        ends = (area.right for area in (*_merged_ranges(after), *(table.area for table in tables)))
+        areas = (*find_ranges(after, "mergeCell"), *(table.area for table in tables))
+        ends = (area.right for area in areas)
         return max([last, *(end for end in ends if end <= last + _FARTHEST_MERGE)]) + 1
 
     def _patch_rows(self, content: str) -> Iterator[str]:
@@ -237,7 +173,7 @@ class SheetPatch:
             while pending and pending[-1] <= number:
                 if (missing := pending.pop()) < number:
                     yield self._patch_row(missing, f' r="{missing}"', "")
-            is_touched = number in self._verdicts or self._earlier_start is not None
+            is_touched = number in self._verdicts or self._earlier
             yield (
                 self._patch_row(number, row["attributes"], row["content"] or "")
                 if is_touched
@@ -249,38 +185,35 @@ class SheetPatch:
         yield content[position:]
 
     def _patch_row(self, number: int, attributes: str, content: str) -> str:
-        """Return one row with its verdict. Text typed over an earlier verdict moves to its end."""
-        left, end = [], self._start + len(VERDICT_WIDTHS)
-        right: dict[int, re.Match[str]] = {}
-        first = min(self._headers.get(number, [self._start]))
+        """Return one row with its verdict. A formula typed over an earlier one moves to its end."""
+        cells: dict[int, str] = {}
         for column, cell in _cells_with_columns(content):
-            if column < first:
-                left.append((column, cell[0]))
-            elif column >= end:
-                right.setdefault(column, cell)
-            elif number in self._typed_over and column >= self._start and cell["content"]:
-                right[max(self._free, end) + column - self._start] = cell
-        added = (
-            self._verdict_cells(number, self._verdicts[number]) if number in self._verdicts else ()
-        )
-        moved = (_move_cell(f"{column_letters(c)}{number}", right[c]) for c in sorted(right))
-        attributes = markup.set_attribute(attributes, "spans", None) if added else attributes
-        kept = (cell for _, cell in sorted(left, key=lambda each: each[0]))
+            if column not in self.columns.values():
+                cells.setdefault(column, _address_cell(cell, column, number))
+            elif markup.element_pattern("f").search(cell[0]):
+                distance = self._free - min(self.columns.values())
+                cells[column + distance] = _move_formula(cell, column, number, distance)
+                self._last_column = max(self._last_column, column + distance)
+        if number in self._verdicts:
+            cells |= self._verdict_cells(number, self._verdicts[number])
+            attributes = markup.set_attribute(attributes, "spans", None)
         return markup.format_element(
-            self._prefix, "row", attributes, "".join((*kept, *added, *moved))
+            self._prefix, "row", attributes, "".join(cells[column] for column in sorted(cells))
         )
 
-    def _verdict_cells(self, number: int, verdict: RowVerdict) -> Iterator[str]:
-        """Yield the XML of the added cells in one row."""
-        style = self._styles.get(verdict.status)
-        texts = self._headers.get(number) or dict(
-            enumerate(verdict.translated(), start=self._start)
-        )
-        for column, text in texts.items():
+    def _verdict_cells(self, number: int, verdict: RowVerdict) -> Iterator[tuple[int, str]]:
+        """Yield the XML of each added cell in one row, with its column."""
+        style = self._styles.get(verdict.colour)
+        for column, value in {**self._place(verdict), **self._headers.get(number, {})}.items():
             place = f'r="{column_letters(column)}{number}"' + (f' s="{style}"' if style else "")
-            safe = escape(_NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", text))
-            filled = f'<c {place} t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'
-            yield markup.add_prefix(filled if text else f"<c {place}/>", self._prefix)
+            if isinstance(value, int):
+                cell = f"<c {place}><v>{value}</v></c>"
+            elif value:
+                safe = escape(_NOT_IN_XML.sub(lambda match: f"_x{ord(match[0]):04X}_", value))
+                cell = f'<c {place} t="inlineStr"><is><t xml:space="preserve">{safe}</t></is></c>'
+            else:
+                cell = f"<c {place}/>"
+            yield column, markup.add_prefix(cell, self._prefix)
 
     def _patch_dimension(self, before: str, last_row: int) -> str:
         """Extend the sheet's stated range over the added cells."""
@@ -288,29 +221,21 @@ class SheetPatch:
         if found is None:
             return before
         _, _, row, column = CellRange.from_attributes(found["attributes"])
-        widest = (
-            (
-                max(self._free, self._start + len(VERDICT_WIDTHS))
-                if self._typed_over
-                else self._start
-            )
-            + len(VERDICT_WIDTHS)
-            - 1
-        )
-        corner = f"{column_letters(max(column, widest))}{max(row + 1, last_row)}"
+        corner = f"{column_letters(max(column, self._last_column))}{max(row + 1, last_row)}"
         return markup.replace_match(
             before, found, markup.format_element(self._prefix, "dimension", f' ref="A1:{corner}"')
         )
 
     def _patch_column_widths(self, before: str) -> str:
         """Set the widths of the added columns. A range of columns that overlaps them is split."""
-        if self._earlier_start is not None:
+        added = {self.columns[key] + 1: key for key in VERDICT_WIDTHS if key not in self._earlier}
+        if not added:
             return before
-        first, last = self._start + 1, self._start + len(VERDICT_WIDTHS)
-        ranges = [
-            (n, f' min="{n}" max="{n}" width="{width}" customWidth="1"')
-            for n, width in enumerate(VERDICT_WIDTHS, first)
-        ]
+        first, last = min(added), max(added)
+        ranges = []
+        for number, key in added.items():
+            size = f' min="{number}" max="{number}" width="{VERDICT_WIDTHS[key]}" customWidth="1"'
+            ranges.append((number, f'{size} hidden="1"' if key == HIDDEN_COLUMN else size))
         found = markup.element_pattern("cols").search(before)
         for column in markup.element_pattern("col").finditer(
             found["content"] or "" if found else ""
@@ -329,17 +254,25 @@ class SheetPatch:
         new = markup.format_element(self._prefix, "cols", "", columns)
         return markup.replace_match(before, found, new) if found else before + new
 
-    def _patch_filter(self, after: str, last_row: int) -> str:
-        """Widen the sheet's filter over the verdicts, or add a filter if it has none."""
-        column = self._start + len(VERDICT_WIDTHS) - 1
+    def _patch_filter(self, after: str, last_row: int, tables: Sequence[ExcelTable]) -> str:
+        """Widen the sheet's filter over the verdicts, or add a filter if it has none.
+
+        Excel calls a file damaged if the filter overlaps a table, so it ends before any table.
+        """
+        column = max(self.columns.values())
         if found := markup.element_pattern("autoFilter").search(after):
             area = CellRange.from_attributes(found["attributes"])
-            self.filtered = area._replace(right=max(area.right, column))
-            return _widen_range(_widen_range(after, "autoFilter", column), "sortState", column)
+            widened = area._replace(right=max(area.right, column))
+            in_the_way = [table.area.left for table in tables if table.area.overlaps(widened)]
+            right = min(area.right, min(in_the_way) - 1) if in_the_way else widened.right
+            if right < area.left:
+                return markup.replace_match(after, found, "")
+            self.filtered = area._replace(right=right)
+            return set_last_column(set_last_column(after, "autoFilter", right), "sortState", right)
         header = next(
             (n for n, verdict in self._verdicts.items() if verdict == HEADER_VERDICT), None
         )
-        if header is None or header >= last_row:
+        if tables or header is None or header >= last_row:
             return after
         at = max(
             (
@@ -354,13 +287,6 @@ class SheetPatch:
         return after[:at] + new + after[at:]
 
 
-def _merged_ranges(after: str) -> list[CellRange]:
-    return [
-        CellRange.from_attributes(each["attributes"])
-        for each in markup.element_pattern("mergeCell").finditer(after)
-    ]
-
-
 def _cells_with_columns(row: str) -> Iterator[tuple[int, re.Match[str]]]:
     """Yield each cell in a row's XML, with its column from 0."""
     column = -1
@@ -370,7 +296,18 @@ def _cells_with_columns(row: str) -> Iterator[tuple[int, re.Match[str]]]:
         yield column, cell
 
 
-def _move_cell(address: str, cell: re.Match[str]) -> str:
-    """Return a cell's XML with a new address."""
-    attributes = markup.set_attribute(cell["attributes"], "r", address)
-    return markup.format_element(cell["prefix"], "c", attributes, cell["content"] or "")
+def _address_cell(cell: re.Match[str], column: int, row: int) -> str:
+    """Return a cell's XML with its address, which it needs if a cell before it is taken out."""
+    start, end = cell.span("attributes")
+    attributes = markup.set_attribute(cell["attributes"], "r", f"{column_letters(column)}{row}")
+    return cell.string[cell.start() : start] + attributes + cell.string[end : cell.end()]
+
+
+def _move_formula(cell: re.Match[str], column: int, row: int, distance: int) -> str:
+    """Return a formula's cell moved to the right, with the range of the cells that share it."""
+
+    def move_range(found: re.Match[str]) -> str:
+        area = CellRange.from_attributes(found[0])
+        return f' ref="{area._replace(left=area.left + distance, right=area.right + distance)}"'
+
+    return _FORMULA_RANGE.sub(move_range, _address_cell(cell, column + distance, row), count=1)

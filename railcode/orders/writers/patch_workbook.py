@@ -16,7 +16,7 @@ from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
 from railcode.orders.lines import column_letters
-from railcode.orders.marked_columns import RANGE_NAME, VERDICT_HEADERS
+from railcode.orders.marked_columns import RANGE_NAME
 from railcode.orders.readers import Source
 from railcode.orders.readers.formats import read_member
 from railcode.orders.readers.office_packages import OfficePackage, main_part
@@ -26,9 +26,11 @@ from railcode.orders.readers.workbooks import xlsx
 from railcode.orders.readers.workbooks.sheets import DAMAGED_WORKBOOK
 from railcode.orders.readers.workbooks.xlsx_parts import WorkbookParser
 from railcode.orders.writers import markup
-from railcode.orders.writers.marked_sheets import STATUS_COLOURS, MarkedSheet, RowVerdict
+from railcode.orders.writers.marked_sheets import MarkedSheet
 from railcode.orders.writers.markup import CannotPatchError
-from railcode.orders.writers.patch_sheet import ExcelTable, SheetPatch
+from railcode.orders.writers.patch_sheet import SheetPatch
+from railcode.orders.writers.ranges import ExcelTable
+from railcode.orders.writers.verdicts import STATUS_COLOURS, RowVerdict
 
 _TYPES = "[Content_Types].xml"
 _PLAIN_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
@@ -43,7 +45,10 @@ _PARTS_WITHOUT_REFERENCES = (
     "customXml",
     "printerSettings",
 )
-_NAMES_MACROS = re.compile(r"<[^<>]*vbaProject[^<>]*/>")
+_LEFT_OUT = re.compile("vbaProject|calcChain", re.IGNORECASE)
+_PACKAGE_ENTRY = re.compile(
+    r"<((?:\w+:)?(?:Default|Override|Relationship))\s[^<>]*(?:/>|>\s*</\1>)"
+)
 
 _STRICT = b"purl.oclc.org/ooxml"
 _STYLE_FIXES = (
@@ -115,12 +120,12 @@ def _patch_parts(
         part = relations[entry.relation].part
         tables = {each: ExcelTable(text_of(each)) for each in package.related(part, "table")}
         xml = _fix_sheet(text_of(part))
-        changed[part], start = patch.apply(xml, list(tables.values()), may_move=may_move)
+        changed[part] = patch.apply(xml, list(tables.values()), may_move=may_move)
         changed |= {each: table.xml for each, table in tables.items()}
-        columns = f"{column_letters(start)}:{column_letters(start + len(VERDICT_HEADERS) - 1)}"
-        for name, area in ((RANGE_NAME, columns), (_FILTER_NAME, patch.filtered)):
-            if area:
-                changed[main] = _define_name(changed[main], name, index, entry.name, str(area))
+        first, last = patch.columns["status"], max(patch.columns.values())
+        columns = f"{column_letters(first)}:{column_letters(last)}"
+        for name, area in ((RANGE_NAME, columns), (_FILTER_NAME, str(patch.filtered or ""))):
+            changed[main] = _define_name(changed[main], name, index, entry.name, area)
     return {package.name_of(part): text for part, text in changed.items()}
 
 
@@ -159,8 +164,9 @@ def _add_status_styles(xml: str) -> tuple[str, dict[str, int]]:
             _add_style_item(xml, "fills", f"<fill>{pattern}</fill>") if fill else (xml, 0)
         )
         ids = f'numFmtId="49" fontId="{font_id}" fillId="{fill_id}" borderId="0"'
-        applied = 'applyNumberFormat="1" applyFont="1" applyFill="1"'
-        xml, numbers[status] = _add_style_item(xml, "cellXfs", f"<xf {ids} {applied}/>")
+        applied = 'applyNumberFormat="1" applyFont="1" applyFill="1" applyAlignment="1"'
+        style = f'<xf {ids} {applied}><alignment horizontal="left" wrapText="1"/></xf>'
+        xml, numbers[status] = _add_style_item(xml, "cellXfs", style)
     return xml, numbers
 
 
@@ -185,7 +191,10 @@ def _add_style_item(xml: str, section: str, item: str) -> tuple[str, int]:
 
 
 def _define_name(xml: str, name: str, index: int, sheet: str, area: str) -> str:
-    """Define a hidden name for a range of the sheet at `index`, in place of any earlier one."""
+    """Define a hidden name for a range of the sheet at `index`, in place of any earlier one.
+
+    An empty `area` only removes the earlier one.
+    """
     title = escape(sheet.replace("'", "''"))
     cells = f"'{title}'!" + re.sub("([A-Z]+|[0-9]+)", r"$\1", area)
     names = markup.element_pattern("definedNames").search(xml)
@@ -201,7 +210,8 @@ def _define_name(xml: str, name: str, index: int, sheet: str, area: str) -> str:
         != (name, str(index))
     ]
     attributes = f' name="{name}" localSheetId="{index}" hidden="1"'
-    kept.append(markup.format_element(last["prefix"], "definedName", attributes, cells))
+    if area:
+        kept.append(markup.format_element(last["prefix"], "definedName", attributes, cells))
     new = markup.format_element(last["prefix"], "definedNames", "", "".join(kept))
     return (
         markup.replace_match(xml, names, new)
@@ -213,19 +223,24 @@ def _define_name(xml: str, name: str, index: int, sheet: str, area: str) -> str:
 def _write_package(package: OfficePackage, changed: dict[str, str], file: BinaryIO) -> None:
     """Copy the package with its changed parts.
 
-    Excel opens no .xlsx that has macros, so those of an xlsm are left out.
+    Excel opens no .xlsx that has macros, so those of an xlsm are left out. So is the calculation
+    chain: Excel calls a file damaged if the chain lists a formula that has moved, and it builds a
+    new chain where there is none.
     """
     with ZipFile(file, "w", ZIP_DEFLATED) as copy:
         for entry in package.entries.values():
             name = entry.filename
-            if "vbaProject" in name:
+            if _LEFT_OUT.search(name):
                 continue
             fresh = ZipInfo(name, entry.date_time)
             fresh.compress_type = ZIP_DEFLATED
             if name in changed:
                 copy.writestr(fresh, changed[name])
             elif name == _TYPES or name.endswith("workbook.xml.rels"):
-                text = _NAMES_MACROS.sub("", package.content(name).decode("latin-1"))
+                text = _PACKAGE_ENTRY.sub(
+                    lambda found: "" if _LEFT_OUT.search(found[0]) else found[0],
+                    package.content(name).decode("latin-1"),
+                )
                 copy.writestr(fresh, _OTHER_TYPES.sub(_PLAIN_TYPE, text).encode("latin-1"))
             else:
                 with package.archive.open(entry) as source, copy.open(fresh, "w") as target:

@@ -10,7 +10,8 @@ import xlwt
 from support import binary_files as binary
 from support.order_formats import mail
 
-HEADS = ("status", "canonical", "problem", "suggestion")
+FIRST_FOUR = ("status", "canonical", "problem", "suggestion")
+HEADS = (*FIRST_FOUR, *(f"railcode {each}" for each in ("quantity", "review", "checksum", "notes")))
 RISKY = ["=1+1", "+49 30", "-x", "@SUM(A1)", "<r>a</r>", "007", "1.000", "1234567890123456789"]
 
 
@@ -37,15 +38,16 @@ def test_numbers_are_numbers_and_all_else_stays_text(marked):
     values = list(sheet.values)
     assert values[1] == ("Item", "Qty", "Level 1", "Level 2", *HEADS)
     assert values[2][:3] == ("SBG15FL-K3", 2, 12.5)
-    assert values[2][4:] == (
+    assert values[2][4:9] == (
         "invalid",
         None,
         "heavy preload K3 is not made in size 15",
         "SBG15FL-K2",
+        2,
     )
     assert [str(row[3]) for row in values[2:]] == RISKY
     assert all(cell.data_type != "f" for row in sheet for cell in row)
-    assert (sheet["C3"].number_format, sheet.auto_filter.ref) == ("0.00", "A2:H10")
+    assert (sheet["C3"].number_format, sheet.auto_filter.ref) == ("0.00", "A2:L10")
 
 
 def test_an_old_workbook_keeps_its_types_and_marks(marked):
@@ -95,8 +97,18 @@ def test_each_attachment_gets_a_sheet_and_what_was_not_read_a_row(marked):
 def test_the_list_of_codes_adds_to_the_released_columns(cli, write):
     listed = cli("check", write("order.eml", mail_with_a_scan()), "--format", "csv").out
     head, *rows = csv.reader(io.StringIO(listed))
-    assert head == ["file", "sheet", "row", "column", "input", *HEADS, "quantity", "part"]
-    assert [(row[4], row[5], *row[9:]) for row in rows] == [
+    assert head == [
+        "file",
+        "sheet",
+        "row",
+        "column",
+        "input",
+        *FIRST_FOUR,
+        "quantity",
+        "part",
+        "review",
+    ]
+    assert [(row[4], row[5], *row[9:11]) for row in rows] == [
         ("RC30", "valid", "", ""),
         ("RC45", "valid", "2", "more.csv"),
         ("", "unread", "", "scan.png"),
@@ -129,12 +141,31 @@ def test_a_code_over_two_lines_is_still_one_in_the_copy(marked):
 
 
 def test_a_corrected_file_is_not_judged_by_its_old_verdicts(marked):
-    old = f"Item,{','.join(HEADS)},note\n"
-    old += "SBG20FL-K3,invalid,,SBG15FL-K3: no,SBG15FL-K2,ok\nRC30,,,,mine\n"
-    assert rows_of(marked(old, "csv"), ",") == [
-        ["Item", "note", *HEADS],
-        ["SBG20FL-K3", "ok", "valid", "SBG20FL-K3", "", ""],
-        ["RC30", "mine", "valid", "RC30", "", ""],
+    old = f"Item,{','.join(FIRST_FOUR)},note\n"
+    old += "SBG20FL-K3,invalid,,SBG15FL-K3: heavy preload K3 is not made in size 15,SBG15FL-K2,ok\n"
+    head, *rows = rows_of(marked(f"{old}RC30,,,,,mine\n", "csv"), ",")
+    assert head == ["Item", "note", *HEADS]
+    assert [(*row[:6], row[-1]) for row in rows] == [
+        ("SBG20FL-K3", "ok", "valid", "SBG20FL-K3", "", "", ""),
+        ("RC30", "mine", "valid", "RC30", "", "", ""),
+    ]
+
+
+def test_a_title_above_the_header_does_not_widen_the_copy(marked):
+    once = marked("Order 17\nItem;Qty\nRC30;2\n", "csv")
+    assert marked(once, "csv") == once
+
+
+def test_several_codes_in_a_row_each_show_their_quantity(marked):
+    head, row = rows_of(marked("2 x RC30 and 5 x RC45\n", "csv"), ",")
+    assert row[head.index("railcode quantity")] == "2 | 5"
+
+
+def test_long_texts_wrap_and_the_checksum_is_hidden(marked):
+    sheet = marked("Item;Qty\nSBG15FL-K3;2\n").active
+    assert (sheet["E2"].alignment.wrap_text, sheet["H2"].alignment.wrap_text) == (True, True)
+    assert [sheet[f"{c}1"].value for c, each in sheet.column_dimensions.items() if each.hidden] == [
+        "railcode checksum"
     ]
 
 

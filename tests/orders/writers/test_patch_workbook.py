@@ -1,4 +1,4 @@
-"""The marked copy of an xlsx is that file, with four columns more."""
+"""The marked copy of an xlsx is that file, with the verdict columns added."""
 
 import io
 import re
@@ -8,7 +8,8 @@ import pytest
 import xlsxwriter
 from support import DATA, binary_files as binary
 
-HEADS = ("status", "canonical", "problem", "suggestion")
+FIRST_FOUR = ("status", "canonical", "problem", "suggestion")
+HEADS = (*FIRST_FOUR, *(f"railcode {each}" for each in ("quantity", "review", "checksum", "notes")))
 SHEET = "xl/worksheets/sheet1.xml"
 
 
@@ -30,7 +31,7 @@ def rich_order(book, sheet):
     sheet.write_comment("B3", "was 3")
     sheet.insert_textbox("A8", "also SBG20FL-K1")
     sheet.set_column("C:C", None, None, {"hidden": True})
-    sheet.set_column("E:K", 5)
+    sheet.set_column("E:P", 5)
     sheet.autofilter("A2:D4")
     costs = book.add_worksheet("Costs")
     costs.write_row(0, 0, ["margin", 0.4])
@@ -63,19 +64,19 @@ def test_all_that_was_there_stays_byte_for_byte(marked):
 
 def test_the_verdicts_stand_to_the_right_of_everything(marked):
     sheet = first_sheet(marked(xlsx(rich_order)))
-    assert tuple(cell.value for cell in sheet["F2:I2"][0]) == HEADS
+    assert tuple(cell.value for cell in sheet["F2:M2"][0]) == HEADS
     assert [sheet[f"F{row}"].value for row in (1, 3, 4, 8)] == [None, "valid", "invalid", "warning"]
     assert "text box" in sheet["H8"].value
-    assert len({sheet[f"F{row}"].fill.fgColor.rgb for row in (3, 4, 8)}) == 3
-    assert (sheet.auto_filter.ref, sheet["C3"].value) == ("A2:I4", "=B3*60")
+    assert sheet["F4"].fill.fgColor.rgb != sheet["F8"].fill.fgColor.rgb
+    assert (sheet.auto_filter.ref, sheet["C3"].value) == ("A2:M4", "=B3*60")
     assert (sheet.column_dimensions["C"].hidden, sheet.parent["Costs"].sheet_state) == (
         True,
         "veryHidden",
     )
-    assert [(sheet.column_dimensions[c].min, sheet.column_dimensions[c].max) for c in "EFJ"] == [
+    assert [(sheet.column_dimensions[c].min, sheet.column_dimensions[c].max) for c in "EFN"] == [
         (5, 5),
         (6, 6),
-        (10, 11),
+        (14, 16),
     ]
 
 
@@ -86,10 +87,8 @@ def test_marking_again_changes_nothing(marked):
 
 def test_bare_values_move_down_for_the_headers(marked):
     once = marked(xlsx(lambda _, sheet: sheet.write_row(0, 0, ["RC30", 1])))
-    assert list(first_sheet(once).values) == [
-        (None, None, *HEADS),
-        ("RC30", 1, "valid", "RC30", None, None),
-    ]
+    head, row = first_sheet(once).values
+    assert (head, row[:6]) == ((None, None, *HEADS), ("RC30", 1, "valid", "RC30", None, None))
     assert list(first_sheet(marked(once)).values) == list(first_sheet(once).values)
 
 
@@ -104,6 +103,7 @@ def test_a_sheet_with_a_formula_and_no_header_keeps_its_rows_and_is_known_again(
     once.parent.save(out)
     again = first_sheet(marked(out.getvalue()))
     assert (again.max_row, again["D1"].value, again["F1"].value) == (1, "RC30", None)
+    assert (again.max_column, again["J1"].value) == (2 + len(HEADS), None)
 
 
 def with_a_table(_, sheet):
@@ -113,7 +113,7 @@ def with_a_table(_, sheet):
     )
 
 
-@pytest.mark.parametrize(("banner", "between", "last"), [("A1:B1", [], "F"), ("A1:C1", ["C"], "G")])
+@pytest.mark.parametrize(("banner", "between", "last"), [("A1:B1", [], "J"), ("A1:C1", ["C"], "K")])
 def test_a_table_is_widened_over_the_verdicts(marked, banner, between, last):
     def fill(book, sheet):
         sheet.merge_range(banner, "Order")
@@ -137,7 +137,7 @@ def test_a_table_leaves_alone_what_stands_beside_it(marked):
 
 
 def test_the_name_of_a_filter_is_widened_with_it(marked):
-    assert b"!$A$2:$I$4<" in binary.unzipped(marked(xlsx(rich_order)))["xl/workbook.xml"]
+    assert b"!$A$2:$M$4<" in binary.unzipped(marked(xlsx(rich_order)))["xl/workbook.xml"]
 
 
 @pytest.mark.parametrize(
@@ -157,18 +157,90 @@ def test_the_copy_of_an_odd_workbook_opens_in_a_strict_program(marked, name):
     assert [cell.value for cell in sheet["C"]] == ["status", "valid", "invalid"]
 
 
-def test_what_was_typed_over_a_verdict_is_kept(marked):
-    rows = [["Item", "Qty", *HEADS], ["RC30", 1, "ask Kim"]]
-    content = xlsx(lambda _, sheet: [sheet.write_row(n, 0, row) for n, row in enumerate(rows)])
-    assert list(first_sheet(marked(content)).values)[1][:7] == (
-        "RC30",
-        1,
-        "valid",
-        "RC30",
-        None,
-        None,
-        "ask Kim",
+def with_rows(*rows):
+    return lambda _, sheet: [sheet.write_row(n, 0, row) for n, row in enumerate(rows)]
+
+
+def filter_and_tables(content):
+    parts = binary.unzipped(content)
+    tables = [part for name, part in parts.items() if name.startswith("xl/tables/")]
+    return (
+        re.findall(rb'<autoFilter ref="(.*?)"', parts[SHEET]),
+        [re.search(rb'<table [^>]* ref="(.*?)"', table)[1] for table in tables],
+        re.findall(rb"_FilterDatabase[^>]*>[^<]*!(.*?)<", parts["xl/workbook.xml"]),
     )
+
+
+@pytest.mark.parametrize(
+    ("filtered", "table", "expected"),
+    [
+        ("A1:B3", "D1:E3", ([b"A1:B3"], [b"D1:M3"], [b"$A$1:$B$3"])),
+        ("A1:B3", "A6:B8", ([b"A1:J3"], [b"A6:J8"], [b"$A$1:$J$3"])),
+        ("F1:G3", "D1:E3", ([b"F1:M3"], [b"D1:E3"], [b"$F$1:$M$3"])),
+    ],
+    ids=["filter on the left", "filter above", "filter on the right"],
+)
+def test_a_filter_and_a_table_never_grow_over_each_other(marked, filtered, table, expected):
+    def fill(book, sheet):
+        with_rows(["Item", "Qty"], ["RC30", 1], ["RC45", 2])(book, sheet)
+        sheet.autofilter(filtered)
+        sheet.add_table(table)
+
+    assert filter_and_tables(marked(xlsx(fill))) == expected
+
+
+@pytest.mark.parametrize(
+    ("overlapping", "expected"), [(b"A1:H3", [b"A1:C3"]), (b"D1:H3", [])], ids=["cut", "removed"]
+)
+def test_a_filter_that_already_overlaps_a_table_gives_way(marked, overlapping, expected):
+    def fill(book, sheet):
+        with_rows(["Item", "Qty"], ["RC30", 1])(book, sheet)
+        sheet.autofilter("A1:B3")
+        sheet.add_table("D1:E3")
+
+    parts = binary.unzipped(xlsx(fill))
+    parts[SHEET] = parts[SHEET].replace(b"A1:B3", overlapping)
+    filters, _, names = filter_and_tables(marked(binary.zipped(parts)))
+    assert (filters, len(names)) == (expected, len(expected))
+
+
+def test_the_calculation_chain_is_left_out(marked):
+    kind = b"http://schemas.openxmlformats.org/officeDocument/2006/relationships/calcChain"
+    parts = binary.unzipped(xlsx(rich_order))
+    parts["xl/calcChain.xml"] = b'<calcChain><c r="C3" i="1"/></calcChain>'
+    listed = {
+        "[Content_Types].xml": b'<Override PartName="/xl/calcChain.xml" ContentType="text/xml"/>',
+        "xl/_rels/workbook.xml.rels": b'<Relationship Id="c" Type="%s" Target="calcChain.xml"/>'
+        % kind,
+    }
+    without = {name: parts[name] for name in listed}
+    for name, entry in listed.items():
+        parts[name] = parts[name].replace(b"</", entry + b"</")
+    copy = binary.unzipped(marked(binary.zipped(parts)))
+    assert "xl/calcChain.xml" not in copy
+    assert {name: copy[name] for name in listed} == without
+    assert b"<f>B3*60</f>" in copy[SHEET]
+
+
+def test_a_formula_typed_over_a_verdict_moves_to_the_end_of_its_row(marked):
+    def fill(book, sheet):
+        with_rows(["Item", "Qty", *FIRST_FOUR], ["RC30", 1, "valid", "RC30"])(book, sheet)
+        sheet.write_array_formula("F2:F2", "{=B2*60}", None, 60)
+
+    xml = binary.unzipped(marked(xlsx(fill)))[SHEET]
+    assert re.findall(rb'<c r="(\w+)"><f t="array" ref="(\w+):\2">B2\*60<', xml) == [(b"N2", b"N2")]
+
+
+def test_columns_right_of_an_older_copy_stay_and_its_table_grows_past_them(marked):
+    headers = ["Item", *FIRST_FOUR, "quantity", "review"]
+    row = ["RC30", "valid", "RC30", None, None, 7, "ok"]
+    options = {"data": [row], "columns": [{"header": each} for each in headers]}
+    once = marked(xlsx(lambda _, sheet: sheet.add_table("A1:G2", options)))
+    sheet = first_sheet(once)
+    head, values = map(list, sheet.values)
+    assert head == sheet.tables["Table1"].column_names == [*headers, *HEADS[4:]]
+    assert values[:8] == [*row, 7]
+    assert binary.unzipped(marked(once)) == binary.unzipped(once)
 
 
 def test_what_was_not_read_shows(marked):
@@ -186,10 +258,8 @@ def test_a_sheet_with_prefixes_and_no_addresses(marked):
     bare = re.sub(rb' r="\w+"', b"", parts[SHEET]).replace(b"xmlns=", b"xmlns:x=")
     parts[SHEET] = re.sub(rb"<(/?)(?=\w)", rb"<\1x:", bare)
     copy = marked(binary.zipped(parts))
-    assert list(first_sheet(copy).values) == [
-        ("Item", *HEADS),
-        ("RC30", "valid", "RC30", None, None),
-    ]
+    head, row = first_sheet(copy).values
+    assert (head, row[:5]) == (("Item", *HEADS), ("RC30", "valid", "RC30", None, None))
     assert b"<x:row>" in binary.unzipped(copy)[SHEET]
 
 
