@@ -32,9 +32,19 @@ if TYPE_CHECKING:
         InputError as InputError,
         InvalidCode as InvalidCode,
         RailcodeError as RailcodeError,
+        ReviewReason as ReviewReason,
     )
     from railcode.documents import datasheet as datasheet, life_summary as life_summary
     from railcode.documents.replacement import replacement_sheet as replacement_sheet
+    from railcode.enquiries import (
+        Enquiry as Enquiry,
+        EnquiryLine as EnquiryLine,
+        PriceList as PriceList,
+        Quotation as Quotation,
+        load_prices as load_prices,
+        quote as quote,
+    )
+    from railcode.enquiries.quotation import QuotedLine as QuotedLine
     from railcode.orders import (
         FoundCode as FoundCode,
         OrderCheck as OrderCheck,
@@ -87,9 +97,18 @@ _NAMES_BY_MODULE = {
     "replacements.comparison": ("Contrast",),
     "replacements.identification": ("Match",),
     "replacements.offers": ("Alternative", "Difference"),
-    "diagnostics": ("CatalogError", "Diagnostic", "InputError", "InvalidCode", "RailcodeError"),
+    "diagnostics": (
+        "CatalogError",
+        "Diagnostic",
+        "InputError",
+        "InvalidCode",
+        "RailcodeError",
+        "ReviewReason",
+    ),
     "documents": ("datasheet", "life_summary"),
     "documents.replacement": ("replacement_sheet",),
+    "enquiries": ("Enquiry", "EnquiryLine", "PriceList", "Quotation", "load_prices", "quote"),
+    "enquiries.quotation": ("QuotedLine",),
     "orders": ("FoundCode", "OrderCheck", "check_file", "check_text"),
     "orders.results": ("Location", "PassedOver", "Summary", "UnreadPart"),
     "orders.totals": ("Total",),

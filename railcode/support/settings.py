@@ -1,4 +1,4 @@
-"""Reading and validating the files that users write by hand: catalog, axis and brand files.
+"""Read, check and write the files that users edit: catalog, axis, brand and enquiry files.
 
 An unknown key is an error, and every error names the key that is wrong.
 """
@@ -7,7 +7,7 @@ import json
 import re
 import reprlib
 import tomllib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
@@ -65,9 +65,9 @@ def read_settings(path: Path) -> dict[str, Any]:
     return parse_settings(read_bytes(path, SETTINGS_FILE_BYTES), str(path))
 
 
-def parse_settings(content: bytes, name: str) -> dict[str, Any]:
+def parse_settings(content: bytes, name: str, limit: int = SETTINGS_FILE_BYTES) -> dict[str, Any]:
     """Parse the bytes of a TOML or JSON file into a dictionary. Errors call the file `name`."""
-    text = decode_text(check_size(content, SETTINGS_FILE_BYTES, name), name)
+    text = decode_text(check_size(content, limit, name), name)
     is_json = name.lower().endswith(".json") or text.lstrip().startswith("{")
     if not is_json and _DEEP_KEY.search(text):
         raise InputError(
@@ -188,3 +188,33 @@ def _find_nested_model(annotation: object) -> type[BaseModel] | None:
     if isinstance(annotation, type) and issubclass(annotation, BaseModel):
         return annotation
     return next(filter(None, map(_find_nested_model, get_args(annotation))), None)
+
+
+def dump_toml(settings: Mapping[str, Any]) -> str:
+    """Write JSON values as a TOML file: plain keys first, then tables and lists of tables."""
+    keys = dict(settings)
+    tables: list[tuple[str, Mapping[str, Any]]] = []
+    for key, value in list(keys.items()):
+        if isinstance(value, Mapping):
+            tables.append((f"[{key}]", keys.pop(key)))
+        elif isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
+            tables += [(f"[[{key}]]", row) for row in keys.pop(key)]
+    lines = list(_format_pairs(keys))
+    for head, table in tables:
+        lines += ["", head, *_format_pairs(table)]
+    return "\n".join(lines) + "\n"
+
+
+def _format_pairs(table: Mapping[str, Any]) -> Iterator[str]:
+    return (f"{key} = {_format_value(value)}" for key, value in table.items())
+
+
+def _format_value(value: object) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_format_value, value))}]"
+    if isinstance(value, Mapping):
+        return f"{{ {', '.join(_format_pairs(value))} }}"
+    if isinstance(value, float) and value.is_integer():
+        return str(int(value))
+    # JSON's numbers, booleans and strings are TOML's too, but TOML also escapes DEL.
+    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")

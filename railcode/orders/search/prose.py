@@ -36,7 +36,8 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
     """Set the quantities and reasons of a paragraph's items, and read its other lines."""
     described = _attach_description_fields(rows, catalog)
     leftovers = [_attach_in_line(row, rows[i + 1 :], catalog) for i, row in enumerate(rows)]
-    used, text = _attach_from_own_lines(rows, described) | _list_fields_of_other_goods(rows), ""
+    own_lines = _attach_from_own_lines(rows, described)
+    used, text = own_lines | _list_fields_of_other_goods(rows), ""
     for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
         tokens, sentences = split_off_sentences(row.cased, tokens) if tokens else ([], [])  # noqa: PLW2901
         for sentence in sentences:
@@ -51,6 +52,7 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
             item.review += unexplained[:1]  # the line is understood as a whole, or not at all
         if row.ordered and announces_change(tokens):
             context.note_change(row, row.cased)
+        row.is_attached |= bool(row.taken) or row in own_lines
         if row.ordered or row.taken or row in used or _is_position(row):
             continue
         text = f"{text} {row.cased.strip()}".strip()

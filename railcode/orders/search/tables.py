@@ -123,6 +123,8 @@ class TableJudge:
         rows, self._entry = self._entry, []
         if self._is_wanted:
             self._is_wanted = False
+            for row in rows:
+                row.is_attached = True
             cells = [cell for row in rows for cell in _list_cells(row)]
             found = [Placed(item, row) for row in rows for item in row.ordered]
             for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):

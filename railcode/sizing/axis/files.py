@@ -1,13 +1,12 @@
 """Read an axis from a file or a mapping, and write it as TOML."""
 
-import json
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from railcode.sizing.axis.model import Axis
-from railcode.support.settings import FORMAT_VERSION, read_settings, validate_settings
+from railcode.support.settings import FORMAT_VERSION, dump_toml, read_settings, validate_settings
 
 AxisLike = Axis | Mapping[str, Any] | str | os.PathLike[str]
 
@@ -45,27 +44,4 @@ def dump_given_keys(axis: Axis) -> dict[str, Any]:
 
 def dump_axis_toml(axis: Axis) -> str:
     """Return the text of an axis file with the keys that the user gave."""
-    keys = {"format": FORMAT_VERSION, **dump_given_keys(axis)}
-    tables: list[tuple[str, Mapping[str, Any]]] = []
-    for key, value in list(keys.items()):
-        if isinstance(value, Mapping):
-            tables.append((f"[{key}]", keys.pop(key)))
-        elif isinstance(value, list) and all(isinstance(row, Mapping) for row in value):
-            tables += [(f"[[{key}]]", row) for row in keys.pop(key)]
-    lines = list(_format_pairs(keys))
-    for head, table in tables:
-        lines += ["", head, *_format_pairs(table)]
-    return "\n".join(lines) + "\n"
-
-
-def _format_pairs(table: Mapping[str, Any]) -> Iterator[str]:
-    return (f"{key} = {_format_value(value)}" for key, value in table.items())
-
-
-def _format_value(value: object) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_format_value, value))}]"
-    if isinstance(value, float) and value.is_integer():
-        return str(int(value))
-    # JSON's numbers, booleans and strings are TOML's too, but TOML also escapes DEL.
-    return json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+    return dump_toml({"format": FORMAT_VERSION, **dump_given_keys(axis)})
