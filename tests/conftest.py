@@ -1,3 +1,4 @@
+import gc
 import io
 import logging
 import sys
@@ -5,6 +6,8 @@ from typing import NamedTuple
 
 import pytest
 from hypothesis import settings
+from support import serving
+from support.schedule import SLOW_FILES
 
 from railcode.cli import run
 
@@ -12,6 +15,23 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=300
 )
 settings.load_profile("seeded")
+
+# Laying out a PDF makes many objects, so by default much of the time goes to collecting garbage.
+gc.set_threshold(50_000)
+
+
+def pytest_collection_modifyitems(items):
+    """Mark the tests of the slow files, and put them first, the longest file leading."""
+    rank = {path: place for place, path in enumerate(SLOW_FILES)}
+    for item in items:
+        if item.path in rank:
+            item.add_marker(pytest.mark.slow)
+    items.sort(key=lambda item: rank.get(item.path, len(rank)))
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from searching the imported libraries and the tests again."""
+    gc.freeze()
 
 
 class Run(NamedTuple):
@@ -36,6 +56,13 @@ def _no_weasyprint_warnings(caplog, request):
     yield
     logged = [r.getMessage() for r in caplog.get_records("call") if r.name == "weasyprint"]
     assert request.node.get_closest_marker("weasyprint_warns") or not logged
+
+
+@pytest.fixture(scope="session")
+def address():
+    """The address of a server with the default options. It keeps no state, so tests share it."""
+    with serving() as (served, _):
+        yield served
 
 
 @pytest.fixture

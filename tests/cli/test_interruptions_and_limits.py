@@ -44,7 +44,9 @@ def ended(process):
 
 @pytest.mark.parametrize("output", ["checked.xlsx", "checked.csv", "all.pdf"])
 def test_ctrl_c_leaves_no_file(write, output):
-    path = write("order.csv", MANY_CODES)
+    # Datasheets start only once the whole order is checked, and 300 of them take long enough.
+    rows = MANY_CODES.splitlines(keepends=True)[: 300 if output == "all.pdf" else None]
+    path = write("order.csv", "".join(rows))
     command = ["datasheet", "--jobs", 2, "--from", path] if output == "all.pdf" else ["check", path]
     process = start(*command, "-o", path.with_name(output), stdout=subprocess.DEVNULL)
     until(lambda: list(path.parent.glob(".railcode-*")))

@@ -8,7 +8,7 @@ import pypdf
 import pytest
 from PIL import Image
 from support import EXAMPLES, FULL, page_count, pdf_text
-from support.layout import overflowing
+from support.layout import overflowing, pages_and_overflow
 
 from railcode import InputError, InvalidCode, check, datasheet, decode, load_catalog
 from railcode.documents.binding import bind
@@ -101,8 +101,7 @@ def test_two_pages_and_no_overflow_on_the_smaller_paper(code, catalog):
         "Customer name " * 7, "Reference " * 5, BRAND, paper="letter"
     )
     document = build_datasheet_document(check(code, catalog, allow_joints=True), page_setup)
-    assert len(lay_out_pages(document.markup(), document.css()).pages) == 2
-    assert overflowing(document) == []
+    assert pages_and_overflow(document) == (2, [])
 
 
 @pytest.mark.parametrize(
@@ -119,8 +118,7 @@ def test_a_rail_takes_one_page(code):
 @pytest.mark.parametrize("code", ["SBI15SL-K1", "SBG25FL-K1", "SBG65FLL-K3", "SBM09-K1"])
 def test_a_plain_block_takes_one_page(code):
     document = build_datasheet_document(check(code), PageSetup.from_options())
-    assert len(lay_out_pages(document.markup(), document.css()).pages) == 1
-    assert overflowing(document) == []
+    assert pages_and_overflow(document) == (1, [])
 
 
 @pytest.mark.parametrize(

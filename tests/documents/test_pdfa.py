@@ -15,7 +15,6 @@ from fontTools.ttLib.tables._g_l_y_f import Glyph
 from fontTools.ttLib.tables.sbixGlyph import Glyph as PictureGlyph
 from fontTools.ttLib.tables.sbixStrike import Strike
 from PIL import Image
-from support import serving
 
 from railcode import datasheet
 
@@ -144,12 +143,11 @@ def test_one_failing_sheet_drops_the_claim_of_a_bound_file(write, tmp_path):
     assert "The bound file is not PDF/A, since its sheet RC45 is not." in run.stderr
 
 
-def test_over_http_the_headers_say_so():
-    with serving() as (address, _):
-        sound, plain = (
-            httpx.post(f"{address}v1/datasheet", json=body, timeout=60, trust_env=False)
-            for body in ({"code": "GA2D"}, {"code": "GA2D", "customer": NO_FONT})
-        )
+def test_over_http_the_headers_say_so(address):
+    sound, plain = (
+        httpx.post(f"{address}v1/datasheet", json=body, timeout=60, trust_env=False)
+        for body in ({"code": "GA2D"}, {"code": "GA2D", "customer": NO_FONT})
+    )
     assert (sound.headers["Railcode-Conformance"], is_claimed(sound.content)) == ("PDF/A-3b", True)
     assert "Railcode-Warning" not in sound.headers
     assert (plain.headers["Railcode-Conformance"], is_claimed(plain.content)) == ("none", False)

@@ -8,7 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from support import EXAMPLES, ROOT, serving
+from support import EXAMPLES, ROOT
 
 from railcode import check, datasheet, load_catalog
 from railcode.checking.explanations import explain_rules
@@ -40,17 +40,11 @@ def _beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
-@pytest.fixture(scope="module")
-def server():
-    with serving() as (address, _):
-        yield address.rstrip("/")
-
-
 @pytest.mark.usefixtures("_beside_the_examples")
 @pytest.mark.parametrize("block", blocks("console"))
-def test_commands(block, server):
+def test_commands(block, address):
     path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
-    environment = os.environ | {"PATH": path, "SERVER": server, "no_proxy": "*"}
+    environment = os.environ | {"PATH": path, "SERVER": address.rstrip("/"), "no_proxy": "*"}
     for example in re.split(r"^\$ ", block, flags=re.M)[1:]:
         command, *shown = example.splitlines()
         run = subprocess.run(

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from functools import lru_cache
 from pathlib import Path
 
 import httpx
@@ -28,6 +29,7 @@ def diagnostic(result, rule):
     return next(d for d in result.diagnostics if d.rule == rule)
 
 
+@lru_cache(maxsize=4)  # extracting is slow, and tests look for several texts in one PDF
 def pdf_text(pdf):
     pages = pypdf.PdfReader(io.BytesIO(pdf)).pages
     return " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -3,7 +3,6 @@ import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
-from support import serving
 
 QUIET = [
     "--disable-background-networking",
@@ -17,17 +16,12 @@ expect.set_options(timeout=30_000)
 
 @pytest.fixture(scope="module")
 def browser():
+    """One for each file: Playwright's event loop would break a later file's `asyncio.run`."""
     chromium = shutil.which("chromium")
     if chromium is None:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=chromium, args=QUIET)
-
-
-@pytest.fixture(scope="module")
-def address():
-    with serving() as (served, _):
-        yield served
 
 
 @pytest.fixture
