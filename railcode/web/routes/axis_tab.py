@@ -21,6 +21,7 @@ from railcode.sizing.axis.model import key_to_location
 from railcode.sizing.axis.tables import Newtons, Position
 from railcode.sizing.guide_ratings import estimate_ball_depth_mm
 from railcode.sizing.loads.layout import build_layout
+from railcode.sizing.models import Life
 from railcode.sizing.result_text import classify_result, format_capped, format_life
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_LOADS
@@ -85,8 +86,18 @@ def _size_axis(axis: Axis, series: tuple[str, ...], options: dict[str, Any]) -> 
     return {
         "invalid_code": None,
         "life": build_life_sheet(life) if life else None,
+        "pieces": _count_pieces(life, options) if life else None,
         "selection": sizing.select(axis, series=series, **options) if is_wanted else None,
     }
+
+
+def _count_pieces(life: Life, options: dict[str, Any]) -> int | None:
+    """Count the rails, or loose blocks, of one axis. Return None unless its code is valid."""
+    result = check(life.code, **options) if life.code else None
+    if not (result and result.valid):
+        return None
+    rails = {block.rail for block in life.blocks}
+    return len(rails if result.kind == "assembly" else life.blocks)
 
 
 @desk.post("/axis/sketch")
