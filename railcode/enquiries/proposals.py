@@ -263,8 +263,6 @@ def _list_reasons(item: Item) -> list[ReviewReason]:
     warnings = (each for each in item.remarks if each.severity == "warning")
     reasons = [build_reason(each.rule, each.message) for each in warnings]
     reasons += (each for each in item.review if each.reason not in _RESTATED)
-    if item.quantity is None and item.likely_quantity and not item.has_quantity:
-        reasons.append(build_reason("unlabelled-quantity"))
     return reasons
 
 

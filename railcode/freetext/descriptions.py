@@ -177,7 +177,9 @@ class _DescriptionReader:
         for phrase in find_phrases(self._text, words, self._catalog):
             word = phrase.tokens[0].word
             says_nothing = (
-                word in (lists.field_names | lists.ordering | lists.each) - lists.negations
+                word
+                in (lists.field_names | lists.ordering | lists.each | lists.approximately)
+                - lists.negations
             )
             if phrase.is_known or not says_nothing:
                 self._choose(phrase.pick, *phrase.tokens)

@@ -115,6 +115,7 @@ class Item:
     skipped: SkipReason | None = None
     description: "Description | None" = None
     quantity: Quantity | None = None
+    unit: str = ""  # folded, and empty if none is written
     has_quantity: bool = False  # one is written for it, though perhaps not a clear one
     likely_quantity: Quantity | None = None  # a bare number beside it, which proves nothing
     review: list[ReviewReason] = field(default_factory=list)

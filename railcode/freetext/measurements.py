@@ -97,7 +97,12 @@ def _split_words(text: str) -> Iterator[_Word]:
             yield _Word(match[0], is_used=True)
         elif (
             word
-            not in lists.fillers | lists.ordering | lists.guide_nouns | lists.field_names | _FILLERS
+            not in lists.fillers
+            | lists.approximately
+            | lists.ordering
+            | lists.guide_nouns
+            | lists.field_names
+            | _FILLERS
         ):
             yield _Word(match[0])
 

@@ -24,10 +24,13 @@ def attach_quantities(items: Sequence[Item], tokens: Sequence[Token]) -> list[To
     gaps = [tokens[start + 1 : end] for start, end in pairwise([-1, *places, len(tokens)])]
     owned: list[list[Token]] = [[] for _ in items]
     contested: list[tuple[int, Token]] = []
+    # In "Price of SBG25FL-K1: 45", the number is no quantity.
+    is_about_prices = any(each.word in word_lists().not_ordered | {"lead"} for each in gaps[0])
     for index, gap in enumerate(gaps):
         for place, token in enumerate(gap):
             before, after = gap[:place], gap[place + 1 :]
             back = index > 0 and _belongs_to_item_before(token, before, after)
+            back = back and not (token.kind == "number" and is_about_prices)
             forth = index < len(items) and _belongs_to_item_after(
                 token, before, after, items[index]
             )
@@ -47,18 +50,23 @@ def attach_quantities(items: Sequence[Item], tokens: Sequence[Token]) -> list[To
         if own and item.description is None:
             is_clear = len(own) == 1 and not is_multiplied and not _adds_spares(own[0], gaps[-1])
             item.quantity, item.has_quantity = own[0].value if is_clear else None, True
+            item.unit = own[0].unit
         item.likely_quantity = own[0].value if own else _find_bare_number(*gaps[index : index + 2])
     used = {token for own in owned for token in own}
     return [token for token in tokens if token not in used]
 
 
 def find_multiplier(tokens: Sequence[Token]) -> Token | None:
-    """Find the machines in `per machine`, `each axis` or `for 5 machines`."""
+    """Find the last word of `per machine`, `each axis`, `for 5 machines` or `left and right`."""
     lists = word_lists()
     for before, token in pairwise(tokens):
         is_counted = before.kind in ("number", "quantity") and before.value != 1
         if token.word in lists.machines and (is_counted or before.word in lists.per | lists.each):
             return token
+    for first, link, last in zip(tokens, tokens[1:], tokens[2:], strict=False):
+        is_joined = link.word in lists.adding or link.word in ("+", "&", "/")
+        if is_joined and first.word in lists.directions and last.word in lists.directions:
+            return last
     return None
 
 
@@ -71,7 +79,7 @@ def _belongs_to_item_before(token: Token, before: Sequence[Token], after: Sequen
     if not (token.kind == "quantity" or is_after_noun) or not _describes_same_item(before):
         return False
     if token.word == "x 4":
-        return all(each.word in " ,(-\t" for each in before if each.kind != "word")
+        return all(each.word in tuple(" ,(-\t") for each in before if each.kind != "word")
     following = [each for each in after[:3] if each.word not in word_lists().fillers][:2]
     names_other = any(each.word in word_lists().other_products for each in following) or (
         bool(following) and following[0].kind == "name"
@@ -89,7 +97,11 @@ def _belongs_to_item_after(
     if token.kind == "number":  # please send 4 SBG25FL-K1
         follows_verb = len(before) > 1 and before[-1].word in lists.ordering_verbs
         is_added = len(before) == 1 and before[0].word in lists.adding and before[0].start > 0
-        return (follows_verb or is_added) and not after and _is_small(token)
+        return (
+            (follows_verb or is_added)
+            and all(each.word == "of" for each in after)
+            and _is_small(token)
+        )
     if token.kind == "count":  # 4 blocks SBG25FL-K1, but not the position in "10 Rails SBG25-820L"
         is_position = not before and token.value is not None and token.value % 10 == 0
         is_assembly = item.code is not None and item.code.kind == "assembly"

@@ -9,34 +9,70 @@ import re
 from collections.abc import Iterator, Sequence
 from functools import cache
 from itertools import pairwise, takewhile
+from typing import NamedTuple
 
+from railcode.catalog import Catalog, per_catalog
+from railcode.fields import SYMBOL_FIELDS
 from railcode.freetext.quantities import find_multiplier
 from railcode.support.patterns import build_alternation
 from railcode.words import Token, fold, tokenize, word_lists
 
-_DIGITS_OF_A_YEAR = 4
+_LONGEST_TEXT = 2_000  # characters; a longer one is not read, and so not understood
+_LONGEST_COUNT = 3  # characters; a longer number is a year, a price or a reference
+_SHORTEST_SMALL_PRINT = 8  # words, if it speaks of cancelling or deleting
+_HANGUL = re.compile("[가-힣]")
 _LONGEST_LABEL = 4  # words, as in a signature or on a form
 _MOST_UNKNOWN = 2  # words, in a sentence that is not about the order, or only asks for it
 _SENTENCE_END = re.compile(
     r"(?:(?<=[^\W\d]{4}[.!?])|(?<=[-\w]{4}[0-9A-Z][.!?]))\s+(?=[^\W\d])|(?<=[다요][.!?])\s*"
 )
-_KOREAN_SENTENCE_END = re.compile(r"[다요음함것][.!?]?\s*$")
+_KOREAN_ENDING = re.compile(r"[다요음함것][.!?]?\s*$")
 _POSTCODE_AND_TOWN = re.compile(r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$")
 _FIGURES = ("quantity", "count", "length", "size")
 
 
+class _Sentence(NamedTuple):
+    text: str
+    tokens: list[Token]
+    words: set[str]
+
+    def has(self, *lists: frozenset[str]) -> bool:
+        return any(not self.words.isdisjoint(each) for each in lists)
+
+    @property
+    def has_figure(self) -> bool:
+        return any(token.kind in _FIGURES for token in self.tokens)
+
+    @property
+    def is_about_items(self) -> bool:
+        lists = word_lists()
+        has_position = any(token.kind == "position" for token in self.tokens)
+        return has_position or self.has(lists.item_words, lists.guide_nouns, lists.quantity)
+
+
 def find_unexplained_sentence(
-    text: str, *, is_strict: bool, is_signature: bool = False
+    text: str, catalog: Catalog, *, is_strict: bool, is_signature: bool = False
 ) -> str | None:
     """Return the first sentence of a text without codes that could change the order, if any.
 
-    A letter is read strictly: each sentence must be known to be harmless. On a printed form, with
-    its addresses and terms, only sentences about the items or about a change count.
+    A letter is read strictly. A printed form is not: its titles and labels may have unknown words.
     """
-    for sentence in _SENTENCE_END.split(text):
-        tokens = drop_harmless_phrases(sentence, tokenize(sentence))
-        if not _is_harmless(sentence, tokens, is_strict=is_strict, is_signature=is_signature):
-            return sentence.strip()
+    if len(text) > _LONGEST_TEXT:
+        return text
+    for each in _SENTENCE_END.split(text):
+        tokens = drop_harmless_phrases(each, tokenize(each))
+        sentence = _Sentence(each, tokens, {token.word for token in tokens if token.kind == "word"})
+        if _is_small_print(sentence):
+            continue
+        if announces_change(tokens) or _is_title_of_other_document(sentence):
+            return each.strip()
+        if _is_other_item(sentence) or _is_total(sentence):
+            continue
+        reading = {"is_form": not is_strict, "is_signature": is_signature}
+        if _has_warning_sign(sentence, catalog, **reading) or not _is_understood(
+            sentence, **reading
+        ):
+            return each.strip()
     return None
 
 
@@ -59,66 +95,98 @@ def announces_change(tokens: Sequence[Token]) -> bool:
     return any(token.word in changes for token in tokens) or find_multiplier(tokens) is not None
 
 
-def _is_harmless(text: str, tokens: list[Token], *, is_strict: bool, is_signature: bool) -> bool:
-    """Decide on one sentence, from the strongest sign to the weakest."""
+def _is_small_print(sentence: _Sentence) -> bool:
+    """Tell a disclaimer or standard terms from a request that merely has one of their words."""
     lists = word_lists()
-    words = {token.word for token in tokens if token.kind == "word"}
-    if not words.isdisjoint(lists.small_print):
+    is_request = sentence.has(lists.please) and sentence.has(lists.ordering_verbs)
+    has_number = sentence.has_figure or _has_loose_number(sentence)
+    is_long = len(sentence.words) >= _SHORTEST_SMALL_PRINT or not announces_change(sentence.tokens)
+    return sentence.has(lists.small_print) and is_long and not (is_request or has_number)
+
+
+def _is_title_of_other_document(sentence: _Sentence) -> bool:
+    """Return whether a line is a title such as "Invoice no. 4711" or "Delivery note"."""
+    lists, text = word_lists(), sentence.text
+    title = [t.word for t in takewhile(lambda token: token.kind == "word", sentence.tokens)]
+    named = set(title) & lists.other_documents
+    is_named = len(named) > 1 or not named <= lists.topics | lists.courtesy
+    is_title = ":" not in text and set(title) <= lists.other_documents | lists.labels | {"order"}
+    is_spaced_out = fold("".join(text.split())) in lists.other_documents - sentence.words
+    return is_spaced_out or (is_title and is_named)
+
+
+def _is_other_item(sentence: _Sentence) -> bool:
+    """Return whether a line orders other goods, as "100 pcs screws M6x20" does."""
+    lists, kinds = word_lists(), {token.kind for token in sentence.tokens}
+    is_part_number = "name" in kinds and not sentence.has(lists.purpose, lists.ordering_verbs)
+    names_goods = sentence.has(lists.other_products - lists.descriptive) or "other length" in kinds
+    refers_back = sentence.has(lists.limits, lists.blocks, lists.rails, lists.having)
+    has_number = sentence.has_figure or "number" in kinds
+    return (names_goods or is_part_number) and has_number and not refers_back
+
+
+def _is_total(sentence: _Sentence) -> bool:
+    is_short = len(sentence.words) <= _LONGEST_LABEL
+    return is_short and sentence.has(word_lists().totals)
+
+
+def _has_warning_sign(
+    sentence: _Sentence, catalog: Catalog, *, is_form: bool, is_signature: bool
+) -> bool:
+    """Look for a figure, a limiting word or an option. Any one of them needs a person."""
+    lists, text = word_lists(), sentence.text
+    if sentence.has_figure or _has_loose_number(sentence):
         return True
-    if announces_change(tokens) or _is_title_of_other_document(text, words):
-        return False
-    has_figure = any(token.kind in _FIGURES for token in tokens)
-    is_total = not words.isdisjoint(lists.totals) and len(words) <= _LONGEST_LABEL
-    if _is_other_item(tokens, words) or (is_total and not (is_strict and has_figure)):
-        return True
-    if has_figure or not (words or is_strict):
-        return not has_figure
-    is_about_items = not words.isdisjoint(lists.item_words | lists.guide_nouns | lists.quantity)
-    is_about_items |= any(token.kind == "position" for token in tokens)
-    has_topic = not words.isdisjoint(lists.topics | lists.paperwork | lists.greetings)
-    is_address = _POSTCODE_AND_TOWN.search(text) and words.isdisjoint(lists.ordering_verbs)
-    if not is_about_items and (is_address or (has_topic and not is_strict)):
-        return True
-    is_paperwork = not words.isdisjoint(lists.paperwork) and words.isdisjoint(lists.ordering_verbs)
-    limiting = lists.limits - lists.negations if is_paperwork else lists.limits
-    limits = (token for token in tokens if token.word in limiting)
-    if any(is_about_items or not _is_name(text, each, tokens) for each in limits):
-        return False
-    if _has_loose_number(text, tokens, is_about_items=is_about_items):
-        return False
-    is_title = not is_strict and text.rstrip()[-1:] not in ".!"
-    is_label = is_title or (len(words) <= _LONGEST_LABEL and (is_signature or not is_strict))
+    may_be_names = is_signature or sentence.has(lists.topics)
+    if may_be_names and not any(text[token.start].islower() for token in sentence.tokens):
+        is_cased = any(text[token.start].isupper() for token in sentence.tokens)
+        if is_cased and not (sentence.is_about_items or sentence.has(lists.negations)):
+            return False  # Per Lindqvist, Stainless Works Ltd
+    # "No prices on the invoice" changes nothing. A short "Do not deliver" does.
+    is_formality = sentence.has(lists.paperwork) and not sentence.has(lists.ordering_verbs)
+    is_long = len(sentence.words) > _LONGEST_LABEL + 1
+    limits = lists.limits - lists.negations if is_formality and is_long else lists.limits
+    if (
+        is_form
+        and is_long
+        and sentence.has(lists.topics, lists.paperwork)
+        and not sentence.is_about_items
+    ):
+        limits = frozenset()  # a form's standing instructions are full of them
+    symbols, packs = _list_option_symbols(catalog), lists.packs - _list_polite_words()
+    has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
+    return has_symbol or sentence.has(limits, lists.options, lists.stainless, packs)
+
+
+@per_catalog
+def _list_option_symbols(catalog: Catalog) -> frozenset[str]:
+    """List the symbols such as K2 and ZZ. One letter alone could be anything."""
+    symbols = (each for field in SYMBOL_FIELDS for each in catalog.symbols_of(field))
+    return frozenset(symbol for symbol in symbols if len(symbol) > 1)
+
+
+def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) -> bool:
+    """Decide on a sentence with no warning sign, by its topic or else by its unknown words."""
+    lists, text = word_lists(), sentence.text
+    ending, is_about_items = text.rstrip()[-1:], sentence.is_about_items
+    has_topic = sentence.has(lists.topics, lists.paperwork, lists.greetings) or _is_address(text)
+    is_short = len(sentence.words) <= _LONGEST_LABEL
+    is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
     if not is_about_items and (has_topic or is_label):
         return True
-    return _has_few_unknown_words(text, tokens, is_about_items=is_about_items)
-
-
-def _has_few_unknown_words(text: str, tokens: list[Token], *, is_about_items: bool) -> bool:
-    """Allow a few unknown words, but none in a statement about the order or its items."""
-    lists, purposes = word_lists(), set(list_purpose_words(tokens))
-    words = [token for token in tokens if token.kind == "word"]
+    words = [token for token in sentence.tokens if token.kind == "word"]
+    purposes = set(list_purpose_words(sentence.tokens))
     unknown = [
-        each
-        for each in words
-        if not (is_polite(each.word) or each in purposes or _is_name(text, each, tokens))
+        t for t in words if not (is_polite(t.word) or t in purposes or _is_name(t, sentence))
     ]
-    ending = text.rstrip()[-1:]
-    is_lead_in = ending == ":" and any(each.word in lists.ordering_verbs for each in words)
-    is_about_order = is_about_items or any(each.word in lists.order_words for each in words)
+    is_lead_in = ending == ":" and sentence.has(lists.ordering_verbs)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
-    is_tolerated = is_lead_in or not (is_about_order or is_all_unknown)
-    return len(unknown) <= (_MOST_UNKNOWN if is_tolerated else 0)
+    is_statement = is_about_items or sentence.has(lists.order_words) or is_all_unknown
+    return len(unknown) <= (0 if is_statement and not is_lead_in else _MOST_UNKNOWN)
 
 
-def _is_title_of_other_document(text: str, words: set[str]) -> bool:
-    """Return whether a line is a title such as "Invoice no. 4711" or "Delivery note"."""
-    lists = word_lists()
-    named = words & lists.other_documents - {"delivery", "despatch", "dispatch", "packing", "note"}
-    is_two_words = len(words & lists.other_documents) > 1
-    is_title = ":" not in text and words <= lists.other_documents | lists.labels | {"order"}
-    return fold("".join(text.split())) in lists.other_documents - words or (
-        is_title and (bool(named) or is_two_words)
-    )
+def _is_address(text: str) -> bool:
+    return _POSTCODE_AND_TOWN.search(text) is not None
 
 
 def is_polite(word: str) -> bool:
@@ -165,46 +233,40 @@ def list_purpose_words(tokens: Sequence[Token]) -> Iterator[Token]:
             yield from takewhile(lambda each: each.kind != "mark", tokens[index + 1 : index + 5])
 
 
-def _is_name(text: str, token: Token, tokens: Sequence[Token]) -> bool:
+def _is_name(token: Token, sentence: _Sentence) -> bool:
     """Return whether a word is a name: one with a capital, in a sentence or among other names.
 
     Korean has no capitals, so there it is any word of a line that does not end like a sentence.
     """
-    first = text[token.start]
-    if not (first.isupper() or first.islower()):
-        return not _KOREAN_SENTENCE_END.search(text)
-    others = [each for each in tokens if each.kind != "mark" and each.start != token.start]
-    if token.word in word_lists().limits:  # such as the first name Per
-        return bool(others) and text.istitle()
+    text = sentence.text
+    if _HANGUL.match(text, token.start):
+        is_introduction = text[token.start : token.end].endswith("입니다")
+        return not sentence.is_about_items and (is_introduction or not _KOREAN_ENDING.search(text))
+    others = [each for each in sentence.tokens if each.kind != "mark" and each.start != token.start]
     is_first = all(each.start > token.start for each in others)
     is_among_names = bool(others) and not text[others[0].start].islower()
-    return first.isupper() and (not is_first or is_among_names)
+    return text[token.start].isupper() and (not is_first or is_among_names)
 
 
-def _has_loose_number(text: str, tokens: Sequence[Token], *, is_about_items: bool) -> bool:
-    """Find a bare number that is not a house number, a postcode, a phone number or a reference."""
-    figures = [each for each in tokens if each.kind != "mark"]
-    for index, token in enumerate(figures):
-        is_long = len(token.word) >= _DIGITS_OF_A_YEAR  # or a price, a postcode or a reference
-        if token.kind != "number" or token.word[0] == "0" or is_long:
+def _has_loose_number(sentence: _Sentence) -> bool:
+    """Find a bare number that is not a house number, a year, a price or a reference."""
+    lists, text = word_lists(), sentence.text
+    tokens = [each for each in sentence.tokens if each.kind != "mark"]
+    for index, token in enumerate(tokens):
+        if token.kind != "number" or token.word[0] == "0":
             continue
-        beside = [each for each in figures[max(index - 1, 0) : index + 2] if each is not token]
-        is_address = text[token.start].isdigit() and any(
+        beside = [each for each in tokens[max(index - 1, 0) : index + 2] if each is not token]
+        is_asked_for = (
+            index
+            and tokens[index - 1].word in lists.ordering_verbs - lists.order_words - lists.fillers
+        )
+        is_long = len(token.word) > _LONGEST_COUNT and not is_asked_for
+        is_in_address = text[token.start].isdigit() and any(
             each.kind in ("number", "name", "detail")
-            or (each.word not in word_lists().ordering and _is_name(text, each, tokens))
+            or (each.word[2:] and each.word not in lists.ordering and _is_name(each, sentence))
             for each in beside
         )
-        if is_about_items or not is_address:
+        is_in_address = (is_in_address or _is_address(text)) and not sentence.is_about_items
+        if not (is_long or is_in_address):
             return True
     return False
-
-
-def _is_other_item(tokens: Sequence[Token], words: set[str]) -> bool:
-    """Return whether a line orders other goods, as "100 pcs screws M6x20" does."""
-    lists = word_lists()
-    names_goods = not words.isdisjoint(lists.other_products - lists.descriptive) or any(
-        token.kind in ("name", "other length") for token in tokens
-    )
-    has_figure = any(token.kind in (*_FIGURES, "number") for token in tokens)
-    refers_back = not words.isdisjoint(lists.limits | lists.blocks | lists.rails)
-    return names_goods and has_figure and not refers_back

@@ -17,6 +17,7 @@ from railcode.freetext.sentences import drop_harmless_phrases, is_polite, list_p
 from railcode.words import Token, word_lists
 
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
+_PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
 
@@ -36,7 +37,9 @@ def check_words_beside(
     """
     tokens = drop_harmless_phrases(text, tokens)
     conflicts = [token for token in tokens if _is_other_length(token, tokens, code)]
-    unexplained = [token for token in tokens if _is_loose_figure(token, code)]
+    unexplained = [
+        token for token in tokens if _is_loose_figure(token, code) or _is_odd_mark(token)
+    ]
     tolerated = {*list_purpose_words(tokens), *_list_words_before_noun(tokens)}
     tolerated.update(_list_polite_words_before(tokens), _list_polite_words_after(tokens))
     for phrase in find_phrases(text, tokens, catalog):
@@ -77,6 +80,11 @@ def _is_loose_figure(token: Token, code: OrderCode) -> bool:
     return token.kind == "quantity" or (token.kind == "length" and token.value is None)
 
 
+def _is_odd_mark(token: Token) -> bool:
+    """Return whether a mark is more than punctuation, as `~`, `<` and a cross are."""
+    return token.kind == "mark" and token.word not in _PUNCTUATION
+
+
 def _contradicts(phrase: Phrase, code: OrderCode) -> bool:
     """Return whether a phrase chooses a symbol that the code lacks. Block types do not count."""
     if phrase.pick is None or phrase.pick[0] in ("series", "block_type"):
@@ -87,8 +95,12 @@ def _contradicts(phrase: Phrase, code: OrderCode) -> bool:
 
 def _is_ordinary(token: Token, code: OrderCode, is_tolerated: bool) -> bool:
     lists, word = word_lists(), token.word
-    if token.kind == "name" or (code.kind == "accessory" and word in lists.accessories):
+    if token.kind == "name" or (
+        word in lists.accessories and (code.kind == "accessory" or code.seal)
+    ):
         return True
+    if word in lists.approximately or word in lists.stainless or word in lists.accessories:
+        return False
     if word in lists.ordering or word in lists.descriptive or word in lists.field_names:
         return True
     if word in lists.changes or word in lists.limits or word in lists.packs:

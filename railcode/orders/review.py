@@ -7,6 +7,7 @@ from railcode.freetext import Item
 from railcode.messages import Message, Text, msg
 from railcode.messages.formatting import make_printable
 from railcode.orders.rule_ids import DOUBTS
+from railcode.words import word_lists
 
 _LONGEST_QUOTE = 80  # characters
 
@@ -42,7 +43,10 @@ def add_plain_reasons(item: Item, *, has_quantities: bool) -> None:
     reasons = item.review
     if item.quantity is None and _EXPLAIN_NO_QUANTITY.isdisjoint(each.reason for each in reasons):
         missing = "no-quantity" if has_quantities else NO_QUANTITIES
+        missing = "unlabelled-quantity" if item.likely_quantity else missing
         reasons.insert(0, build_reason("unclear-quantity" if item.has_quantity else missing))
+    if item.unit in word_lists().sets and item.code and item.code.kind != "assembly":
+        reasons.append(report_unit(item.unit))  # a set of blocks may be any number of them
     if any(each.rule in DOUBTS for each in item.remarks):
         reasons.insert(0, build_reason("doubtful-code"))
     if not item.is_valid:

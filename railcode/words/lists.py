@@ -22,6 +22,9 @@ class WordLists:
     """The lists of the .toml files, each as a set of folded words. The files explain each one."""
 
     # numbers.toml
+    directions: Words
+    approximately: Words
+    sets: Words
     quantity: Words
     pieces: Words
     everyday_units: Words
@@ -39,6 +42,7 @@ class WordLists:
     other_lengths: Words
     size: Words
     # headers.toml
+    vague_headers: Words
     quantity_qualifiers: Words
     unit_headers: Words
     position_headers: Words
@@ -55,6 +59,7 @@ class WordLists:
     status_headers: Words
     totals: Words
     # guides.toml
+    options: Words
     rails: Words
     blocks: Words
     guides: Words

@@ -33,10 +33,12 @@ _PIECE = re.compile(
     rf"""(?P<item>{ITEM}+)
       | (?P<detail>[0-9]{{1,4}}[./-][0-9]{{1,2}}[./-](?:[0-9]{{2}}){{1,2}}(?![0-9]|\ ?[a-z]{{2}})
           | [0-9]{{1,2}}\.[0-9]{{1,2}}\.(?![0-9]) | [0-9]{{1,2}}:[0-9]{{2}}\b
-          | (?:[\w.-]{{1,64}}@|https?://|www\.)[^\s{ITEM}]+ | \+[0-9]{{2}}[0-9\ ()/-]{{6,20}}[0-9])
-      | (?P<number>[0-9]+(?:[.,'’][0-9]+)*(?:[\u00a0\u202f][0-9]{{3}}(?![0-9]))?)
+          | (?:[\w.-]{{1,64}}@|https?://|www\.)[^\s{ITEM}]+
+          | (?:\+[0-9]{{2}}|\([0-9]{{3,5}}\))[0-9\ ()/-]{{6,20}}[0-9](?:\ ?x[0-9]{{2,4}})?)
+      | (?P<number>[0-9]{{1,30}}(?:[.,'’][0-9]{{1,30}}){{0,8}}
+          (?:[\u00a0\u202f][0-9]{{3}}(?![0-9]))?)
       | (?P<name>(?![xXlL][0-9]){_LETTER}{{1,40}}[0-9](?:{_LETTER}|[0-9]|[-./][0-9])*)
-      | (?P<word>[Qq]['’.]t\w | {_LETTER}+ | [^\W\d_]+)
+      | (?P<word>[Qq]['’.]t\w | [A-Za-z]{{1,6}}[nN]['’][tT] | {_LETTER}+ | [^\W\d_]+)
       | (?P<mark>[\t\n|]|\ {{2,}}|\S)""",
     re.VERBOSE,
 )
@@ -50,6 +52,7 @@ _TIMES = ("x", "×", "*")
 _CURRENCY_SIGNS = frozenset("$€£₩¥@%°")
 _SMALLEST_SIZE = 9  # a smaller number before "block" is a count
 _SHORTEST_RAIL_MM = 200  # from here on, "x 820" may as well be a length
+_SHORTEST_BARE_LENGTH_MM = 100  # a smaller number with no unit is likelier a count
 _WORDS_BEFORE_A_NOUN = 3  # 4 long flange blocks
 
 
@@ -65,11 +68,12 @@ class Token(NamedTuple):
     end: int
     word: str = ""
     value: Quantity | None = None
+    unit: str = ""  # a quantity's folded unit, such as `pcs`
 
     @property
     def is_gap(self) -> bool:
         """Whether this is the space between two columns."""
-        return self.kind == "mark" and self.word in " \t|"
+        return self.kind == "mark" and self.word in (" ", "\t", "|")
 
 
 _NOTHING = Token("mark", 0, 0, "\0")
@@ -156,7 +160,7 @@ class _Tokenizer:
             token = self._behind(steps)
             if token.kind == "word" and token.word not in ("of", "von"):
                 return token
-            if token.kind != "word" and token.word not in ".:=# \t":
+            if token.kind != "word" and token.word not in tuple(".:=# \t"):
                 break
         return _NOTHING
 
@@ -173,7 +177,9 @@ class _Tokenizer:
         """Take in the rest of `2-3`, `2+1`, `2 or 3` or `1 200`, which have no one value."""
         while True:
             link, after = self._ahead(), self._ahead(1)
-            is_tight = link.word in "-/~+" and link.start == number.end and link.end == after.start
+            is_tight = (
+                link.word in tuple("-/~+") and link.start == number.end and link.end == after.start
+            )
             unit, lists = self._ahead(2).word, self._lists
             has_unit = unit in lists.pieces or unit in lists.millimetres_in or unit in lists.times
             is_loose = has_unit and (
@@ -183,7 +189,10 @@ class _Tokenizer:
             )
             if after.kind == "number" and (is_tight or is_loose):
                 self._take()
-            elif not (_is_next_three_digits(number, link) and self._is_unit(after)):
+            elif not (
+                _is_next_three_digits(number, link)
+                and (self._is_unit(after) or link.word[0] == "0")
+            ):
                 return number
             end = self._take().end
             number = Token("number", number.start, end, self._text[number.start : end])
@@ -208,6 +217,8 @@ class _Tokenizer:
         lists, after = self._lists, self._ahead()
         if after.word in lists.currencies or after.word in _CURRENCY_SIGNS - {"@"}:
             self._take()
+            if self._ahead().word in ("ea", "each"):
+                self._take()
             return self._token("detail", number)
         is_priced = self._behind().word in _CURRENCY_SIGNS or label.word in lists.currencies
         if is_priced or (after.word in ("ea", "each") and not number.word.isdigit()):
@@ -224,10 +235,10 @@ class _Tokenizer:
     def _as_length(self, number: Token, label: Token) -> Token | None:
         """Recognise `1.2 m`, `1 m 20 cm`, `L=1200`, `1200L` and `1200 long`."""
         lists, after = self._lists, self._ahead()
-        is_inch_mark = after.word in '"″' and after.start == number.end
+        is_inch_mark = after.word in ('"', "″") and after.start == number.end
         scale = lists.millimetres_in.get("inch" if is_inch_mark else after.word)
         is_named = label.word in lists.length and not (
-            label.word != "l" and (number.value or _SHORTEST_RAIL_MM) < _SHORTEST_RAIL_MM / 2
+            label.word != "l" and (number.value or _SHORTEST_RAIL_MM) < _SHORTEST_BARE_LENGTH_MM
         )
         if scale:
             self._take()
@@ -246,7 +257,7 @@ class _Tokenizer:
     def _take_word_for_long(self, number: Token, scale: float | None) -> bool:
         """Take the `L` of `1200L` or the `long` of `1200 long`, but not that of `long blocks`."""
         after, following = self._ahead(), self._ahead(1)
-        is_large = scale or (number.value or 0) >= _SHORTEST_RAIL_MM / 2
+        is_large = scale or (number.value or 0) >= _SHORTEST_BARE_LENGTH_MM
         starts_more = following.word in self._lists.blocks or following.word in ("=", ":")
         if after.word not in self._lists.length or not is_large or starts_more:
             return False
@@ -282,14 +293,13 @@ class _Tokenizer:
             return None
         if before.word == "-" and before.end == number.start and self._is_minus_sign():
             number = number._replace(value=number.value and -number.value)
-        if self._take_unit(number) or label.word in lists.quantity:
-            is_rate = self._ahead().word in lists.per | lists.packs | {"/"}
-            is_labelled = label.word in lists.quantity or label.word in _TIMES
-            number = number._replace(value=None) if is_rate and self._is_rate() else number
-            label = label if is_labelled else _NOTHING
+        unit = self._take_unit(number)
+        if unit or label.word in lists.quantity:
+            number = number._replace(value=None) if self._is_rate() else number
             if noun := self._find_korean_noun(number):
                 return self._token("count", number, word=noun)
-            return self._token("quantity", number, label=label, word="4 pcs")
+            label = label if label.word in lists.quantity or label.word in _TIMES else _NOTHING
+            return self._token("quantity", number, label=label, word="4 pcs")._replace(unit=unit)
         after = self._ahead()
         if after.word in _TIMES and self._ahead(1).word not in ("-", "axis", "achse", "axel"):
             self._take()
@@ -314,10 +324,12 @@ class _Tokenizer:
     def _is_minus_sign(self) -> bool:
         """Tell the minus of `Qty: -2` from a dash after a code or at the start of a list's line."""
         before = self._behind(1)
-        return before.word in ":=(" or (before.kind != "mark" and before.end < self._behind().start)
+        return before.word in tuple(":=(") or (
+            before.kind != "mark" and before.end < self._behind().start
+        )
 
-    def _take_unit(self, number: Token) -> bool:
-        """Take a unit of pieces, which may stand in the next column."""
+    def _take_unit(self, number: Token) -> str:
+        """Take and return a unit of pieces, which may stand in the next column."""
         steps = int(self._ahead().is_gap and bool(self._tokens))  # a line starts with a position
         unit, following = self._ahead(steps), self._ahead(steps + 1)
         typed = self._text[unit.start : unit.end]
@@ -325,21 +337,23 @@ class _Tokenizer:
         is_street = typed == "St" and self._text[following.start : following.end].istitle()
         is_a_street = is_street and following.word not in self._lists.all_words
         # "It is 120 each" is a price, and "rails, 1500 each" a length.
-        is_large = (number.value or 0) >= _SHORTEST_RAIL_MM / 2
+        is_large = (number.value or 0) >= _SHORTEST_BARE_LENGTH_MM
         is_price = unit.word == "each" and is_large
         if unit.word not in self._lists.pieces or is_everyday or is_a_street or is_price:
-            return False
+            return ""
         self._next += steps + 1
         if self._ahead().word == "." and self._ahead().start == unit.end:
             self._take()
-        return True
+        return unit.word
 
     def _is_rate(self) -> bool:
-        """Tell `10 pcs/box` and `2 pcs per axis` from `4 pcs / 120 EUR` and `4 pcs per courier`."""
-        word, following = self._ahead(), self._ahead(1)
-        if word.word == "/":
-            return word.end == following.start and following.kind == "word"
-        return following.word not in self._lists.topics
+        """Tell `10 pcs/box` and `2 pcs a week` from `4 pcs / 120 EUR` and `4 pcs per express`."""
+        lists, word, following = self._lists, self._ahead(), self._ahead(1)
+        if word.word in ("/", "a"):
+            is_tight = word.word == "/" and word.end == following.start and following.kind == "word"
+            return is_tight or following.word in lists.times
+        is_carrier = following.word in lists.courtesy and following.word not in lists.times
+        return word.word in lists.packs or (word.word in lists.per and not is_carrier)
 
     def _as_labelled(self, number: Token, label: Token) -> Token | None:
         """Recognise a size, a position, a date or a reference by the word beside it."""
@@ -354,7 +368,19 @@ class _Tokenizer:
                 pass
             return self._token("detail", number)
         is_reference = label.word in lists.labels | lists.times or self._behind().word == "#"
-        return self._token("detail", number, label=label) if is_reference else None
+        if is_reference:
+            return self._token("detail", number, label=label)
+        return self._token("detail", number) if self._is_part_of_reference(number) else None
+
+    def _is_part_of_reference(self, number: Token) -> bool:
+        """Recognise the last number of `UH-204`, `page 1 of 2` and a Korean address's `6길`."""
+        link, before = self._behind(), self._behind(1)
+        is_attached = link.word in ("-", "/") and before.end == link.start == number.start - 1
+        is_page = link.word in ("of", "von", "av") and before.kind == "detail"
+        is_korean = self._ahead().start == number.end and self._ahead().word[:1] in tuple(
+            "길부공층동호번"
+        )
+        return is_page or is_korean or (is_attached and before.kind in ("word", "name", "detail"))
 
     def _as_count(self, number: Token) -> Token | None:
         """Recognise `2 rails` and `4 flange blocks`, but not the size in `20 flange block`."""

@@ -79,7 +79,8 @@ def test_a_parts_list_is_converted_in_the_marked_workbook(cli, write, tmp_path):
     rows = "Item;Text;Qty\nHGH20CA2R1000ZAH;;2\nMSA25A;PMI;4\nM8x40;bolt;16\nLWH25;IKO;2\n"
     cli("check", write("list.csv", rows), "-o", tmp_path / "marked.xlsx")
     sheet = openpyxl.load_workbook(tmp_path / "marked.xlsx").worksheets[0]
-    suggested = [(row[-1] or "")[:7] for row in sheet.iter_rows(min_row=2, values_only=True)]
+    header, *rows = sheet.iter_rows(values_only=True)
+    suggested = [(row[header.index("suggestion")] or "")[:7] for row in rows]
     assert suggested == ["SBI20SL", "SBI25FL", "", "SBI25FL"]
 
 

@@ -46,6 +46,10 @@ def find_role(name: str) -> Role:
         name = f"{name} price"
     lists, words = word_lists(), _split_name(name) | {fold("".join(name.split()))}
     words |= {fold(each) for each in name.split()}  # such as P.U.
+    if not words.isdisjoint(lists.changes):
+        return "status"
+    if words <= lists.vague_headers:
+        return "date"  # whose cell must then hold a date or a reference, and no count or flag
     is_sum = not words.isdisjoint(lists.totals | {"extended", "ext"})
     is_named = not words.isdisjoint(lists.maker_headers | lists.reference_headers)
     # The first role that fits wins, so that "Old part no." is no item and "Unit price" no unit.
@@ -64,7 +68,7 @@ def find_role(name: str) -> Role:
         ("reference", lists.reference_headers),
         ("segment", lists.segment_headers),
         ("unit", lists.unit_headers),
-        ("item", lists.item_headers),
+        ("item", lists.item_headers if _split_name(name) <= lists.all_words else frozenset()),
         ("position", lists.position_headers | {"#"}),
     )
     otherwise: Role = "reference" if last_word.endswith(_ID_ENDINGS) else "unknown"
@@ -85,7 +89,7 @@ def _is_quantity(name: str) -> bool:
         words |= {squeezed} if squeezed in lists.quantity else _split_name(part)
     allowed = counting | lists.quantity_qualifiers | (lists.unit_headers - lists.pieces)
     allowed |= lists.unit_headers if "(" in name else set()  # "Qty (Unit)", but not "Qty/unit"
-    is_rate = "/" in name and lists.quantity.isdisjoint(words)
+    is_rate = ("/" in name and lists.quantity.isdisjoint(words)) or "00" in name  # "Qty (1000)"
     is_to_order = {"to", "order"} == words or words == {"ordered"} or words == {"bestellt"}
     return is_to_order or (not counting.isdisjoint(words) and words <= allowed and not is_rate)
 

@@ -16,7 +16,7 @@ from railcode.words import fold, word_lists, words_in
 _MOST_REMEMBERED_CODES = 100_000
 _ROWS_UNDER_A_HEADING = 100
 _LONGEST_GREETING = 8  # words
-_LONGEST_READ = 2_000  # characters of one line
+_MOST_ITEMS_IN_A_HEADING = 3
 
 
 @dataclass
@@ -61,7 +61,9 @@ class OrderContext:
             document = self._documents[row.document] = _Document()
         if source.sheet != document.sheet:
             document.sheet = source.sheet
-            self.note_change(row, find_unexplained_sentence(source.sheet or "", is_strict=False))
+            self.note_change(
+                row, find_unexplained_sentence(source.sheet or "", self._catalog, is_strict=False)
+            )
         if not row.is_in_table:
             document.is_letter |= row.is_subject
             document.is_history = document.is_history or _starts_quoted_mail(row, document, ahead)
@@ -85,7 +87,7 @@ class OrderContext:
 
     def _note_place(self, item: Item, row: Row) -> None:
         """Notice a code that stands in two parts. Two positions of one table are two orders."""
-        if row.is_subject and not any(map(str.isdigit, row.text[: item.span[0]])):
+        if row.is_subject and not any(token.kind == "quantity" for token in row.tokenize()):
             return  # a subject only announces the code
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
@@ -111,8 +113,13 @@ class OrderContext:
         document = self._documents[row.document]
         if row.is_quoted or document.change or not text.strip():
             return
-        lists, text = word_lists(), text[:_LONGEST_READ]
-        self.note_change(row, find_unexplained_sentence(text, is_strict=False))
+        lists = word_lists()
+        self.note_change(
+            row,
+            find_unexplained_sentence(
+                text, self._catalog, is_strict=False, is_signature=document.is_signature
+            ),
+        )
         if row.is_in_table or row.is_subject:
             return
         words = words_in(text)
@@ -121,7 +128,7 @@ class OrderContext:
         document.is_letter |= is_greeting and not (row.is_paged or row.source.sheet)
         if not document.unexplained:
             document.unexplained = find_unexplained_sentence(
-                text, is_strict=True, is_signature=document.is_signature
+                text, self._catalog, is_strict=True, is_signature=document.is_signature
             )
             self.has_late_doubt |= bool(document.unexplained) and self._has_judged
         document.is_signature |= is_short and not lists.closings.isdisjoint(words)
@@ -139,7 +146,8 @@ class OrderContext:
         sentence = self._find_sentence_for(row)
         for item in row.ordered:
             is_repeated = bool(self._repeated) and hash(get_key(item)) in self._repeated
-            if not item.has_quantity and self._is_heading(item, row):
+            may_be_heading = not item.has_quantity and len(row.items) <= _MOST_ITEMS_IN_A_HEADING
+            if may_be_heading and self._is_heading(item, row):
                 item.skipped = "repeat"
             elif row.is_quoted:
                 item.review.append(review.build_reason("quoted-mail"))
@@ -171,14 +179,15 @@ class OrderContext:
         has_type = bool(item.code and item.code.block_type) or item.is_valid
         if not is_subject and (has_type or not names_guide or row.get_text("position")):
             return False
-        if not is_subject and find_unexplained_sentence(rest, is_strict=True):
+        if not is_subject and find_unexplained_sentence(rest, self._catalog, is_strict=True):
             return False
-        is_rail = item.description is not None and item.description.picks.get("kind") == "rail"
+        words = set(words_in(row.text))
+        kinds = {"assembly", "block", "rail"}
+        kinds -= {"block"} if words & word_lists().rails else set()
+        kinds -= {"rail"} if words & word_lists().blocks else set()
         return any(
             get_key(item) == get_key(other)
-            or (
-                only_refers_to(item, other, self._catalog) and (other.code.length_mm or not is_rail)
-            )
+            or (only_refers_to(item, other, self._catalog) and other.code.kind in kinds)
             for below in islice(self._held, _ROWS_UNDER_A_HEADING)
             for other in below.ordered
             if other.is_valid and other.code

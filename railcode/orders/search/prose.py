@@ -26,7 +26,7 @@ from railcode.words import Token, word_lists
 
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
-_MOST_TOKENS = 2_000  # beside the items of one line; a longer line is not read for quantities
+_MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -42,7 +42,7 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
         tokens, sentences = split_off_sentences(row.cased, tokens) if tokens else ([], [])  # noqa: PLW2901
         for sentence in sentences:
             context.read_sentences(row, sentence)
-        for item in row.ordered:
+        for item in row.ordered if tokens else ():
             judge_words_beside(item, row, tokens, catalog)
             context.has_quantities |= item.has_quantity
         unexplained = [
@@ -74,36 +74,42 @@ def _attach_in_line(row: Row, below: Sequence[Row], catalog: Catalog) -> list[To
     tokens = [t for t in tokens if t.kind != "item" or t.start in starts]
     tokens += _list_tokens_after_wrap(originals[-1], below)
     if len(tokens) > _MOST_TOKENS or sum(t.kind == "item" for t in tokens) != len(items):
+        for item in originals:
+            item.review.append(review.report_words(row.cased))
         return []
     is_cut = row.text[-1:].isdigit() and any(each.text.strip().isdigit() for each in below[:2])
     left = attach_quantities(items, tokens[:-1] if is_cut and tokens[-1].value else tokens)
     if len(originals) == 1 and not originals[0].has_quantity:
         left = _use_bare_figures(originals[0], row, left)
-    # A list numbers its lines, and a table's text starts with a position.
     first = next((token for token in left if token.kind != "mark"), None)
-    if (
-        first
-        and first.kind == "number"
-        and (originals[0].has_quantity or row.text[first.end] in ".)")
-    ):
+    if first and _is_list_number(first, tokens, has_quantity=originals[0].has_quantity):
         left.remove(first)
     return left
+
+
+def _is_list_number(token: Token, tokens: Sequence[Token], *, has_quantity: bool) -> bool:
+    """Tell the number of a list's line from the start of a quantity, as in `12 500 pcs`."""
+    following = next((each for each in tokens if each.start >= token.end), token)
+    is_set_off = following.is_gap or following.kind in ("item", "word")
+    is_marked = following.word in (".", ")", ":")
+    return token.kind == "number" and (is_marked or (has_quantity and is_set_off))
 
 
 def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
     """List the quantity that follows the end of a code which was wrapped onto a later line."""
     is_wrapped = any(each.rule == "joined-code" for each in item.remarks)
     ends = list(takewhile(lambda row: row.taken, below)) if is_wrapped else []
-    if not ends or not ends[-1].taken:
+    last = ends[-1] if ends else None
+    if last is None or last.taken is None:
         return []
-    last = ends[-1]
     stop = min((each.span[0] for each in last.ordered), default=len(last.text))
-    tokens = last.tokenize((last.taken[1], stop)) if last.taken else []
+    tokens = last.tokenize((last.taken[1], stop))
     found = list(takewhile(lambda token: token.word not in (",", ";"), tokens))
     words = [each for each in found if each.kind != "quantity" and each.kind != "mark"]
     if words:
         item.review.append(review.report_words(last.cased[words[0].start : words[-1].end]))
-    return [each._replace(start=-1, end=-1) for each in found if each.kind == "quantity"]
+    end = item.span[1]  # they are placed there, since their own places are in another line
+    return [each._replace(start=end, end=end) for each in found if each.kind == "quantity"]
 
 
 def _use_bare_figures(item: Item, row: Row, tokens: list[Token]) -> list[Token]:
@@ -240,7 +246,7 @@ def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: C
     elif is_own and not has_doubt and _has_end_distance_in_words(item, row):
         message = msg("an end distance follows, and the code has none")
         item.remarks.append(build_warning(UNCLEAR_END, message, item.text, is_on_end=True))
-    elif unexplained := [token for token in unexplained if token.start >= 0]:
+    elif unexplained:
         item.review.append(
             review.report_words(row.cased[unexplained[0].start : unexplained[-1].end])
         )

@@ -8,30 +8,34 @@ import math
 import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import chain, groupby, permutations
+from itertools import chain, combinations, groupby, product
 from typing import NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import ReviewReason
 from railcode.freetext import Item, LineReader
 from railcode.freetext.quantities import attach_quantities
-from railcode.freetext.sentences import announces_change, find_unexplained_sentence
+from railcode.freetext.sentences import announces_change, find_unexplained_sentence, is_polite
 from railcode.orders import review
 from railcode.orders.lines import Role
 from railcode.orders.search import marks
-from railcode.orders.search.columns import NAMING, find_role
+from railcode.orders.search.columns import MAY_HOLD_CODE, NAMING, find_role
 from railcode.orders.search.prose import judge_words_beside
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
 from railcode.words import Quantity, fold, possible_values, tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
+_MOST_PRICES = 6
+_MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
 _LARGEST_QUANTITY = 10**12
 _ROUNDING = 0.006  # of a price, in the currency's main unit
 _PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
 _FIGURE = re.compile(r"[0-9](?:[0-9 '’.,]*[0-9])?")
+_NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
+_PLURAL_IN_BRACKETS = re.compile(r" ?\((?:s|e|n|en|er)\)$", re.IGNORECASE)
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
-_TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"')  # 0" boxes"
+_TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"|((?:\\[^\W\d])+)')  # 0" boxes" or 0\ \m
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
 _QUANTITY_CELL = re.compile(
     r"'?(?:[x×*] ?|(?P<front>[^\W\d]+)\.? ?)?(?P<sign>[-+]?) ?(?P<figure>[0-9][0-9 '’.,]*?)\.?"
@@ -56,7 +60,7 @@ class TableJudge:
         self._entry: list[Row] = []
         self._is_wanted = False  # the entry has an item, so its further rows matter
         self._is_adjacent = False  # no blank row has come since the entry's last one
-        self._parent: Row | None = None  # the last row whose position has no point in it
+        self._parents: list[Row] = []  # such as the rows of 1 and 1.2, above position 1.2.3
 
     def add(self, row: Row) -> bool:
         """Take a row of the table. Return whether it is only text, to be read as sentences."""
@@ -81,7 +85,9 @@ class TableJudge:
         if not row.text.strip() or is_comment or is_own_row:
             self._is_adjacent = False
         elif self._is_wanted and self._is_adjacent and len(self._entry) < _MOST_ROWS:
-            if find_unexplained_sentence(row.cased, is_strict=True):
+            label, colon, _ = row.cased.partition(":")
+            is_field = bool(colon) and find_role(label) in ("date", "reference", "maker")
+            if find_unexplained_sentence(row.cased, self._catalog, is_strict=not is_field):
                 row.roles = ["description"] * len(row.columns)
                 self._entry.append(row)
             self._is_adjacent = row.source.layout != "text"  # after that comes the footer
@@ -111,12 +117,13 @@ class TableJudge:
             return False
         has_quantity = bool(row.get_text("quantity"))
         is_numbered = bool(row.get_text("position"))
+        is_below_number = bool(first.get_text("position")) and not is_numbered
         if row.ordered:
-            is_below_number = bool(first.get_text("position")) and not is_numbered
             is_labelled = bool(_find_label_end(row, 0, row.ordered[0].span[0]))
             return not has_quantity and (is_below_number or is_labelled)
         names = " ".join(row.get_text(role) for role in ("item", "description", "segment"))
-        return not has_quantity or not (_names_item(names) or _is_total(row))
+        has_own_item = _names_item(names, needs_evidence=is_below_number)
+        return not has_quantity or not (has_own_item or _is_total(row))
 
     def finish(self) -> None:
         """Judge the entry that has been gathered, if it has an item."""
@@ -130,8 +137,9 @@ class TableJudge:
             for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
                 own = [cell for cell in cells if cell.row.get_group(cell.column) in (group, ())]
                 self._judge(skip_repeats(list(placed), self._catalog), own)
-        if rows and "." not in rows[0].get_text("position").rstrip("."):
-            self._parent = rows[0]
+        if rows:
+            depth = rows[0].get_text("position").rstrip(".").count(".")
+            self._parents[depth:] = rows[:1]
 
     def _judge(self, found: list[Placed], cells: list[_Cell]) -> None:
         """Set the quantity and the reasons for review of one order line's items."""
@@ -144,7 +152,8 @@ class TableJudge:
             reasons.append(review.build_reason("part-of-assembly"))
         for placed in found:
             item = placed.item
-            self._judge_cells(placed, found, cells, stated.quantity if stated else None)
+            if len(found) <= _MOST_ITEMS:
+                self._judge_cells(placed, found, cells, stated.quantity if stated else None)
             item.review[:0] = reasons
             if stated is None or any(each.reason == "not-the-subject" for each in item.review):
                 continue
@@ -158,16 +167,17 @@ class TableJudge:
 
     def _is_below_multiple(self, position: str) -> bool:
         """Return whether position 1.2 stands under a position 1 whose quantity is not one."""
-        parent = self._parent
-        if parent is None or parent.get_text("position").rstrip(".") != position.partition(".")[0]:
-            return False
-        return "." in position.rstrip(".") and parent.get_text("quantity") not in ("", "1")
+        return any(
+            position.rstrip(".").startswith(f"{parent.get_text('position').rstrip('.')}.")
+            and parent.get_text("quantity") not in ("", "1")
+            for parent in self._parents
+        )
 
     def _judge_cells(
         self, placed: Placed, found: list[Placed], cells: list[_Cell], quantity: Quantity | None
     ) -> None:
         """Add a reason for each cell that is not accounted for. Read a quantity beside the code."""
-        item, lists = placed.item, word_lists()
+        item = placed.item
         for cell in cells:
             row, (start, end) = cell.row, cell.span
             inside = [i.span for i in row.items if i.span[0] < end and start < i.span[1]]
@@ -181,22 +191,11 @@ class TableJudge:
                 item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
             if any(first <= start and end <= last for first, last in inside):
                 continue
-            if is_own or cell.role in (*NAMING, "segment", "length") or cell.role is None:
-                if cell.role is None and not is_own and row.header:
-                    item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
-                    continue
+            is_nameless = cell.role is None and row.header is not None and not is_own
+            if is_own or (cell.role in MAY_HOLD_CODE - {"unknown"} and not is_nameless):
                 self._judge_description(item, cell, inside, is_own, quantity)
-            elif cell.role in ("remark", "status", "unknown"):
-                if cell.role == "remark":
-                    self._judge_description(item, cell, inside, is_own, quantity)
-                    item.review[:] = [r for r in item.review if r.reason != "unexplained-text"]
+            if not is_own and (is_nameless or _needs_a_look(cell)):
                 item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
-            elif cell.role not in ("quantity", "unit") and not cell.text[-1].isdigit():
-                words = words_in(cell.text)
-                if announces_change(tokenize(cell.text)) or not lists.negations.isdisjoint(
-                    words[1:]
-                ):
-                    item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
 
     def _judge_description(
         self,
@@ -223,7 +222,26 @@ class TableJudge:
         tokens = [
             t for t in tokens if t.kind != "quantity" or t.value != quantity or t.value is None
         ]
+        reasons = len(item.review)
         judge_words_beside(item, row, tokens, self._catalog)
+        if cell.role == "remark" and not is_own:
+            del item.review[reasons:]  # only its warnings count here; the whole cell is reported
+
+
+def _needs_a_look(cell: _Cell) -> bool:
+    """Return whether a cell that does not describe the item could change it."""
+    if cell.role in ("remark", "status", "unknown"):
+        return True
+    if cell.role in (*MAY_HOLD_CODE, "quantity", "unit"):
+        return False
+    if cell.role in ("price", "amount") and _NEGATIVE.search(cell.text):
+        return True
+    if cell.role == "date" and cell.text.isdigit() and not cell.text[2:]:  # a week, or a quantity?
+        return word_lists().labels.isdisjoint(words_in(cell.row.get_name(cell.column)))
+    words = words_in(cell.text)
+    is_limited = not word_lists().limits.isdisjoint(word for word in words if word[1:])
+    is_name = cell.role in ("reference", "maker") and word_lists().negations.isdisjoint(words)
+    return bool(words) and (announces_change(tokenize(cell.text)) or (is_limited and not is_name))
 
 
 def _find_label_end(row: Row, start: int, end: int) -> int | None:
@@ -249,18 +267,24 @@ def _list_cells(row: Row) -> Iterator[_Cell]:
 
 
 @lru_cache(maxsize=1024)
-def _names_item(text: str) -> bool:
-    """Return whether a text names goods, unlike "ditto" or "Delivery 2 March"."""
-    lists = word_lists()
-    vague = (lists.fillers, lists.ordering, lists.topics, lists.limits, lists.times, lists.ditto)
-    if not lists.ditto.isdisjoint(words_in(text)):
+def _names_item(text: str, *, needs_evidence: bool) -> bool:
+    """Return whether a text names goods, unlike "ditto" or "Delivery 2 March".
+
+    If it `needs_evidence`, a word that we do not know is not enough.
+    """
+    if text.strip().isdigit():
+        return True
+    lists, tokens = word_lists(), tokenize(text)
+    words = {token.word for token in tokens if token.kind == "word"}
+    if not lists.ditto.isdisjoint(words):
         return False
-    return text.strip().isdigit() or any(
-        token.kind == "name"
-        or (token.kind == "number" and bool(_PART_NUMBER.search(token.word)))
-        or (token.kind == "word" and not any(token.word in each for each in (*vague, lists.labels)))
-        for token in tokenize(text)
+    has_part_number = any(
+        token.kind == "name" or (token.kind == "number" and _PART_NUMBER.search(token.word))
+        for token in tokens
     )
+    is_known_goods = not words.isdisjoint(lists.other_products | lists.guide_nouns)
+    has_unknown_word = any(not is_polite(word) and word not in lists.limits for word in words)
+    return has_part_number or is_known_goods or (has_unknown_word and not needs_evidence)
 
 
 def _is_total(row: Row) -> bool:
@@ -289,7 +313,10 @@ class _Stated(NamedTuple):
 def _read_quantity(found: Sequence[Placed], cells: list[_Cell]) -> _Stated | None:
     """Read an entry's quantity from its cells. Return None if it states none."""
     standard = cells[0].row.source.quantity
-    prices = [_list_figures(cell) for cell in cells if cell.role in ("price", "amount")]
+    money = sorted(
+        (c for c in cells if c.role in ("price", "amount")), key=lambda c: c.role != "price"
+    )
+    prices = [_list_figures(cell) for cell in money]
     if not (standard or any(cell.role == "quantity" for cell in cells)):
         _confirm_unknown_column(cells, prices)
     stated = [cell for cell in cells if cell.role == "quantity"]
@@ -301,6 +328,8 @@ def _read_quantity(found: Sequence[Placed], cells: list[_Cell]) -> _Stated | Non
     units += [] if standard else [unit for _, unit in parsed if unit]
     if other_unit := next((unit for unit in units if not _is_pieces(unit)), None):
         return _Stated(None, review.report_unit(other_unit), next(chain(*readings), None))
+    for each in found:
+        each.item.unit = fold(units[0]) if units else ""
     return _settle_readings(readings, prices, cells) if readings else None
 
 
@@ -340,21 +369,24 @@ def _settle_readings(
 def _confirm_unknown_column(cells: list[_Cell], prices: list[list[Quantity]]) -> None:
     """Take an unknown column for the quantity, if its figure times the price is the amount."""
     for index, cell in enumerate(cells):
-        if cell.role == "unknown" and any(_matches_amount(v, prices) for v in _list_figures(cell)):
+        if cell.role == "unknown" and any(
+            _matches_amount(v, prices, [1]) for v in _list_figures(cell)
+        ):
             cells[index] = cell._replace(role="quantity")
             return
 
 
-def _matches_amount(quantity: Quantity, prices: list[list[Quantity]]) -> bool:
-    """Return whether some price of the entry, times the quantity, is another of its figures."""
-    for price_unit in _PRICE_UNITS[: 1 if quantity >= _PRICE_UNITS[-1] else None]:
-        for unit_prices, amounts in permutations(prices[:6], 2):
-            products = (quantity * price / price_unit for price in unit_prices if price)
-            if any(
-                abs(p - a) <= _ROUNDING * (quantity + 1) for p in products for a in amounts if a
-            ):
-                return True
-    return False
+def _matches_amount(
+    quantity: Quantity, prices: list[list[Quantity]], price_units: Sequence[int] = _PRICE_UNITS
+) -> bool:
+    """Return whether a price times the quantity is a later figure. Amounts must come last."""
+    # A price for 1000 is not tried on 4000, or it would confirm both readings of 4.000.
+    return any(
+        abs(quantity * price / unit - amount) <= _ROUNDING * (quantity + 1)
+        for unit_prices, amounts in combinations(prices[:_MOST_PRICES], 2)
+        for price, amount in product(filter(None, unit_prices), filter(None, amounts))
+        for unit in (price_units if quantity < _PRICE_UNITS[-1] else (1,))
+    )
 
 
 def _list_figures(cell: _Cell) -> list[Quantity]:
@@ -388,7 +420,7 @@ def _parse_quantity_cell(cell: _Cell) -> Iterator[tuple[list[Quantity], str]]:
     """Yield the possible values and the unit of each line of a quantity's cell."""
     if not any(map(str.isalpha, cell.text)) and (value := _get_typed_number(cell)) is not None:
         unit = _TEXT_IN_A_FORMAT.search(cell.row.source.typed[cell.column][1])
-        yield [value], unit[1].strip() if unit else ""
+        yield [value], (unit[1] or unit[2]).replace("\\", "").strip() if unit else ""
         return
     if cell.text.isascii() and cell.text.isdigit():
         yield possible_values(cell.text.lstrip("0") or "0"), ""
@@ -403,4 +435,4 @@ def _parse_quantity_cell(cell: _Cell) -> Iterator[tuple[list[Quantity], str]]:
 @lru_cache(maxsize=256)
 def _is_pieces(unit: str) -> bool:
     """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `EA` do."""
-    return fold(unit.partition("(")[0].strip()) in word_lists().pieces
+    return fold(_PLURAL_IN_BRACKETS.sub("", unit)) in word_lists().pieces

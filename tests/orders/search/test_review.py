@@ -206,3 +206,46 @@ def test_a_guide_in_words_gets_a_proposal(words, code, quantity):
     (error,) = found.diagnostics
     assert (found.valid, error.suggestions, found.quantity) == (False, (code,), quantity)
     assert "assumed: series SBI" in error.message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *(
+            "{0} qty 2 000",
+            "12 500 pcs {0}",
+            "Price {0}: 45",
+            "4 pcs {0} left and right",
+            "~4 pcs {0}",
+        ),
+        *(
+            "{0} 4 pcs a week",
+            "4 pcs seals {0}",
+            "approx 4 pcs {0}",
+            "2 sets {0}",
+            "4 pcs {0}\nPreload K3",
+        ),
+        *(
+            f"Hello,\n4 pcs {{0}}\n\n{sentence}"
+            for sentence in (
+                *("Please cancel this order, our conditions have changed.", "Qty 6 for PO4711"),
+                *("We do not confirm this.", "With MF and ZZ.", "Bitte in Edelstahl liefern."),
+                *("Not Required", "请取消", "Please send 1000.", "PS: 6", "word " * 500),
+            )
+        ),
+        *("Item;Qty;Delivery\n{0};4;cancelled 12.03.2026", "Item;Qty;Needed\n{0};4;2"),
+        *("Item;Qty;Rejection code\n{0};4;Z1", "Item;Qty;Unit\n{0};4;pcs (100)"),
+        *("Item;Qty (1000)\n{0};4", "Item;Qty;Price;Amount\n{0};4;200;50"),
+        *("Item;Qty;Price;Amount\n{0};4;50;-200", "Item;Foo;Price;Amount\n{0};100;50;50"),
+        "Pos;Item;Qty\n10;{0};4\n;Berlin;2",
+        "Pos;Item;Qty\n1;Machine;1\n1.1;Axis;3\n1.1.1;{0};4",
+        "Invoice 4711 from Acme;\nItem;Qty\n{0};4",
+        "Item;Qty\n{0};4\n;\nDo not deliver;",
+        "4 pcs {0}, " * 700,
+        "{0} " + "9" * 5_000,
+    ],
+    ids=lambda text: text[:60],
+)
+def test_nothing_is_certain_on_weak_evidence(text):
+    found = list(check_text(text.format(BLOCK)))
+    assert found and all(code.review for code in found)
