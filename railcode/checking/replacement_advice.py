@@ -4,9 +4,9 @@ from railcode import diagnostics as ids, makers
 from railcode.checking.nearest_valid import CodeFixer
 from railcode.checking.other_makers import find_similar_sbc_codes
 from railcode.diagnostics import MAX_SUGGESTIONS, Diagnostic
-from railcode.makers.conversion import describe_unread
 from railcode.makers.descriptions import (
     RAIL_MUST_CHANGE_TOO,
+    describe_unread,
     explain_missing_block,
     list_code_assumptions,
 )
@@ -20,7 +20,7 @@ def advise_replacement(text: str, guide: makers.ForeignGuide, fixer: CodeFixer) 
     clauses: list[Text]
     if guide.block is None:
         clauses = [explain_missing_block(guide, fixer.rulebook.catalog)]
-        clauses += [describe_unread(guide)] if guide.unread and guide.kind == "rail" else []
+        clauses += [describe_unread(guide.unread)] if guide.unread and guide.kind == "rail" else []
         if not guide.is_branded and (alike := find_similar_sbc_codes(text, fixer)):
             clauses.append(msg("or did you mean SBC's {code}?", code=alike[0].canonical))
     elif found := makers.find_replacements(guide, fixer.rulebook, allow_joints=fixer.allow_joints):

@@ -11,11 +11,11 @@ from typing import Any, NamedTuple
 from railcode.catalog import Catalog, rows
 from railcode.diagnostics import Finding
 from railcode.fields import END_DISTANCES, FIELDS_OF_KIND, OPTION_FIELDS, SYMBOL_FIELDS, OrderCode
+from railcode.makers.descriptions import describe_unread
 from railcode.makers.differences import Change, format_rating, make_obstacle
 from railcode.makers.guides import ForeignGuide
 from railcode.makers.rows import MakerSymbol
-from railcode.messages import Message, Text, all_of, catalog_text, joined, msg
-from railcode.messages.formatting import make_printable
+from railcode.messages import Message, Text, catalog_text, joined, msg
 from railcode.messages.quantities import FineTolerance, Number
 from railcode.rules import Rulebook, apply_rules
 from railcode.rules.evaluate import normalize_code
@@ -125,8 +125,8 @@ def compare_symbols(
     guide: ForeignGuide, conversion: Conversion, catalog: Catalog
 ) -> Iterator[Change]:
     """Yield a change for each symbol of the guide that the SBC code changes or leaves out."""
-    if guide.unread:
-        yield make_obstacle("unread", " ".join(guide.unread), None, describe_unread(guide))
+    if symbols := guide.unknown_symbols:
+        yield make_obstacle("unread", " ".join(symbols), None, describe_unread(symbols))
     if guide.length_mm and conversion.code.length_mm is None:
         outcome = msg("the code is that of the block alone")
         message = joined([outcome, conversion.refusals["length_mm"]], ": ")
@@ -140,12 +140,6 @@ def compare_symbols(
         elif conversion.code.series not in symbol.kept_by:
             yield from _compare_option(symbol, conversion, catalog)
     yield from _compare_load_directions(guide)
-
-
-def describe_unread(guide: ForeignGuide) -> Message:
-    """Return the message that lists the pieces of the text that were not understood."""
-    parts = all_of(f"'{make_printable(each)}'" for each in dict.fromkeys(guide.unread))
-    return msg("not understood, and so not carried over: {parts}", parts=parts)
 
 
 def _describe_symbol(symbol: MakerSymbol) -> Message:

@@ -1,6 +1,6 @@
 """Explain another maker's guide to the user: what each segment means, and what was assumed."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from railcode.catalog import Catalog
 from railcode.fields import FIELDS
@@ -23,6 +23,8 @@ from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Length
 from railcode.spec import Segment
 from railcode.spec.original import GuideFigures, Original
+from railcode.syntax.spelling import normalize_text
+from railcode.words import tokenize
 
 _LABELS = {name: field.label for name, field in FIELDS.items()} | {
     "shape": msg("block shape"),
@@ -140,6 +142,15 @@ def _explain_unknown_model(guide: ForeignGuide) -> Message:
     return joined([fact, instead], "; ")
 
 
+def describe_unread(pieces: Iterable[str]) -> Message:
+    """Return the message that lists the pieces of a text that were not understood."""
+    return msg("not understood, and so not carried over: {parts}", parts=_quote_each(pieces))
+
+
+def _quote_each(pieces: Iterable[str]) -> Message:
+    return all_of(f"'{make_printable(each)}'" for each in dict.fromkeys(pieces))
+
+
 def list_assumptions(guide: ForeignGuide, figures: GuideFigures) -> list[Message]:
     """Return everything that was assumed in reading a guide, for the customer to confirm."""
     return [
@@ -168,6 +179,8 @@ def list_code_assumptions(guide: ForeignGuide, figures: GuideFigures) -> Iterato
         yield msg("no rail length is given, so the code is that of the block alone")
     if _list_lookalike_rails(guide):
         yield _describe_assumed_rail(guide)
+    if guide.unknown_words:
+        yield describe_unread(guide.unknown_words)
     if words := guide.list_texts(IGNORED):
         yield msg("these words were ignored: {words}", words=make_printable(" ".join(words)))
 
@@ -177,6 +190,7 @@ def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -
 
     Each is worded as something to confirm before ordering.
     """
+    yield from _ask_about_unknown_words(guide.unknown_words)
     if new.end_distances_mm and not old.end_distances_mm and old.pitch_mm == new.pitch_mm:
         yield msg(
             "it fits the bed only if the first hole is {end} from the rail's end",
@@ -191,6 +205,17 @@ def list_conditions(guide: ForeignGuide, old: GuideFigures, new: GuideFigures) -
     if guide.block and guide.block.doubt:
         doubt = catalog_text(guide.block.doubt)
         yield msg("a figure of {model} is in doubt: {doubt}", model=old.model, doubt=doubt)
+
+
+def _ask_about_unknown_words(words: list[str]) -> Iterator[Message]:
+    """Yield a question about any unclear length, and another about the remaining words."""
+    lengths = [w for w in words if [t.kind for t in tokenize(normalize_text(w))] == ["length"]]
+    if lengths:
+        yield msg(
+            "confirm the rail's length, as {parts} leaves it open", parts=_quote_each(lengths)
+        )
+    if others := [word for word in words if word not in lengths]:
+        yield msg("confirm what is meant by {parts}", parts=_quote_each(others))
 
 
 def _mentions_rail(guide: ForeignGuide) -> bool:

@@ -1,6 +1,7 @@
 """Combine the words of a phrase into one guide: its block, its rail and their quantities."""
 
 import math
+import re
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -20,8 +21,12 @@ from railcode.makers.phrases import IGNORED, NumberPhrase
 
 GuideKind = Literal["block", "assembly", "rail", "unknown-model", "no-figures", "roller"]
 
+_NUMBER_FIELDS = MODEL_FIELDS | {"count", "length_mm", "rails"}
 _PAIR = 2
 _MIN_END_SHARE = 0.1  # the shortest end distance with room for a hole, as a share of the pitch
+_UNBROKEN_TEXT = re.compile(
+    r"(?:(?![,;])[!-~]|[‐-―])+"
+)  # ASCII and dashes, up to a space or a comma
 
 
 @dataclass
@@ -72,6 +77,27 @@ class ForeignGuide:
     def unread(self) -> list[str]:
         """The pieces of the text that were not understood."""
         return self.list_texts(UNREAD)
+
+    @property
+    def unknown_symbols(self) -> list[str]:
+        """The unread pieces that are written as part of a number, as the XYZ of `HGW25CC-XYZ`."""
+        return [self.text[w.start : w.end] for w in self.words if self._is_unknown_symbol(w)]
+
+    @property
+    def unknown_words(self) -> list[str]:
+        """The unread pieces that stand apart from the numbers, as in a shop's title."""
+        apart = (w for w in self.words if w.field == UNREAD and not self._is_unknown_symbol(w))
+        return [self.text[word.start : word.end] for word in apart]
+
+    def _is_unknown_symbol(self, word: TaggedWord) -> bool:
+        if word.field != UNREAD:
+            return False
+        starts = [each.start for each in self.words if each.symbol or each.field in _NUMBER_FIELDS]
+        return any(
+            run.start() <= word.start < run.end() and run.start() <= start < run.end()
+            for run in _UNBROKEN_TEXT.finditer(self.text)
+            for start in starts
+        )
 
     @property
     def is_branded(self) -> bool:

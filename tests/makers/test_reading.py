@@ -145,6 +145,8 @@ def test_every_row_names_its_source():
         ("SR20W2UU", ["SR20W2UU"]),
         ("Rexroth R1651 213 20", ["Rexroth R1651 213 20"]),
         *((t, []) for t in ("ME25", "SR20", "SR20W", "SR20DET", "SSR-25DA", "SHS 25x25x2", "LH25")),
+        ("block 1621-714-10", ["1621-714-10"]),
+        *((t, []) for t in ("1621-714-10", "Misumi HFS5-2020-500", "MR16 lamp", "ARC 20 welder")),
         *((t, []) for t in ("HG-KR43", "send me 25 rails", "SBG25FL-K1", "THK", "ML 500", "")),
     ],
 )

@@ -194,6 +194,30 @@ def test_a_plain_drop_in_has_no_conditions(text):
     assert (best(text).drop_in, best(text).conditions) == (True, ())
 
 
+@pytest.mark.parametrize(
+    ("text", "question"),
+    [
+        ("THK SHS25C Precision Caged Ball Linear Guide", "what is meant by 'Precision'"),
+        ("4 Patins com Raspador HIWIN HGW20CC", "what is meant by 'Raspador'"),
+        ("HGW25CC CNC router parts", "what is meant by 'CNC'"),
+        ("HGH20CA2R1000 from below", "what is meant by 'below'"),
+        ("HGH20CA滑块", "what is meant by '滑块'"),
+        ("MGN12H carriage, 150–250 mm", "length, as '150–250 mm'"),
+        ("HGH20CA2R1000 800mm", "length, as '800mm'"),
+    ],
+)
+def test_an_unknown_word_is_a_question_and_no_difference(text, question):
+    found = best(text)
+    assert found.drop_in and question in found.conditions[0]
+    assert "unread" not in [each.kind for each in found.differences]
+    assert "not understood" in check(text).diagnostics[0].message
+
+
+@pytest.mark.parametrize("text", ["HGW25CC-XYZ", "HGW25CC–XYZ linear block", "LWES15C1QHS2"])
+def test_an_unknown_symbol_of_the_number_is_no_drop_in(text):
+    assert difference(best(text), "unread").prevents_drop_in
+
+
 def test_a_parts_list_names_the_rail_that_was_assumed():
     assert "SR25 (for M5 bolts)" in check("SR25W2UU").diagnostics[0].message
 
@@ -244,6 +268,10 @@ def test_where_nothing_fits_the_nearest_says_what_differs():
         ("HGR20R1300H", "change together.*which blocks"),
         ("THK SRG35C", "roller guide.*no equivalent"),
         ("R1651 213 20", "Rexroth.*no figures.*identify"),
+        ("1621-714-10", "Rexroth 1621-714-10.*measure"),
+        ("Misumi SSEB13-245", "Misumi SSEB13-245.*measure"),
+        ("Chieftek MR9WL", "CPC MR9WL.*measure"),
+        ("ABBA size 20", "names ABBA.*measure"),
     ],
 )
 def test_with_no_block_the_summary_says_why(text, words):

@@ -33,6 +33,7 @@ from railcode.freetext.measurements import Measurements
 from railcode.freetext.questions import CodeWithQuantity, SeveralCodes, read_question
 from railcode.geometry.block import build_block_shape
 from railcode.geometry.rail import build_rail_shape
+from railcode.makers.phrases import IGNORED
 from railcode.messages import Text
 from railcode.messages.quantities import Length
 from railcode.replacements.comparison import build_comparison, is_comparable
@@ -227,9 +228,15 @@ def _answer_other_question(
     if is_comparable(question):
         found = replacements.alternatives(text, catalog, allow_joints=allow_joints)
     has_sheet = bool(found and (found.alternatives or found.nearest))
-    return _Answer(
-        "foreign", {"found": found, "result": Result.of(question), "has_sheet": has_sheet}
-    )
+    guide = question.foreign
+    assert guide
+    values = {
+        "found": found,
+        "result": Result.of(question),
+        "has_sheet": has_sheet,
+        "not_understood": [*guide.unread, *guide.list_texts(IGNORED)],
+    }
+    return _Answer("foreign", values)
 
 
 def _compare_codes(several: SeveralCodes) -> dict[str, Any]:
