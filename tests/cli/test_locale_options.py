@@ -88,7 +88,12 @@ def test_reports_for_programs_keep_their_keys_and_ids(cli):
 
     def ids(*flags):
         codes = map(json.loads, cli("check", order, "--json", *flags).out.splitlines())
-        return [code | {"diagnostics": [d["rule"] for d in code["diagnostics"]]} for code in codes]
+        return [
+            code
+            | {"diagnostics": [each["rule"] for each in code["diagnostics"]]}
+            | {"review": [each["reason"] for each in code["review"]]}
+            for code in codes
+        ]
 
     assert ids(*locale) == ids()
     assert ",invalid," in cli("check", order, "--format", "csv", *locale).out

@@ -89,7 +89,8 @@ QUESTIONS = {
 
 
 def is_text(path, value):
-    return isinstance(value, str) and path.split(".")[-1] in TEXT_FIELDS and path != "duty.name"
+    is_id = path.endswith(("duty.name", "review.reason"))
+    return isinstance(value, str) and path.split(".")[-1] in TEXT_FIELDS and not is_id
 
 
 def leaves(value, path=""):
