@@ -1,3 +1,4 @@
+import csv
 import json
 import pickle
 import subprocess
@@ -104,6 +105,6 @@ def test_decode_on_the_command_line(cli):
 def test_a_parts_list_is_converted(cli, write):
     order = write("list.csv", "item\nHGH20CA2R1000ZAH\nHSR25A2UU+1000L\n")
     cli("check", order, "-o", order.with_name("out.csv"))
-    _, first, second = order.with_name("out.csv").read_text("utf-8-sig").splitlines()
-    assert "weaker" in first and first.endswith(",SBI20SL-2-K2-1000-H")
-    assert second.endswith(",SBI25FL-2-K1-1000-N")
+    first, second = csv.DictReader(order.with_name("out.csv").read_text("utf-8-sig").splitlines())
+    assert "weaker" in first["problem"] and first["suggestion"] == "SBI20SL-2-K2-1000-H"
+    assert second["suggestion"] == "SBI25FL-2-K1-1000-N"

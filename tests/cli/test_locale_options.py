@@ -110,7 +110,10 @@ def test_a_copy_marked_in_one_language_is_known_in_another(cli, write, tmp_path)
         summaries.add(cli("check", marked).err)
         source = marked
     head, faulty, _ = openpyxl.load_workbook(source).active.values
-    assert head == ("item", "qty", "status", "canonical", "problem", "suggestion")
+    assert head == (
+        *("item", "qty", "status", "canonical", "problem", "suggestion"),
+        *("railcode quantity", "railcode review", "railcode checksum", "railcode notes"),
+    )
     assert faulty[2] == "invalid"
     assert summaries == {"3 rows: 1 valid, 0 with warnings, 1 invalid, 1 not a rail code\n"}
 

@@ -150,4 +150,6 @@ def test_the_marked_workbook(cli, write, tmp_path):
     workbook = openpyxl.load_workbook(io.BytesIO((tmp_path / "marked.xlsx").read_bytes()))
     rows = [row[2:] for row in workbook.active.values]
     assert (rows[0][0], rows[2][0]) == (pseudo("status"), pseudo("invalid"))
-    assert escaped(" ".join(str(cell) for row in rows for cell in row if cell)) == []
+    checksums = rows[0].index(pseudo("railcode checksum"))  # their letters are hexadecimal digits
+    texts = [str(cell) for row in rows for at, cell in enumerate(row) if cell and at != checksums]
+    assert escaped(" ".join(texts)) == []
