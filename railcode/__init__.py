@@ -58,6 +58,7 @@ if TYPE_CHECKING:
         UnreadPart as UnreadPart,
     )
     from railcode.orders.totals import Total as Total
+    from railcode.quote_files import quotation_file as quotation_file
     from railcode.replacements import (
         Alternatives as Alternatives,
         Comparison as Comparison,
@@ -112,6 +113,7 @@ _NAMES_BY_MODULE = {
     "orders": ("FoundCode", "OrderCheck", "check_file", "check_text"),
     "orders.results": ("Location", "PassedOver", "Summary", "UnreadPart"),
     "orders.totals": ("Total",),
+    "quote_files": ("quotation_file",),
     "sizing": ("Life", "Selection", "life", "select"),
     "sizing.axis": ("Axis",),
     "sizing.selection_models": ("Candidate",),
