@@ -69,9 +69,11 @@ def list_points(
         yield msg("each rail comes in pieces that are butt-jointed: {pieces}", pieces=pieces)
     if spec.rail and spec.rail.end_distances_origin == "assumed":
         first, last = map(Length, spec.rail.end_distances_mm)
-        yield msg(
-            "the end holes are {first} and {last} from the rail's ends", first=first, last=last
-        )
+        fit = msg("it fits the bed only if the first hole is {end} from the rail's end", end=first)
+        if not (replacement and str(fit) in replacement.conditions):
+            yield msg(
+                "the end holes are {first} and {last} from the rail's ends", first=first, last=last
+            )
     if code.rails and line.quantity and line.quantity % code.rails:
         yield msg(
             "the code is for sets of {rails} rails, but the quantity is not a whole number of sets",
