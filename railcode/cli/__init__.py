@@ -28,6 +28,7 @@ from railcode.support.windows import IS_WINDOWS
 COMMANDS = (
     "decode",
     "check",
+    "quote",
     "datasheet",
     "cad",
     "life",

@@ -7,8 +7,8 @@ is written as soon as it has its new number, so memory hardly grows with the num
 import hashlib
 import io
 from array import array
-from collections.abc import Iterable
-from itertools import chain
+from collections.abc import Container, Iterable
+from itertools import chain, count
 from typing import Any, BinaryIO
 
 from pypdf import PdfReader
@@ -93,8 +93,8 @@ def _serialize(value: Any) -> bytes:
 def bind(pdfs: Iterable[tuple[str, bytes]], file: BinaryIO) -> None:
     """Write (bookmark title, PDF) pairs to `file` as one PDF.
 
-    The PDFs must be railcode's own, each with an attachment. The first one's colour profile and
-    metadata are kept. The result is PDF/A if every one of them is; otherwise a warning is logged.
+    The PDFs must be railcode's own. The first one's colour profile and metadata are kept. The
+    result is PDF/A if every one of them is; otherwise a warning is logged.
     """
     output = _StreamingWriter(file)
     tree, pages, info = output.reserve(), ArrayObject(), None
@@ -120,8 +120,8 @@ def bind(pdfs: Iterable[tuple[str, bytes]], file: BinaryIO) -> None:
         own_pages = output.copy(source["/Pages"]["/Kids"], moved)
         pages += own_pages
         bookmarks.append((title, own_pages[0]))
-        names = output.copy(source["/Names"]["/EmbeddedFiles"]["/Names"], moved)
-        attached |= zip(names[::2], names[1::2], strict=True)
+        for name, attachment in _list_attachments(source):
+            attached[_find_free_name(name, attached)] = output.copy(attachment, moved)
 
     output.put(
         tree,
@@ -140,6 +140,20 @@ def bind(pdfs: Iterable[tuple[str, bytes]], file: BinaryIO) -> None:
         Names=_make_dictionary(EmbeddedFiles=_make_dictionary(Names=listing)),
     )
     output.finish(root, info)
+
+
+def _list_attachments(root: Any) -> list[tuple[Any, IndirectObject]]:
+    """Return the name of each file that is attached to a PDF, and the reference to it."""
+    if "/Names" not in root or "/EmbeddedFiles" not in root["/Names"]:
+        return []
+    names = root["/Names"]["/EmbeddedFiles"]["/Names"]
+    return list(zip(names[::2], names[1::2], strict=True))
+
+
+def _find_free_name(name: Any, taken: Container[Any]) -> Any:
+    """Return an attachment's name, numbered if it is taken, as when one code replaces two."""
+    numbered = (TextStringObject(f"{number}-{name}") for number in count(2))
+    return next(each for each in chain([name], numbered) if each not in taken)
 
 
 def _write_metadata(xmp: bytes, output: _StreamingWriter) -> IndirectObject:
