@@ -181,9 +181,13 @@ class Method(StrictModel):
     noticeable_share: Annotated[float, Field(gt=0, lt=1)]
     usual_top_speed_m_s: Positive
     usual_top_acceleration_m_s2: Positive
+    least_load_share: Positive
+    hours_per_day: Annotated[float, Field(gt=0, le=24)]
+    days_per_year: Annotated[float, Field(gt=0, le=366)]
     no_lever_share: Positive
     no_lever_mm: Interval
     trial_lever_mm: Positive
+    trial_offset_mm: Positive
     trial_drive_offset_mm: Positive
     trial_speed_m_s: Positive
     trial_acceleration_m_s2: Positive

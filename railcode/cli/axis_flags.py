@@ -62,12 +62,13 @@ AXIS_FLAGS = (
     Flag("duty", "duty", "moving, moving-impact, stationary or stationary-impact.", "NAME"),
     Flag("life-km", "required_life_km", "The life required, in km."),
     Flag("life-h", "required_life_h", "The life required, in hours."),
+    Flag("life-years", "required_life_years", "The life required, in years of service."),
+    Flag("hours-per-day", "operation.hours_per_day", "For the life in years."),
+    Flag("days-per-year", "operation.days_per_year", "For the life in years."),
     Flag("static-safety", "required_static_safety", "The static safety required."),
 )
 LIFE_FLAGS = (
     *AXIS_FLAGS,
-    Flag("hours-per-day", "operation.hours_per_day", "For the life in years."),
-    Flag("days-per-year", "operation.days_per_year", "For the life in years."),
     Flag("dynamic-load", "guide.dynamic_load_n", "Another guide's C, in N."),
     Flag("static-load", "guide.static_load_n", "Its C0, in N."),
     Flag("roll-moment", "guide.roll_moment_nm", "Its static roll moment, in N·m."),

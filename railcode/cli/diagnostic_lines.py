@@ -16,7 +16,7 @@ SEVERITY_LABELS = {
     "warning": msg_in("severity", "warning"),
     "note": msg_in("severity", "note"),
 }
-VERDICT_COLOURS = {"holds": "green", "doubtful": "yellow", "fails": "red"}  # of a life
+ASSESSMENT_COLOURS = {"pass": "green", "caution": "yellow", "fail": "red", "not-judged": None}
 _SEVERITY_COLOURS = {"error": "red", "warning": "yellow", "note": "cyan"}
 _LONGEST_EXCERPT = 96
 # Translators: these two stand before suggested codes, one to a line.
@@ -77,4 +77,8 @@ def _excerpt_around(text: str, span: Span) -> tuple[str, Span]:
 def format_assumptions(assumptions: Iterable["Assumption"]) -> list[str]:
     """Format the values that were assumed for omitted axis keys, as a table with a heading."""
     rows: list[tuple[str, ...]] = [(each.key, each.text) for each in assumptions]
-    return [str(msg("Assumed, as these keys were not given:")), *format_table(rows)] if rows else []
+    return (
+        [str(msg("Assumptions, each beside the key that would change it:")), *format_table(rows)]
+        if rows
+        else []
+    )

@@ -15,13 +15,13 @@ from railcode.cli.axis_flags import (
     name_flags_in_errors,
     pop_axis_keys,
 )
-from railcode.cli.diagnostic_lines import VERDICT_COLOURS, format_assumptions, format_diagnostics
+from railcode.cli.diagnostic_lines import ASSESSMENT_COLOURS, format_assumptions, format_diagnostics
 from railcode.diagnostics import InputError, InvalidCode
 from railcode.messages import msg, msg_in
 from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Force, Travel
 from railcode.sizing import Life
-from railcode.sizing.result_text import classify_result, format_life, list_main_figures
+from railcode.sizing.result_text import format_life, list_main_figures
 from railcode.support.files import write_atomically
 
 
@@ -50,8 +50,9 @@ def command(
 ) -> int:
     """Calculate block loads, static safety and life.
 
-    Give the load on one block with --load, or describe the whole axis in a file. A code or a flag
-    replaces what the file says. A figure may carry its unit, as in --stroke 1.2m.
+    CODE is an order code, a model, a size such as 20, or another maker's number. Give the load on
+    one block with --load, or describe the whole axis in a file. A code or a flag replaces what the
+    file says. A figure may carry its unit, as in --stroke 1.2m.
     """
     keys = pop_axis_keys(flags, LIFE_FLAGS)
     if axis is None and not {"load", "torque_nm"} & set(keys):
@@ -90,15 +91,18 @@ def _write_summary(
 
 
 def _format_result(life: Life) -> list[str]:
-    verdict = console.paint(life.verdict, fg=VERDICT_COLOURS[classify_result(life.diagnostics)])
+    verdict = console.paint(life.verdict, fg=ASSESSMENT_COLOURS[life.assessment])
+    checked_code = life.code if life.axis.size else life.axis.code
+    choice = [each.text for each in life.assumptions if each.key == "code"]
+    others = [each for each in life.assumptions if each.key != "code"]
     sections = [
-        [console.paint(make_printable(life.guide.name), bold=True), verdict],
+        [console.paint(make_printable(life.guide.name), bold=True), *choice, verdict],
         console.format_table(
             [(str(label), make_printable(str(value))) for label, value in list_main_figures(life)]
         ),
         _format_block_table(life),
-        format_diagnostics(life.diagnostics, life.axis.code or ""),
-        format_assumptions(life.assumptions),
+        format_diagnostics(life.diagnostics, checked_code or ""),
+        format_assumptions(others),
     ]
     return console.join_sections(sections)
 

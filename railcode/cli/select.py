@@ -16,16 +16,16 @@ from railcode.cli.axis_flags import (
     name_flags_in_errors,
     pop_axis_keys,
 )
-from railcode.cli.diagnostic_lines import VERDICT_COLOURS, format_assumptions, format_diagnostics
+from railcode.cli.diagnostic_lines import ASSESSMENT_COLOURS, format_assumptions, format_diagnostics
 from railcode.cli.locale_options import warn_of_missing_units
 from railcode.diagnostics import InvalidCode
 from railcode.fields import SYMBOL_FIELDS
 from railcode.messages import Text, all_of, joined, msg, plural
 from railcode.messages.formatting import make_printable
-from railcode.messages.quantities import Hours, Length, Number, Travel
+from railcode.messages.quantities import Length, Number, Travel
 from railcode.sizing import Selection
 from railcode.sizing.axis import load_axis
-from railcode.sizing.result_text import classify_result, format_capped, format_life
+from railcode.sizing.result_text import format_capped, format_life, format_lives
 from railcode.sizing.selection_models import Candidate, Nearest
 
 _DEFAULT_LIMIT = 10
@@ -64,6 +64,7 @@ def _symbol_options(function: Callable[..., Any]) -> Callable[..., Any]:
 )
 @flag_options(AXIS_FLAGS)
 @click.option("--series", multiple=True, metavar="NAME,...", help="Search only these series.")
+@click.option("--size", type=int, metavar="N", help="Search only this size, such as 20.")
 @click.option("--style", type=click.Choice(["flange", "slim"], case_sensitive=False))
 @click.option("--max-height", "max_height_mm", metavar="MM")
 @click.option("--max-width", "max_width_mm", metavar="MM")
@@ -117,7 +118,7 @@ def command(
     else:
         sections = [
             _format_candidates(found, limit or _DEFAULT_LIMIT),
-            _format_warnings(found.candidates[0]),
+            _format_warnings(found.best_of_each_family[0]),
         ]
         console.print_lines(
             *console.join_sections([*sections, format_assumptions(found.assumptions)])
@@ -139,8 +140,8 @@ def _format_nearest(nearest: Nearest) -> list[str]:
 
 
 def _format_candidates(found: Selection, limit: int) -> list[str]:
-    """Format the first `limit` candidates as a table, each code in the colour of its verdict."""
-    shown = found.candidates[:limit]
+    """Format the first `limit` candidates as a table, the best of each family above the others."""
+    shown = found.list_best_first()[:limit]
     size = f"H × W × L {Length.unit()}"
     # Translators: heads the travel that a rail has beyond the stroke, at both ends together.
     spare = msg("total spare travel") if shown[0].rail_length_mm else ""
@@ -148,16 +149,17 @@ def _format_candidates(found: Selection, limit: int) -> list[str]:
     lines = console.format_table(
         [tuple(map(str, row)) for row in (header, *map(_format_row, shown))], right=(1, 2, 4)
     )
+    others = msg("The best of each family is above. These also suit:")
     for candidate in shown:
         # Painted last, since the table would count the colour's codes as width.
-        painted = console.paint(
-            candidate.code, fg=VERDICT_COLOURS[classify_result(candidate.diagnostics)]
-        )
+        painted = console.paint(candidate.code, fg=ASSESSMENT_COLOURS[candidate.assessment])
         lines = [line.replace(f"  {candidate.code} ", f"  {painted} ", 1) for line in lines]
+    if len(shown) > (families := len(found.best_of_each_family)):
+        lines.insert(1 + families, f"  {others}")
     if (more := len(found.candidates) - limit) > 0:
         rest = plural(
-            "and {count} larger guide; --limit shows more",
-            "and {count} larger guides; --limit shows more",
+            "and {count} more guide; --limit shows more",
+            "and {count} more guides; --limit shows more",
             count=more,
         )
         lines.append(f"  {rest}")
@@ -167,15 +169,12 @@ def _format_candidates(found: Selection, limit: int) -> list[str]:
     return lines
 
 
-def _format_warnings(smallest: Candidate) -> list[str]:
-    lines = format_diagnostics(each for each in smallest.diagnostics if each.severity == "warning")
-    return [str(msg("For {code}:", code=smallest.code)), *lines] if lines else []
+def _format_warnings(best: Candidate) -> list[str]:
+    lines = format_diagnostics(each for each in best.diagnostics if each.severity == "warning")
+    return [str(msg("For {code}:", code=best.code)), *lines] if lines else []
 
 
 def _format_row(candidate: Candidate) -> tuple[Text, ...]:
-    lives = [format_life(candidate.life_km)]
-    if candidate.life_h is not None:
-        lives.append(format_life(candidate.life_h, Hours))
     warnings = (found.rule for found in candidate.diagnostics if found.severity == "warning")
     notes: list[Text] = list(dict.fromkeys(warnings))
     if candidate.life_with_preload_km is not None:
@@ -186,7 +185,7 @@ def _format_row(candidate: Candidate) -> tuple[Text, ...]:
     spare = candidate.spare_travel_mm
     return (
         candidate.code,
-        joined(lives),
+        format_lives(candidate.life_km, candidate.life_h, candidate.life_years),
         format_capped(candidate.static_safety, places=1),
         Length(candidate.height_mm, candidate.width_mm, candidate.overall_length_mm).bare(),
         "" if spare is None else Travel(spare, places=1),

@@ -34,11 +34,11 @@ from railcode.messages.quantities import (
     Temperature,
     Travel,
 )
+from railcode.sizing.assessment import TONES
 from railcode.sizing.axis import Axis, tables
 from railcode.sizing.axis.given_load import parse_load
 from railcode.sizing.models import Life
 from railcode.sizing.result_text import (
-    classify_result,
     find_max_emergency_load_n,
     format_capped,
     format_deflection,
@@ -173,7 +173,7 @@ def build_life_sheet(life: Life) -> LifeSheet:
         charts=[chart for chart in charts if chart],
         letters=label_phases(life),
         telling_phases=select_phases_to_show(life),
-        tone=classify_result(life.diagnostics),
+        tone=TONES[life.assessment],
         steps=list_formula_steps(life),
     )
 

@@ -17,9 +17,10 @@ from railcode.languages import localized
 from railcode.messages import current_locale
 from railcode.sizing.axis import Axis, AxisLike, load_axis
 from railcode.sizing.calculation import calculate_life
+from railcode.sizing.defaults import AssumedTexts
 from railcode.sizing.models import Life
 from railcode.sizing.origin import Origin, attach_origin, differ_only_in_text, find_origin
-from railcode.sizing.selection import select_guides
+from railcode.sizing.selection import choose_guide_of_size, select_guides
 from railcode.sizing.selection_models import Selection, Wishes
 from railcode.support.settings import validate_settings
 
@@ -40,7 +41,8 @@ def life(
     """Calculate the block loads, static safety and life of a guide.
 
     Args:
-        code: An order code or a bare model. It replaces the axis's own code or guide.
+        code: An order code, a bare model, a size such as `"20"` (for its best-suited guide), or
+            another maker's number. It replaces the axis's own code or guide.
         load: The load on one block in N, or a varying one: `"5000@300,2000@700"` (N at mm),
             `"1000..5000"`, `"sine:5000"` or `"half-sine:5000"`. Any figure, here or in the
             axis, may be text with its unit, such as `"1000 lbf"`.
@@ -53,7 +55,7 @@ def life(
 
     Returns:
         The life, with every default that was used under `assumptions`. A guide that falls short
-        raises nothing: `valid` is false, and `diagnostics` say why.
+        raises nothing: its `assessment` is `fail`, and `diagnostics` say why.
 
     Raises:
         InvalidCode: The code breaks a rule.
@@ -64,7 +66,7 @@ def life(
 
         >>> import railcode
         >>> railcode.life("SBI20SL", load=5000).verdict
-        'The guide is rated to last 4380 km.'
+        'The guide is rated to last 4370 km. No required life is given, so this is not judged.'
         >>> motion = {"stroke_mm": 500, "cycles_per_min": 10}
         >>> round(railcode.life("SBI20SL", load=5000, motion=motion).life_h)
         7294
@@ -94,14 +96,17 @@ def translate_life(result: Life) -> Life | None:
 
 
 def _check_and_calculate(axis: Axis, catalog: Catalog, allow_joints: bool) -> Life:
-    """Check the axis's order code, if it has one, and calculate the life."""
+    """Find the guide that the axis names, and calculate its life."""
     origin = Origin(catalog, allow_joints, current_locale())
     if axis.code is None:
         return attach_origin(calculate_life(axis, None, catalog), origin)
-    examined = examine(axis.code, catalog, allow_joints=allow_joints)
+    code, assumed = axis.code, AssumedTexts()
+    if axis.size is not None:
+        code, assumed["code"] = choose_guide_of_size(axis, catalog, allow_joints=allow_joints)
+    examined = examine(code, catalog, allow_joints=allow_joints)
     spec = require_spec(examined)
     code_diagnostics = diagnose(examined, filter(_affects_life, examined.findings))
-    return attach_origin(calculate_life(axis, spec, catalog, code_diagnostics), origin)
+    return attach_origin(calculate_life(axis, spec, catalog, code_diagnostics, assumed), origin)
 
 
 def _affects_life(finding: Finding) -> bool:
@@ -121,6 +126,7 @@ def select(
     load: float | str | None = None,
     life_km: float | str | None = None,
     life_h: float | str | None = None,
+    life_years: float | str | None = None,
     static_safety: float | str | None = None,
     catalog: CatalogLike = "sbc",
     allow_joints: bool = False,
@@ -134,16 +140,17 @@ def select(
         axis: The path of an axis file, or a mapping with its keys. It must give the stroke,
             unless there is a `load`; then it may be None.
         load: The load on one block, as `life` takes it. With no stroke, blocks are chosen alone.
-        life_km: The life required, in km. This or `life_h` replaces both of the axis's own.
+        life_km: The life required, in km. Any life given here replaces all of the axis's own.
         life_h: The life required, in hours. The axis must then give its cycles a minute.
+        life_years: The life required, in years. It needs the cycles a minute too.
         static_safety: The static safety required. If not given, the axis's own or its duty's.
         catalog: `"sbc"`, `"rollco"`, the path of a catalog, or a loaded one.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
         language: The texts' language, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
-        **wishes: Limits on the search (`series`, `style`, `max_height_mm`, `max_width_mm`), and
-            the options that each code is to have (`seal`, `preload`, `accuracy`, ...). An option
-            that is not given is that of the axis's own code; `"none"` drops it.
+        **wishes: Limits on the search (`series`, `size`, `style`, `max_height_mm`,
+            `max_width_mm`), and the options that each code is to have (`seal`, `preload`, ...). An
+            option that is not given is that of the axis's own code; `"none"` drops it.
 
     Returns:
         The `candidates`, each with a complete order code. If there is none, `nearest` names the
@@ -177,6 +184,7 @@ def select(
         "load": load,
         "required_life_km": life_km,
         "required_life_h": life_h,
+        "required_life_years": life_years,
         "required_static_safety": static_safety,
     }
     if isinstance(wishes.get("series"), str):

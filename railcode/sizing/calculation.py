@@ -8,11 +8,13 @@ from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, has_error
 from railcode.messages import Text, joined, msg, msg_in
 from railcode.messages.quantities import Travel
 from railcode.sizing import formulas, models
+from railcode.sizing.assessment import assess
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.given_load import parse_load
 from railcode.sizing.case import Case, build_case
 from railcode.sizing.defaults import AssumedTexts, Defaults, make_assumptions
-from railcode.sizing.diagnosis import diagnose_case
+from railcode.sizing.diagnosis import diagnose_case, diagnose_extras
+from railcode.sizing.force_text import list_force_effects
 from railcode.sizing.loads.block_loads import (
     BlockLoad,
     calculate_block_load,
@@ -40,12 +42,16 @@ _STAGE_NAMES = {
 
 
 def calculate_life(
-    axis: Axis, spec: Spec | None, catalog: Catalog, code_diagnostics: Iterable[Diagnostic] = ()
+    axis: Axis,
+    spec: Spec | None,
+    catalog: Catalog,
+    code_diagnostics: Iterable[Diagnostic] = (),
+    assumed_of_guide: AssumedTexts | None = None,
 ) -> Life:
     """Calculate the whole `Life` result for a guide on an axis.
 
     `spec` is None if the axis gives the guide's ratings itself. `code_diagnostics` are those on the
-    order code, which the result lists with the axis's own.
+    order code, which the result lists with the axis's own, as it does `assumed_of_guide`.
     """
     case, trace = build_case(axis, spec, catalog), Trace([])
     phases = _describe_phases(case.cycle, axis)
@@ -56,17 +62,19 @@ def calculate_life(
     blocks = _calculate_block_lives(case, cycle_loads, phases, trace)
     life_km = _min_known(block.life_km for block in blocks)
     life_h = _convert_to_hours(life_km, case, trace)
-    life_years = _convert_to_years(life_h, axis, trace)
+    life_years = _convert_to_years(life_km, case, trace)
     drive = _calculate_drive(case, blocks, wrenches, trace)
     points = tuple(calculate_deflections(case.table, cycle_loads, phases, trace))
-    found = sorted(
-        [*diagnose_case(case), *code_diagnostics], key=lambda each: SEVERITY_ORDER[each.severity]
-    )
+    decisive = diagnose_case(case)
+    found = [*decisive, *diagnose_extras(case), *code_diagnostics]
+    found.sort(key=lambda each: SEVERITY_ORDER[each.severity])
+    assumed = (assumed_of_guide or {}) | case.assumed | _note_small_overtravel(case)
     life = Life(
         code=spec.code if spec else None,
         catalog=catalog.name,
         catalog_title=catalog.worded_title,
         valid=not has_error(found),
+        assessment=assess(axis, decisive),
         verdict="",
         life_km=life_km,
         life_h=life_h,
@@ -88,13 +96,15 @@ def calculate_life(
         relubrication=_find_relubrication(case),
         rotary=_calculate_rotary(life_km, case),
         axis=axis,
-        assumptions=make_assumptions((case.assumed | _note_small_overtravel(case)).items()),
+        assumptions=make_assumptions(assumed.items()),
         preload_lift_off=catalog.method.preload_lift_off,
         cycle=_sum_up_cycle(case),
         points=points,
+        forces=list_force_effects(axis),
+        running_time=case.running_time,
         trace=tuple(trace.steps),
     )
-    return life.model_copy(update={"verdict": str(state_verdict(life))})
+    return life.model_copy(update={"verdict": str(state_verdict(life, is_in_doubt=bool(decisive)))})
 
 
 def _min_known(values: Iterable[float | None]) -> float | None:
@@ -117,13 +127,11 @@ def _convert_to_hours(life_km: float | None, case: Case, trace: Trace) -> float 
     return hours
 
 
-def _convert_to_years(life_h: float | None, axis: Axis, trace: Trace) -> float | None:
-    """Convert a life to years and record the step. Returns None without operating hours."""
-    if life_h is None or axis.operation is None:
-        return None
-    hours, days = axis.operation.hours_per_day, axis.operation.days_per_year
-    years = life_h / (hours * days)
-    trace.add("years", years, Lh=life_h, hours=hours, days=days)
+def _convert_to_years(life_km: float | None, case: Case, trace: Trace) -> float | None:
+    """Convert a life to years and record the step. Returns None without a running time."""
+    years, hours, running = case.years(life_km), case.hours(life_km), case.running_time
+    if years and hours and running:
+        trace.add("years", years, Lh=hours, hours=running.hours_per_day, days=running.days_per_year)
     return years
 
 

@@ -6,7 +6,7 @@ it cheap enough to try for every guide in a catalog.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import wrong_key
@@ -27,7 +27,7 @@ from railcode.sizing.loads.block_loads import (
 from railcode.sizing.loads.layout import BlockLayout, build_layout
 from railcode.sizing.loads.motion import Cycle, build_cycle
 from railcode.sizing.loads.table_loads import MOVING_RAIL_SLICES, LoadedTable
-from railcode.sizing.models import Duty, Factors, Ratings
+from railcode.sizing.models import Duty, Factors, Ratings, RunningTime
 from railcode.sizing.trace import Trace
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_BLOCK_PHASES
@@ -130,6 +130,17 @@ def _sum_load_ratios(
     return load_ratio, figures
 
 
+LifeUnit = Literal["km", "h", "years"]
+
+
+class MissedLife(NamedTuple):
+    """A required life that is not reached, and the life that is, in the same unit."""
+
+    unit: LifeUnit
+    required: float
+    reached: float
+
+
 @dataclass(frozen=True)
 class Case:
     """One guide on one axis, with every default filled in.
@@ -146,6 +157,7 @@ class Case:
     cycle: Cycle
     factors: Factors
     duty: Duty
+    running_time: RunningTime | None
     assumed: AssumedTexts
     slices: int = MOVING_RAIL_SLICES
 
@@ -247,13 +259,29 @@ class Case:
             return formulas.rolled_hours(distance_km, *rotary_motion)
         return formulas.running_hours(distance_km, self.cycle.travel_mm, rate)
 
-    def reaches_life(self, life_km: float | None) -> bool:
-        """Tell whether a life meets the axis's required km and hours. None is unlimited."""
-        requirements = (
-            (self.axis.required_life_km, life_km),
-            (self.axis.required_life_h, self.hours(life_km)),
+    def years(self, distance_km: float | None) -> float | None:
+        """Convert a distance to years of service. None without a cycle rate or a running time."""
+        hours = self.hours(distance_km)
+        if hours is None or self.running_time is None:
+            return None
+        return hours / self.running_time.hours_per_year
+
+    def list_missed_lives(self, life_km: float | None) -> list[MissedLife]:
+        """List the required km, hours and years that a life does not reach. None is unlimited."""
+        requirements: tuple[tuple[LifeUnit, float | None, float | None], ...] = (
+            ("km", self.axis.required_life_km, life_km),
+            ("h", self.axis.required_life_h, self.hours(life_km)),
+            ("years", self.axis.required_life_years, self.years(life_km)),
         )
-        return not any(need and got is not None and got < need for need, got in requirements)
+        return [
+            MissedLife(unit, required, reached)
+            for unit, required, reached in requirements
+            if required and reached is not None and reached < required
+        ]
+
+    def reaches_life(self, life_km: float | None) -> bool:
+        """Tell whether a life meets all that the axis requires of it. None is unlimited."""
+        return not self.list_missed_lives(life_km)
 
     def reaches_safety(self, least: float) -> bool:
         """Tell whether the static safety is `least` or more, or is not known."""
@@ -285,4 +313,5 @@ def build_case(axis: Axis, spec: Spec | None, catalog: Catalog, cycle: Cycle | N
     defaults = Defaults(axis, catalog, assumed)
     factors = defaults.factors(guide, layout, cycle.speed_m_s)
     assumed |= list_axis_assumptions(axis)
-    return Case(axis, spec, catalog, guide, layout, cycle, factors, defaults.duty(), assumed)
+    duty, running_time = defaults.duty(), defaults.running_time()
+    return Case(axis, spec, catalog, guide, layout, cycle, factors, duty, running_time, assumed)

@@ -9,13 +9,13 @@ from railcode.catalog.model import key_of
 from railcode.catalog.rows import Row
 from railcode.diagnostics import wrong_key
 from railcode.messages import Message, Text, catalog_text, msg, plural
-from railcode.messages.quantities import Force, Number, Percent, Speed, Temperature
+from railcode.messages.quantities import Force, Hours, Number, Percent, Speed, Temperature
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.given_load import is_given_as_mass
 from railcode.sizing.axis.model import OUT_AND_BACK, make_choice_error
 from railcode.sizing.axis.tables import normalize_keyword
 from railcode.sizing.loads.layout import BlockLayout
-from railcode.sizing.models import Assumption, Duty, Factors, Ratings
+from railcode.sizing.models import Assumption, Duty, Factors, Ratings, RunningTime
 
 AssumedTexts = dict[str, Text]  # what was assumed, by the key that was not given
 
@@ -227,6 +227,22 @@ class Defaults(NamedTuple):
             safety_band=(row.min_safety, row.max_safety),
             required_safety=required or row.max_safety,
         )
+
+    def running_time(self) -> RunningTime | None:
+        """Return how much the axis runs, or None if it says nothing of that and needs no years."""
+        given, method = self.axis.operation, self.catalog.method
+        if given is None and self.axis.required_life_years is None:
+            return None
+        hours, days = (given.hours_per_day, given.days_per_year) if given else (None, None)
+        if hours is None:
+            hours = method.hours_per_day
+            text = msg("the axis runs {hours} a day", hours=Hours(hours))
+            self.assumed["operation.hours_per_day"] = text
+        if days is None:
+            days = method.days_per_year
+            text = msg("the axis runs {days} days a year", days=Number(days))
+            self.assumed["operation.days_per_year"] = text
+        return RunningTime(hours_per_day=hours, days_per_year=days)
 
     def friction_coefficient(self) -> float:
         """Return the axis's friction coefficient, or else the middle of the catalog's range."""

@@ -1,9 +1,13 @@
 """The result of a life calculation, and its parts. A life is None where there is no load."""
 
-from typing import Literal
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
 
 from railcode.diagnostics import Diagnostic, Frozen, RenderedText
+from railcode.sizing.assessment import Assessment, assess
 from railcode.sizing.axis import Axis
+from railcode.sizing.axis.directions import ForceDirection
 from railcode.sizing.loads.motion import Direction
 from railcode.sizing.trace import Step
 
@@ -190,6 +194,27 @@ class Rotary(Frozen):
     dn_value: float
 
 
+class ForceEffect(Frozen):
+    """What one force does to the table, in words. `directions` has the largest part first."""
+
+    tag: str  # as in drawings and messages: F1
+    name: str | None
+    directions: tuple[ForceDirection, ...]
+    text: RenderedText
+
+
+class RunningTime(Frozen):
+    """The hours a day and days a year, given or assumed, that turn hours of life into years."""
+
+    hours_per_day: float
+    days_per_year: float
+
+    @property
+    def hours_per_year(self) -> float:
+        """The hours that the axis runs in a year."""
+        return self.hours_per_day * self.days_per_year
+
+
 class Life(Frozen):
     """The loads, static safety and life of one guide on one axis.
 
@@ -224,3 +249,17 @@ class Life(Frozen):
     cycle: CycleTotals | None = None
     points: tuple[PointDeflection, ...] = ()
     trace: tuple[Step, ...] = ()
+    assessment: Assessment = Field(
+        default="not-judged",
+        description="`fail` with any error; else `not-judged` if no life is required; else "
+        "`caution` with a warning that bears on life or safety; else `pass`.",
+    )
+    forces: tuple[ForceEffect, ...] = ()
+    running_time: RunningTime | None = None
+
+    @model_validator(mode="after")
+    def _assess_stored_result(self) -> Self:
+        """Assess a result that an earlier release stored, counting every warning."""
+        if "assessment" not in self.model_fields_set:
+            vars(self)["assessment"] = assess(self.axis, self.diagnostics)
+        return self

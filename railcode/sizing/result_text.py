@@ -19,7 +19,9 @@ from railcode.messages.quantities import (
 )
 from railcode.messages.units import round_to_places
 from railcode.sizing import rule_ids as ids
+from railcode.sizing.axis import Axis
 from railcode.sizing.axis.tables import Move
+from railcode.sizing.case import LifeUnit
 from railcode.sizing.models import (
     Allowable,
     CycleTotals,
@@ -27,10 +29,12 @@ from railcode.sizing.models import (
     Life,
     PointDeflection,
     Relubrication,
+    RunningTime,
 )
 
 _DISPLAY_CAP = 1e9  # a larger figure has no practical meaning
 _LIFE_DIGITS = 3  # a rated life is a statistic, and a fourth digit would claim too much
+_KINDS: dict[LifeUnit, type[Number]] = {"km": Distance, "h": Hours}
 
 _FAILURE_TEXTS = {
     ids.LIFE_TOO_SHORT: msg("the life is too short"),
@@ -60,19 +64,44 @@ def format_capped(
 def format_life(
     value: float | None, kind: type[Number] = Distance, *, bare: bool = False
 ) -> Message:
-    """Format a life to three significant figures. None reads "not limited by fatigue"."""
+    """Format a life to three significant figures. None reads "not limited by fatigue".
+
+    It is always rounded down, so that a life that is too short never reads as the required one.
+    """
     if value is None or value > _DISPLAY_CAP:
         return format_capped(value, kind, bare=bare)
-    quantity = kind(value, significant=_LIFE_DIGITS, grouped=True)
+    quantity = kind(_round_life_down(value, kind), significant=_LIFE_DIGITS, grouped=True)
     return quantity.bare() if bare else quantity
 
 
-def format_insufficient_life(value: float, kind: type[Number]) -> Message:
-    """Format a life that is too short, rounded down so that it never reads as the required one."""
-    step = 10 ** (math.floor(math.log10(value)) + 1 - _LIFE_DIGITS)
-    if value > _DISPLAY_CAP:
-        return format_capped(value, kind)
-    return kind(value // step * step, significant=_LIFE_DIGITS, grouped=True, rounding="down")
+def _round_life_down(value: float, kind: type[Number]) -> float:
+    """Lower a life so that it has three significant figures in the reader's units."""
+    if (shown := kind.in_readers_units(value)) <= 0:
+        return 0
+    places = _LIFE_DIGITS - 1 - math.floor(math.log10(shown))
+    return round_to_places(shown, places, toward=0) * (value / shown)
+
+
+def format_life_in(value: float, unit: LifeUnit) -> Message:
+    """Format a life that is in km, hours or years."""
+    return format_years(value) if unit == "years" else format_life(value, _KINDS[unit])
+
+
+def format_required_life(value: float, unit: LifeUnit) -> Message:
+    """Format a required life in km, hours or years, with all the digits that the user gave."""
+    if unit == "years":
+        return plural("{years} year", "{years} years", count=value, years=Number(value))
+    return format_capped(value, _KINDS[unit])
+
+
+def list_required_lives(axis: Axis) -> list[Message]:
+    """Format each life that the axis requires."""
+    required: dict[LifeUnit, float | None] = {
+        "years": axis.required_life_years,
+        "h": axis.required_life_h,
+        "km": axis.required_life_km,
+    }
+    return [format_required_life(value, unit) for unit, value in required.items() if value]
 
 
 def format_insufficient_safety(safety: float) -> Message:
@@ -82,7 +111,7 @@ def format_insufficient_safety(safety: float) -> Message:
 
 def format_years(years: float) -> Message:
     """Format a life in years, such as "1 year" or "12.5 years"."""
-    count = float(f"{years:.{_LIFE_DIGITS}g}")
+    count = _round_life_down(years, Number)
     return plural("{years} year", "{years} years", count=count, years=format_life(years, Number))
 
 
@@ -106,36 +135,59 @@ def format_static_safety(life: Life) -> Message:
     return msg("no load") if life.life_km is None else msg("no static rating")
 
 
-def state_verdict(life: Life) -> Message:
-    """Sum up a Life in one sentence: whether the guide is suitable, and if not, why."""
-    errors = dict.fromkeys(each.rule for each in life.diagnostics if each.severity == "error")
-    if errors:
+def state_verdict(life: Life, *, is_in_doubt: bool) -> Message:
+    """Put a Life's assessment into a headline, with its years and hours where they are known.
+
+    `is_in_doubt` says that a warning bears on its life or safety.
+    """
+    rules = {each.rule for each in life.diagnostics}
+    if life.assessment == "fail":
+        errors = dict.fromkeys(each.rule for each in life.diagnostics if each.severity == "error")
         faults = all_of(_FAILURE_TEXTS.get(rule, rule) for rule in errors)
         # Translators: {faults} lists whole clauses, such as "the life is too short".
         return msg("Not suitable as specified: {faults}.", faults=faults)
-    if any(each.rule == ids.NO_LEVER_ARM for each in life.diagnostics):
+    if ids.NO_LEVER_ARM in rules:
         return msg("No verdict: give the loads' real positions.")
-    if any(each.rule == ids.ACCELERATION_NEEDED for each in life.diagnostics):
+    if ids.ACCELERATION_NEEDED in rules:
         return msg("These figures leave out inertia and overstate the life: see the warnings.")
     if life.life_km is None:
         return msg("No verdict: there is no load, so life is not limited by fatigue.")
-    sure, doubtful = _state_approvals(life)
-    return sure if classify_result(life.diagnostics) == "holds" else doubtful
-
-
-def _state_approvals(life: Life) -> tuple[Message, Message]:
-    """Return the two verdicts for a suitable guide: without warnings, and with them."""
-    requirements = ((life.axis.required_life_km, Distance), (life.axis.required_life_h, Hours))
-    if required := [kind(value, places=0, grouped=True) for value, kind in requirements if value]:
-        both = all_of(required)
-        return (
-            msg("The guide reaches the required life of {life}.", life=both),
-            msg("The guide reaches the required life of {life}, but see the warnings.", life=both),
+    lasts = format_lives(life.life_km, life.life_h, life.life_years)
+    if life.assessment == "not-judged":
+        if is_in_doubt:
+            rated = msg(
+                "The guide is rated to last {distance}, but see the warnings.", distance=lasts
+            )
+        else:
+            rated = msg("The guide is rated to last {distance}.", distance=lasts)
+        return joined([rated, msg("No required life is given, so this is not judged.")], " ")
+    required = all_of(list_required_lives(life.axis))
+    if life.axis.required_life_years and life.running_time:
+        required = joined([required, format_running_time(life.running_time)], " ")
+    if is_in_doubt:
+        return msg(
+            "The guide reaches the required life of {life}, but see the warnings.", life=required
         )
-    lasts = format_life(life.life_km)
-    return (
-        msg("The guide is rated to last {distance}.", distance=lasts),
-        msg("The guide is rated to last {distance}, but see the warnings.", distance=lasts),
+    return msg("The guide reaches the required life of {life}.", life=required)
+
+
+def format_lives(km: float | None, hours: float | None, years: float | None) -> Message:
+    """Format one life in each unit that is known, years first: "5 years (10 000 h, 6000 km)"."""
+    lives = [format_life(km)]
+    if hours is not None:
+        lives.insert(0, format_life(hours, Hours))
+    if years is not None:
+        lives.insert(0, format_years(years))
+    first, *others = lives
+    return joined([first, joined(["(", joined(others), ")"], "")], " ") if others else first
+
+
+def format_running_time(running: RunningTime) -> Message:
+    """Format how much an axis runs, such as "at 8 h a day, 250 days a year"."""
+    return msg(
+        "at {hours} a day, {days} days a year",
+        hours=Hours(running.hours_per_day),
+        days=Number(running.days_per_year),
     )
 
 
@@ -160,6 +212,8 @@ def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
         duty=life.duty.description,
     )
     yield msg("Static safety"), safety
+    for force in life.forces:
+        yield joined(filter(None, [force.tag, force.name]), " "), joined([force.text])
     if stop := find_max_emergency_load_n(life):
         yield (
             msg("Emergency stop"),
@@ -212,15 +266,11 @@ def _format_cycle(cycle: CycleTotals) -> Message:
 
 def _format_life_line(life: Life) -> Message:
     """Format the life in km, hours and years, as far as they are known, with its reliability."""
-    lives = [format_life(life.life_km)]
+    lives = format_lives(life.life_km, life.life_h, life.life_years)
     if life.life_km is None:
-        return lives[0]
-    if life.life_h is not None:
-        lives.append(format_life(life.life_h, Hours))
-    if life.life_years is not None:
-        lives.append(format_years(life.life_years))
+        return lives
     percent = Percent(life.factors.reliability_percent)
-    return msg("{life} at {percent} reliability", life=joined(lives), percent=percent)
+    return msg("{life} at {percent} reliability", life=lives, percent=percent)
 
 
 def _format_allowable_loads(allowable: Allowable) -> Iterator[Message]:

@@ -6,7 +6,9 @@ from pydantic import BeforeValidator, Field
 
 from railcode.diagnostics import Diagnostic, Frozen, RenderedText
 from railcode.fields import SYMBOL_FIELDS
+from railcode.sizing.assessment import Assessment
 from railcode.sizing.axis.tables import Name, Size, normalize_keyword
+from railcode.sizing.axis.units import COUNT, AcceptsUnits
 from railcode.sizing.models import Assumption
 from railcode.support.settings import StrictModel, add_fields
 
@@ -16,6 +18,7 @@ class Wishes(StrictModel):
     """Limits on the search, and the options that each code is to have."""
 
     series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
+    size: Annotated[int, Field(strict=True, ge=1, le=999), AcceptsUnits(COUNT)] | None = None
     style: Annotated[Literal["flange", "slim"], BeforeValidator(normalize_keyword)] | None = None
     max_height_mm: Size | None = None
     max_width_mm: Size | None = None
@@ -47,6 +50,9 @@ class Candidate(Frozen):
         "`overtravel_mm`. Null for a block alone.",
     )
     ball_depth_mm: float | None = None  # from the block's top to the ball rows; assumed
+    life_years: float | None = None
+    assessment: Assessment = "not-judged"
+    family: str = Field(default="", description="The series of the rail that the block runs on.")
 
 
 class Obstacle(Frozen):
@@ -92,3 +98,13 @@ class Selection(Frozen):
         description="What must be fixed in the axis before any guide can be chosen: "
         "`no-lever-arm` or `no-load`.",
     )
+    best_of_each_family: tuple[Candidate, ...] = Field(
+        default=(),
+        description="For each family, its smallest candidate that passes, or else its smallest. "
+        "Those that pass come first.",
+    )
+
+    def list_best_first(self) -> list[Candidate]:
+        """List all candidates as they are shown: the best of each family, and then the others."""
+        best = self.best_of_each_family
+        return [*best, *(each for each in self.candidates if each not in best)]

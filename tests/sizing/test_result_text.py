@@ -29,7 +29,7 @@ def test_a_life_reads_the_same_through_the_templates_filter(km, text):
     assert str(format_capped(km, Distance)) == format_amount(km, "km") == text
 
 
-@pytest.mark.parametrize(("km", "text"), [(4376.4, "4380"), (20674, "20 700"), (0.012345, "0.012")])
+@pytest.mark.parametrize(("km", "text"), [(4376.4, "4370"), (20674, "20 600"), (0.012345, "0.012")])
 def test_a_life_has_three_significant_figures(km, text):
     assert str(format_life(km)) == f"{text} km"
 

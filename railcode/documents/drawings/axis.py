@@ -19,7 +19,6 @@ from railcode.geometry.shapes import Point3, X, Y, Z
 from railcode.messages import Message, Text, current_locale, msg
 from railcode.messages.quantities import Travel
 from railcode.sizing.axis import Axis
-from railcode.sizing.loads.statics import calculate_gravity_direction
 from railcode.sizing.models import Life
 
 _HEIGHT = 60
@@ -260,7 +259,7 @@ def _draw_directions(view: _AxisView, scene: AxisScene) -> None:
         drawing.line("dimension", corner, tip)
         drawing.arrowhead(tip, corner)
         drawing.labels.append(Label(tip[0] + dx, tip[1] + dy, "xyz"[coordinate], "start"))
-    gravity, x = calculate_gravity_direction(scene.axis), drawing.width - 11
+    gravity, x = scene.axis.down, drawing.width - 11
     dx, dy = gravity[view.across], -gravity[view.up]
     if (seen := math.hypot(dx, dy)) > 0.05:
         tail, neck, head = ((x + at * dx / seen, _KEY + at * dy / seen) for at in (-4, 2, 4))

@@ -10,6 +10,8 @@ from railcode.support.settings import FORMAT_VERSION, dump_toml, read_settings, 
 
 AxisLike = Axis | Mapping[str, Any] | str | os.PathLike[str]
 
+_REQUIRED_LIVES = ("required_life_km", "required_life_h", "required_life_years")
+
 
 def load_axis(source: AxisLike | None, changes: Mapping[str, Any] | None = None) -> Axis:
     """Read an axis from a file or a mapping. `changes` replace its keys, inside tables too."""
@@ -26,8 +28,8 @@ def load_axis(source: AxisLike | None, changes: Mapping[str, Any] | None = None)
     changes = {key: value for key, value in (changes or {}).items() if value is not None}
     if "code" in changes or "guide" in changes:
         data.pop("guide" if "code" in changes else "code", None)
-    if "required_life_km" in changes or "required_life_h" in changes:
-        data |= {"required_life_km": None, "required_life_h": None}
+    if changes.keys() & _REQUIRED_LIVES:
+        data |= dict.fromkeys(_REQUIRED_LIVES)
     for key, value in changes.items():
         is_table = isinstance(value, Mapping) and isinstance(data.get(key), Mapping)
         data[key] = {**data[key], **value} if is_table else value

@@ -5,16 +5,25 @@ and z from the rails toward the table. x = 0 is the centre of evenly spaced bloc
 middle of the ball rows or, with `heights_from`, the top of the blocks.
 """
 
+import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Annotated, Literal, Self
 
-from pydantic import BeforeValidator, Field, ValidationError, field_validator, model_validator
+from pydantic import (
+    BeforeValidator,
+    Field,
+    ValidationError,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from railcode.diagnostics import InputError, SettingsError, WrongKey, wrong_key
 from railcode.messages import all_of, any_of, msg, with_page_variant, with_suggestion
 from railcode.messages.quantities import Travel
 from railcode.sizing.axis import units
+from railcode.sizing.axis.directions import Vector, aim_force, find_down
 from railcode.sizing.axis.given_load import parse_load
 from railcode.sizing.axis.tables import (
     Coordinate,
@@ -110,6 +119,7 @@ class Axis(StrictModel):
 
     required_life_km: Annotated[Positive, AcceptsUnits(units.DISTANCE)] | None = None
     required_life_h: Annotated[Positive, AcceptsUnits(units.HOURS)] | None = None
+    required_life_years: Annotated[Positive, AcceptsUnits(units.YEARS)] | None = None
     required_static_safety: _Safety | None = None
 
     @property
@@ -123,6 +133,22 @@ class Axis(StrictModel):
         return bool(self.motion or self.move)
 
     @property
+    def requires_life(self) -> bool:
+        """Whether a life is required, in km, hours or years."""
+        return bool(self.required_life_km or self.required_life_h or self.required_life_years)
+
+    @property
+    def size(self) -> int | None:
+        """The size that `code` asks for, if it is a size alone such as `20`."""
+        found = re.fullmatch(r"\s*(?:size\s*)?([0-9]{1,3})\s*", self.code or "", re.IGNORECASE)
+        return int(found[1]) if found else None
+
+    @property
+    def down(self) -> Vector:
+        """The direction of gravity in the table's coordinates, as a unit vector."""
+        return find_down(self.mounting, self.tilt_x_deg, self.tilt_y_deg)
+
+    @property
     def loads(self) -> tuple[Load, ...]:
         """All the masses, forces and moments on the table, in that order."""
         return *self.mass, *self.force, *self.moment
@@ -132,6 +158,27 @@ class Axis(StrictModel):
         tables: dict[str, tuple[Load, ...]] = {"M": self.mass, "F": self.force, "T": self.moment}
         for letter, loads in tables.items():
             yield from ((f"{letter}{number}", load) for number, load in enumerate(loads, start=1))
+
+    @field_validator("code", mode="before", json_schema_input_type=str | int | None)
+    @classmethod
+    def _store_size_as_text(cls, code: object) -> object:
+        """Accept a size that is written as a number."""
+        return str(code) if type(code) is int else code
+
+    @field_validator("force")
+    @classmethod
+    def _aim_forces(cls, forces: tuple[Force, ...], info: ValidationInfo) -> tuple[Force, ...]:
+        """Point each force that has a `direction` that way, on this axis's mounting."""
+        keys = info.data
+        down = find_down(keys.get("mounting"), keys.get("tilt_x_deg", 0), keys.get("tilt_y_deg", 0))
+        return tuple(
+            force.model_copy(
+                update={"n": aim_force(round(math.hypot(*force.n), 6), force.direction, down)}
+            )
+            if force.direction
+            else force
+            for force in forces
+        )
 
     @field_validator("load", mode="before", json_schema_input_type=float | str | None)
     @classmethod
@@ -200,8 +247,11 @@ def _find_conflicts(axis: Axis) -> Iterator[WrongKey]:
         yield WrongKey("block_spacing_mm", msg("give this or the blocks' positions, not both"))
     if axis.moving_rail and not axis.has_stroke:
         yield WrongKey("motion.stroke_mm", msg("is required for a moving rail"))
-    if axis.required_life_h and not (axis.move or (axis.motion and axis.motion.cycles_per_min)):
+    has_rate = axis.move or (axis.motion and axis.motion.cycles_per_min)
+    if axis.required_life_h and not has_rate:
         yield WrongKey("motion.cycles_per_min", msg("is required for a life in hours"))
+    elif axis.required_life_years and not has_rate:
+        yield WrongKey("motion.cycles_per_min", msg("is required for a life in years"))
     if axis.point and axis.has_given_load:
         yield WrongKey("point", msg("a deflection needs masses or forces, not one block's load"))
     elif axis.point and axis.block_stiffness_n_um is None:

@@ -1,10 +1,28 @@
 """The TOML tables of an axis file, such as `[guide]` and `[[mass]]`, and their value types."""
 
+import math
 from typing import Annotated, Literal
 
-from pydantic import AfterValidator, BeforeValidator, Field, TypeAdapter, field_validator
+from pydantic import (
+    AfterValidator,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    TypeAdapter,
+    ValidationInfo,
+    field_validator,
+)
 
+from railcode.diagnostics import InputError
+from railcode.messages import msg
 from railcode.sizing.axis import units
+from railcode.sizing.axis.directions import (
+    TABLE_DIRECTIONS,
+    ForceDirection,
+    aim_force,
+    find_down,
+    measure_along,
+)
 from railcode.sizing.axis.units import AcceptsUnits
 from railcode.support.limits import AXIS_MOVES
 from railcode.support.settings import StrictModel
@@ -34,6 +52,9 @@ LoadDirection = Literal["both", "forward", "return"]
 MoveNames = Annotated[tuple[Name, ...], Field(min_length=1, max_length=AXIS_MOVES)]
 During = LoadDirection | MoveNames
 _MOVE_NAMES = TypeAdapter(MoveNames)
+ForceParts = tuple[Newtons, Newtons, Newtons]
+ForceSize = Annotated[NotNegative, AcceptsUnits(units.FORCE)]
+_FORCE_SIZE: TypeAdapter[float] = TypeAdapter(ForceSize)
 
 
 def normalize_keyword(given: object) -> object:
@@ -94,14 +115,22 @@ class Move(StrictModel):
 class Operation(StrictModel):
     """How much the machine runs, which converts a life in hours to years."""
 
-    # Allowing strings in the schema would split it into Operation-Input and Operation-Output,
-    # and the schema name Operation is released.
-    hours_per_day: Annotated[
-        float, Field(strict=True, ge=0.001, le=24), AcceptsUnits(units.HOURS, in_schema=False)
-    ]
-    days_per_year: Annotated[
-        float, Field(strict=True, ge=0.001, le=366), AcceptsUnits(units.DAYS, in_schema=False)
-    ]
+    # Strings or required defaults in the schema would split it into Operation-Input and
+    # Operation-Output, and the schema name Operation is released.
+    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+
+    hours_per_day: (
+        Annotated[
+            float, Field(strict=True, ge=0.001, le=24), AcceptsUnits(units.HOURS, in_schema=False)
+        ]
+        | None
+    ) = None
+    days_per_year: (
+        Annotated[
+            float, Field(strict=True, ge=0.001, le=366), AcceptsUnits(units.DAYS, in_schema=False)
+        ]
+        | None
+    ) = None
 
 
 class _Load(StrictModel):
@@ -130,14 +159,37 @@ class Mass(_Load):
 
 
 class Force(_Load):
-    """An outside force on the table, as x, y and z, and the point where it acts.
+    """An outside force on the table, and the point where it acts.
 
-    `between_mm` limits it to a part of the travel.
+    `n` is its x, y and z, or its size alone if `direction` says which way it acts. A size is stored
+    as x, y and z too. `between_mm` limits the force to a part of the travel.
     """
 
-    n: tuple[Newtons, Newtons, Newtons]
+    direction: Annotated[ForceDirection, BeforeValidator(normalize_keyword)] | None = None
+    n: ForceParts
     at_mm: Position
     between_mm: TravelRange | None = None
+
+    @field_validator("n", mode="before", json_schema_input_type=ForceParts | ForceSize)
+    @classmethod
+    def _aim_size(cls, given: object, info: ValidationInfo) -> object:
+        """Turn a size into x, y and z. The axis aims `up` and `down` again, for its mounting."""
+        if not isinstance(given, str | int | float):
+            return given
+        if "direction" not in info.data:  # it is misspelt, and has an error of its own
+            return 0, 0, 0
+        if (direction := info.data["direction"]) is None:
+            raise InputError(msg("give the force as x, y and z, or give its direction too"))
+        return aim_force(_FORCE_SIZE.validate_python(given), direction, find_down(None))
+
+    @field_validator("n")
+    @classmethod
+    def _check_direction(cls, n: ForceParts, info: ValidationInfo) -> ForceParts:
+        """Reject an x, y and z that point another way than `direction` says."""
+        unit = TABLE_DIRECTIONS.get(info.data.get("direction", ""))
+        if unit and not math.isclose(measure_along(n, unit), math.hypot(*n)):
+            raise InputError(msg("points another way than its direction; give its size alone"))
+        return n
 
 
 class PureMoment(_Load):

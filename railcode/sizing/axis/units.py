@@ -172,6 +172,9 @@ HOURS = QuantityKind(
     ("16 h",),
     {name: Unit(unit.size / 3600) for name, unit in _SECONDS.items()},
 )
+YEARS = QuantityKind(
+    msg("should be a number of years"), ("10",), _make_units({"a y yr yrs year years": 1})
+)
 DAYS = QuantityKind(msg("should be a number of days"), ("240",), _make_units({"d day days": 1}))
 RATE = QuantityKind(
     msg("should be a rate"),

@@ -34,7 +34,7 @@ _KEY_ASKED_BY_RULE = {
 
 
 def diagnose_case(case: Case) -> list[Diagnostic]:
-    """Run every rule on a case, and return the diagnostics in the order of the rules."""
+    """Run every rule that bears on life or safety, and return the diagnostics in their order."""
     accelerated, acceleration_warning = assume_least_acceleration(case)
     found = [
         *diagnose_missing_load(accelerated),
@@ -51,9 +51,18 @@ def diagnose_as_given(case: Case) -> Iterator[Diagnostic]:
     yield from diagnose_units(case)
     yield from (warning(ids.UNUSED_KEY, message) for message in describe_unused_keys(case))
     yield from diagnose_heat(case)
-    if case.axis.point and not is_deflection_determined(
-        case.table, calculate_cycle_loads(case.table)
-    ):
+
+
+def diagnose_extras(case: Case) -> Iterator[Diagnostic]:
+    """Warn of extra results that cannot be given. These do not bear on life or safety."""
+    axis = case.axis
+    if axis.operation and case.cycle.per_min is None:
+        message = msg("a life in years needs the stroke and the cycles a minute")
+        yield warning(ids.UNUSED_KEY, message)
+    if axis.block_stiffness_n_um and not axis.point:
+        message = msg("a stiffness is given, but no point whose deflection is wanted")
+        yield warning(ids.UNUSED_KEY, message)
+    if axis.point and not is_deflection_determined(case.table, calculate_cycle_loads(case.table)):
         message = msg(
             "with one rail, or one block per rail, the blocks tip under a moment of their own, and "
             "a radial stiffness does not say how far; so no deflection is given"

@@ -6,9 +6,7 @@ from railcode.catalog import Catalog
 from railcode.diagnostics import Diagnostic
 from railcode.messages import Message, joined, msg, with_page_variant
 from railcode.messages.quantities import (
-    Distance,
     Force,
-    Hours,
     Length,
     Moment,
     Number,
@@ -20,8 +18,9 @@ from railcode.sizing.case import Case
 from railcode.sizing.defaults import find_duty_source, with_source
 from railcode.sizing.result_text import (
     format_capped,
-    format_insufficient_life,
     format_insufficient_safety,
+    format_life_in,
+    format_required_life,
 )
 from railcode.sizing.rule_ids import error, warning
 
@@ -62,23 +61,20 @@ def _check_static_safety(case: Case) -> Iterator[Diagnostic]:
 
 def _check_required_life(case: Case) -> Iterator[Diagnostic]:
     """Report a life below the required one. If only the preload makes it so, only warn."""
-    axis, km, preloaded_km = case.axis, case.life_km, case.life_with_preload_km
-    for required, reached, preloaded, kind in (
-        (axis.required_life_km, km, preloaded_km, Distance),
-        (axis.required_life_h, case.hours(km), case.hours(preloaded_km), Hours),
-    ):
-        if required and reached is not None and reached < required:
-            message = msg(
-                "life is {life}, short of the required {required}",
-                life=format_insufficient_life(reached, kind),
-                required=format_capped(required, kind),
-            )
-            yield error(ids.LIFE_TOO_SHORT, message)
-        elif required and preloaded is not None and preloaded < required:
+    missed = case.list_missed_lives(case.life_km)
+    for each in missed:
+        message = msg(
+            "life is {life}, short of the required {required}",
+            life=format_life_in(each.reached, each.unit),
+            required=format_required_life(each.required, each.unit),
+        )
+        yield error(ids.LIFE_TOO_SHORT, message)
+    for each in case.list_missed_lives(case.life_with_preload_km):
+        if each.unit not in {other.unit for other in missed}:
             message = msg(
                 "counting the preload, which the catalog's method leaves out, life is {life} and "
                 "falls short; consider a lighter preload",
-                life=format_insufficient_life(preloaded, kind),
+                life=format_life_in(each.reached, each.unit),
             )
             yield warning(ids.LIFE_TOO_SHORT, message)
 

@@ -214,10 +214,6 @@ def describe_unused_keys(case: Case) -> Iterator[Message]:
         yield msg("a rail spacing is given, but there is one rail; a code for two ends in -II")
     if axis.block_spacing_mm and layout.per_rail == 1:
         yield msg("a block spacing is given, but each rail has one block")
-    if axis.operation and cycle.per_min is None:
-        yield msg("a life in years needs the stroke and the cycles a minute")
-    if axis.block_stiffness_n_um and not axis.point:
-        yield msg("a stiffness is given, but no point whose deflection is wanted")
     if axis.emergency_stop_m_s2 and not axis.mass:
         yield msg("an emergency stop is given, but no mass for it to act on")
     elif axis.loads and not axis.mass and any(each.acceleration_m_s2 for each in cycle.phases):

@@ -8,8 +8,6 @@ from railcode.diagnostics import Diagnostic, SettingsError
 from railcode.messages import Message, Text, catalog_text, joined, msg, with_page_variant
 from railcode.messages.quantities import (
     Acceleration,
-    Distance,
-    Hours,
     Number,
     RatingDistance,
     Speed,
@@ -23,7 +21,7 @@ from railcode.sizing.diagnosis.input_rules import (
     format_load_names,
     move_off_drive_line,
 )
-from railcode.sizing.result_text import format_insufficient_life, format_insufficient_safety
+from railcode.sizing.result_text import format_insufficient_safety, format_life_in
 from railcode.sizing.rule_ids import INPUT_NEEDED, warning
 
 _TRIAL_STROKE_MM = 1000
@@ -67,13 +65,8 @@ def _describe_shortfall(case: Case, min_safety: float | None) -> Message | None:
         km, safety = case.life_km, case.static_safety
     except SettingsError:
         return msg("the guide would then need a moment rating that is not given")
-    if km is not None and not case.reaches_life(km):
-        hours = None if km < (case.axis.required_life_km or 0) else case.hours(km)
-        life = (
-            format_insufficient_life(hours, Hours)
-            if hours
-            else format_insufficient_life(km, Distance)
-        )
+    if missed := case.list_missed_lives(km):
+        life = format_life_in(missed[0].reached, missed[0].unit)
         return msg("life would then be {life}, which falls short", life=life)
     least = min_safety or case.min_safety
     if safety is not None and safety < least:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator, Sequence
 
 from railcode.messages import msg
+from railcode.sizing.axis.directions import Vector
 from railcode.sizing.formulas import NO_LOAD_N
 from railcode.sizing.loads.layout import BlockLayout
-from railcode.sizing.loads.statics import Vector, Wrench, calculate_block_share
+from railcode.sizing.loads.statics import Wrench, calculate_block_share
 from railcode.sizing.loads.table_loads import CycleLoads, LoadedTable, LoadState
 from railcode.sizing.models import Phase, PointDeflection
 from railcode.sizing.trace import Trace

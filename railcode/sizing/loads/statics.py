@@ -5,23 +5,14 @@ their centre. A moment that the layout cannot take as forces is shared out as a 
 load conditions are all cases of this model.
 """
 
-import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from railcode.sizing.axis import Axis
+from railcode.sizing.axis.directions import Vector
 from railcode.sizing.axis.tables import Force, Load, Mass
 from railcode.sizing.loads.layout import BlockLayout
 from railcode.sizing.trace import Trace
-
-Vector = tuple[float, float, float]
-
-_GRAVITY_BY_MOUNTING: dict[str, Vector] = {
-    "horizontal": (0, 0, -1),
-    "inverted": (0, 0, 1),
-    "wall": (0, -1, 0),
-    "vertical": (-1, 0, 0),
-}
 
 
 class Wrench(NamedTuple):
@@ -83,7 +74,7 @@ def build_frame(axis: Axis, layout: BlockLayout, datum_mm: float, gravity: float
     rows.
     """
     drive = (axis.drive_at_mm[0], axis.drive_at_mm[1] + datum_mm) if axis.drive_at_mm else (0, 0)
-    x, y, z = calculate_gravity_direction(axis)
+    x, y, z = axis.down
     return Frame((layout.centre_x, 0, -datum_mm), drive, (gravity * x, gravity * y, gravity * z))
 
 
@@ -119,31 +110,6 @@ def calculate_block_share(
     roll = 0 if sum_yy else mx / n / 1000
     pitch, yaw = (0, 0) if sum_xx else (my / n / 1000, mz / n / 1000)
     return LoadComponents(radial, lateral, roll, pitch, yaw)
-
-
-def calculate_gravity_direction(axis: Axis) -> Vector:
-    """Calculate the direction of gravity in the table's coordinates, as a unit vector.
-
-    The mounting's direction is turned about x and then about y. From horizontal, by α and β:
-
-        (−cos α·sin β, −sin α, −cos α·cos β)
-
-    The angles are in degrees, and any holds: 90° about x is `wall`, and about y `vertical`.
-    Source: statics; SBC 3-1, conditions 6 and 7, tilt about one axis each.
-
-    >>> [round(part, 3) for part in calculate_gravity_direction(Axis(tilt_y_deg=30))]
-    [-0.5, 0.0, -0.866]
-    """
-    x, y, z = _GRAVITY_BY_MOUNTING[axis.mounting or "horizontal"]
-    y, z = _rotate(y, z, axis.tilt_x_deg)
-    x, z = _rotate(x, z, axis.tilt_y_deg)
-    return x, y, z
-
-
-def _rotate(side: float, z: float, degrees: float) -> tuple[float, float]:
-    """Rotate a vector in the plane of z and one other axis. Right angles give exact zeros."""
-    cos, sin = (round(f(math.radians(degrees)), 15) for f in (math.cos, math.sin))
-    return side * cos + z * sin, z * cos - side * sin
 
 
 def sum_wrench(loads: Iterable[Load], acceleration: float, frame: Frame) -> Wrench:

@@ -5,13 +5,17 @@ rules that `life` uses are run on it. If no block passes, `nearest_guide.py` fin
 needs the least change. Read `select_guides` below first.
 """
 
+from collections.abc import Sequence
+
 from railcode.catalog import Catalog, rows
 from railcode.checking import check, require_spec
 from railcode.diagnostics import InputError, wrong_key
 from railcode.fields import FIELDS, NONE, SYMBOL_FIELDS
-from railcode.messages import all_of, joined, msg, with_page_variant
+from railcode.messages import Message, all_of, any_of, joined, msg, with_page_variant
 from railcode.messages.quantities import Percent, Travel
 from railcode.rules import get_rulebook
+from railcode.sizing import rule_ids as ids
+from railcode.sizing.assessment import assess
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.model import make_choice_error
 from railcode.sizing.defaults import (
@@ -20,12 +24,13 @@ from railcode.sizing.defaults import (
     make_assumptions,
     with_source,
 )
-from railcode.sizing.diagnosis import diagnose_defaults
+from railcode.sizing.diagnosis import diagnose_defaults, diagnose_extras
 from railcode.sizing.loads.layout import build_layout
 from railcode.sizing.loads.motion import build_cycle
 from railcode.sizing.selection.nearest_guide import find_nearest
 from railcode.sizing.selection.trials import CodeBuilder, Trial, try_block
 from railcode.sizing.selection_models import Candidate, Nearest, Obstacle, Selection, Wishes
+from railcode.spec import Spec
 
 # These assumptions differ from one guide to the next.
 _PER_GUIDE_ASSUMPTIONS = ("contact_factor", "preload", "heights_from", "guide.ball_depth_mm")
@@ -42,25 +47,20 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
     Options that the wishes leave open are taken from the axis's own order code. Raises InputError.
     """
     _check_request(axis, wishes)
-    own_spec = require_spec(check(axis.code, catalog, allow_joints=True)) if axis.code else None
-    layout = build_layout(axis, own_spec)
+    is_coded = axis.code and axis.size is None
+    own_spec = (
+        require_spec(check(axis.code or "", catalog, allow_joints=True)) if is_coded else None
+    )
     inherited = {
         segment.field: segment.text
         for segment in (own_spec.segments if own_spec else ())
         if segment.field in SYMBOL_FIELDS and wishes.symbol(segment.field) is None
     }
-    wishes = _normalize_wishes(wishes.model_copy(update=inherited), catalog)
-    counts = {"rails": layout.rails, "blocks_per_rail": layout.per_rail}
-    unused = {"code": None, "guide": None, "point": (), "block_stiffness_n_um": None}
-    sized = axis.model_copy(update=counts | unused)
-    overtravel = catalog.method.overtravel_mm if axis.overtravel_mm is None else axis.overtravel_mm
-    builder = CodeBuilder(
-        sized, wishes, layout, build_cycle(axis), get_rulebook(catalog), overtravel, allow_joints
+    wishes = wishes.model_copy(update=inherited | {"size": wishes.size or axis.size})
+    builder = _make_builder(
+        axis, own_spec, _normalize_wishes(wishes, catalog), catalog, allow_joints
     )
-    trials = [
-        try_block(block, builder)
-        for block in sorted(_list_blocks(catalog, wishes), key=_rank_by_size)
-    ]
+    trials = _try_blocks(builder)
 
     if missing_load := next((trial.missing_load for trial in trials if trial.missing_load), []):
         passing: list[Trial] = []
@@ -69,7 +69,7 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
             Obstacle(requirement=each.rule, message=each.message) for each in missing_load
         )
         best, nearest = trials[0], Nearest(model="", obstacles=obstacles)
-    elif passing := [trial for trial in trials if not (trial.code_errors or trial.shortfalls)]:
+    elif passing := [trial for trial in trials if trial.is_suitable]:
         best, nearest = passing[0], None
     else:
         best, nearest = find_nearest(trials, builder)
@@ -79,18 +79,85 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
         assumed["options"] = with_page_variant(
             joined([text, msg("`none` drops one")], "; "), on_page=text
         )
+    candidates = tuple(_make_candidate(trial, builder) for trial in passing)
     return Selection(
         catalog=catalog.name,
-        candidates=tuple(_make_candidate(trial, builder) for trial in passing),
+        candidates=candidates,
+        best_of_each_family=_pick_best_of_each_family(candidates),
         nearest=nearest,
         assumptions=make_assumptions(assumed.items()),
         diagnostics=tuple(missing_load),
     )
 
 
+def choose_guide_of_size(
+    axis: Axis, catalog: Catalog, *, allow_joints: bool
+) -> tuple[str, Message]:
+    """Choose the guide of the axis's `size` that suits it best. Returns its code and the reason.
+
+    That is the one that `select` shows first. If none is suitable, or no life is required, it is
+    the one that lasts longest of those with the fewest faults. Raises InputError.
+    """
+    builder = _make_builder(axis, None, Wishes(size=axis.size), catalog, allow_joints)
+    trials = _try_blocks(builder)
+    suitable = [trial for trial in trials if trial.is_suitable and not trial.missing_load]
+    if suitable and axis.requires_life:
+        code = _pick_best_of_each_family([_make_candidate(t, builder) for t in suitable])[0].code
+        return code, msg(
+            "{code} is chosen, as the most compact guide of size {size} that suits the axis",
+            code=code,
+            size=axis.size,
+        )
+    best = min(trials, key=_rank_by_faults_and_life)
+    code = best.block.model if best.code_errors else best.code.canonical
+    return code, msg(
+        "{code} is chosen, as the guide of size {size} that lasts longest on the axis",
+        code=code,
+        size=axis.size,
+    )
+
+
+def _rank_by_faults_and_life(trial: Trial) -> tuple[float, ...]:
+    """Return a sort key that puts guides that fit the axis first, and the longest life first."""
+    misfits = [
+        each
+        for each in trial.shortfalls
+        if each.requirement not in (ids.LIFE_TOO_SHORT, ids.STATIC_SAFETY)
+    ]
+    return len(trial.code_errors) + len(misfits), -(trial.case.life_km or 0)
+
+
+def _make_builder(
+    axis: Axis, own_spec: Spec | None, wishes: Wishes, catalog: Catalog, allow_joints: bool
+) -> CodeBuilder:
+    """Prepare to build codes for an axis, with the numbers of rails and blocks that it has now."""
+    layout = build_layout(axis, own_spec)
+    counts = {"rails": layout.rails, "blocks_per_rail": layout.per_rail}
+    unused = {"code": None, "guide": None, "point": (), "block_stiffness_n_um": None}
+    sized = axis.model_copy(update=counts | unused)
+    overtravel = catalog.method.overtravel_mm if axis.overtravel_mm is None else axis.overtravel_mm
+    return CodeBuilder(
+        sized, wishes, layout, build_cycle(axis), get_rulebook(catalog), overtravel, allow_joints
+    )
+
+
+def _try_blocks(builder: CodeBuilder) -> list[Trial]:
+    """Try each block that the wishes allow, the smallest first."""
+    blocks = _list_blocks(builder.rulebook.catalog, builder.wishes)
+    return [try_block(block, builder) for block in sorted(blocks, key=_rank_by_size)]
+
+
+def _pick_best_of_each_family(candidates: Sequence[Candidate]) -> tuple[Candidate, ...]:
+    """Pick each family's first candidate, preferring those that pass to those with a caution."""
+    best: dict[str, Candidate] = {}
+    for candidate in sorted(candidates, key=lambda each: each.assessment != "pass"):
+        best.setdefault(candidate.family, candidate)
+    return tuple(best.values())
+
+
 def _check_request(axis: Axis, wishes: Wishes) -> None:
     """Raise InputError if the axis lacks what a selection needs, or is for a ball spline."""
-    if not (axis.required_life_km or axis.required_life_h):
+    if not axis.requires_life:
         in_file = msg("give the life that is required, in km or in hours (`required_life_km`)")
         on_page = msg("give a code to check, or the required life to find one")
         raise InputError(with_page_variant(in_file, on_page=on_page))
@@ -104,7 +171,7 @@ def _check_request(axis: Axis, wishes: Wishes) -> None:
 
 
 def _list_blocks(catalog: Catalog, wishes: Wishes) -> list[rows.Block]:
-    """List the catalog's blocks of the wanted series and style. Raises InputError if none."""
+    """List the catalog's blocks of the wanted series, style and size. Raises InputError if none."""
     blocks = [
         block
         for block in catalog.blocks
@@ -113,7 +180,16 @@ def _list_blocks(catalog: Catalog, wishes: Wishes) -> list[rows.Block]:
     ]
     if not blocks:
         raise InputError(_NO_BLOCK_OF_STYLE[wishes.style])
-    return blocks
+    sizes = sorted({block.size for block in blocks})
+    if wishes.size is not None and wishes.size not in sizes:
+        raise InputError(
+            msg(
+                "the size should be {sizes}, not {size}",
+                sizes=any_of(map(str, sizes)),
+                size=wishes.size,
+            )
+        )
+    return [block for block in blocks if wishes.size in (None, block.size)]
 
 
 def _rank_by_size(block: rows.Block) -> tuple[float, ...]:
@@ -182,6 +258,7 @@ def _make_candidate(trial: Trial, builder: CodeBuilder) -> Candidate:
     result = check(code.canonical, case.catalog, allow_joints=builder.allow_joints)
     block_length = builder.rulebook.get_block_length(code).length_mm
     needed = case.layout.rail_needed_mm(case.cycle.stroke_mm or 0, block_length)
+    decisive = [*trial.diagnostics, *diagnose_defaults(case, trial.diagnostics)]
     return Candidate(
         code=code.canonical,
         model=trial.block.model,
@@ -196,9 +273,8 @@ def _make_candidate(trial: Trial, builder: CodeBuilder) -> Candidate:
         rail_length_mm=code.length_mm or 0,
         spare_travel_mm=round(code.length_mm - needed, 6) if code.length_mm else None,
         ball_depth_mm=case.guide.ball_depth_mm,
-        diagnostics=(
-            *trial.diagnostics,
-            *diagnose_defaults(case, trial.diagnostics),
-            *result.diagnostics,
-        ),
+        life_years=case.years(case.life_km),
+        assessment=assess(case.axis, decisive),
+        family=case.catalog.rail_series(trial.block.series),
+        diagnostics=(*decisive, *diagnose_extras(case), *result.diagnostics),
     )

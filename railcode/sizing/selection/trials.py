@@ -10,7 +10,7 @@ from railcode.checking.nearest_valid import CodeFixer
 from railcode.diagnostics import Diagnostic, Finding
 from railcode.fields import OPTION_FIELDS, OrderCode
 from railcode.messages import Message, Text, msg
-from railcode.messages.quantities import Distance, Hours, Length
+from railcode.messages.quantities import Length
 from railcode.rules import Rulebook
 from railcode.sizing import rule_ids as ids
 from railcode.sizing.axis import Axis
@@ -20,7 +20,7 @@ from railcode.sizing.diagnosis.input_rules import diagnose_missing_load
 from railcode.sizing.diagnosis.motion_rules import assume_least_acceleration
 from railcode.sizing.loads.layout import BlockLayout
 from railcode.sizing.loads.motion import Cycle
-from railcode.sizing.result_text import format_insufficient_life, format_insufficient_safety
+from railcode.sizing.result_text import format_insufficient_safety, format_life_in
 from railcode.sizing.selection_models import Wishes
 from railcode.spec import build_spec
 
@@ -95,7 +95,7 @@ class Shortfall(NamedTuple):
 
 
 class Trial(NamedTuple):
-    """The outcome of trying one block on an axis. It passes with no code error or shortfall."""
+    """The outcome of trying one block on an axis."""
 
     block: rows.Block
     code: OrderCode
@@ -105,6 +105,11 @@ class Trial(NamedTuple):
     diagnostics: list[Diagnostic]
     missing_load: list[Diagnostic]  # warnings that the loads do not reach the blocks
     shortfalls: list[Shortfall]
+
+    @property
+    def is_suitable(self) -> bool:
+        """Whether the block has a valid code and meets every requirement."""
+        return not (self.code_errors or self.shortfalls)
 
 
 def try_block(block: rows.Block, builder: CodeBuilder) -> Trial:
@@ -149,19 +154,12 @@ def _check_size_limits(block: rows.Block, wishes: Wishes) -> Iterator[Shortfall]
 
 def _make_shortfall(found: Diagnostic, case: Case) -> Shortfall:
     """Turn a failed rule into a shortfall, with the change that would satisfy it, if any."""
-    axis, guide, layout = case.axis, case.guide, case.layout
+    guide, layout = case.guide, case.layout
     plain = Shortfall(found.rule, found.message)
-    if found.rule == ids.LIFE_TOO_SHORT and (km := case.life_km):
-        hours = case.hours(km)
-        by_hours = (axis.required_life_h or 0) / hours if hours else 0
-        by_km = (axis.required_life_km or 0) / km
-        is_hours = hours is not None and by_hours > by_km
-        life = (
-            format_insufficient_life(hours or 0, Hours)
-            if is_hours
-            else format_insufficient_life(km, Distance)
-        )
-        ratio = max(by_km, by_hours) ** (1 / guide.exponent)
+    if found.rule == ids.LIFE_TOO_SHORT:
+        worst = max(case.list_missed_lives(case.life_km), key=lambda m: m.required / m.reached)
+        life = format_life_in(worst.reached, worst.unit)
+        ratio = (worst.required / worst.reached) ** (1 / guide.exponent)
         return plain._replace(change=msg("accept a life of {life}", life=life), ratio=ratio)
     if found.rule == ids.STATIC_SAFETY and (safety := case.static_safety):
         change = msg(
