@@ -109,12 +109,13 @@ def _count(row: Row) -> int | None:
     """Return the one plain quantity of a row with no code, to save typing it."""
     cell = row.source.quantity or row.get_text("quantity")
     if cell:
-        return _as_pieces(int(cell) if cell.isdecimal() and len(cell) < 10 else None)
+        return as_pieces(int(cell) if cell.isdecimal() and len(cell) < 10 else None)
     values = [token.value for token in row.tokenize() if token.kind in ("quantity", "count")]
-    return _as_pieces(values[0]) if len(values) == 1 else None
+    return as_pieces(values[0]) if len(values) == 1 else None
 
 
-def _as_pieces(quantity: Quantity | None) -> int | None:
+def as_pieces(quantity: Quantity | None) -> int | None:
+    """Return the quantity if it is a whole number that can be ordered, or else None."""
     is_usable = isinstance(quantity, int) and 0 < quantity <= limits.LARGEST_QUANTITY
     return int(quantity) if quantity and is_usable else None
 
@@ -141,7 +142,7 @@ class _Proposer:
             rails = (item.code.rails or 1) if item.code else 1
         reasons = [*offer.pop("review", ()), *_list_reasons(item)]
         if rails > 1 and quantity:
-            quantity, doubt = self._count_rails(quantity, rails)
+            quantity, doubt = count_rails(quantity, rails, self._catalog)
             reasons += filter(None, [doubt])
         return _build_line(asked.words, quantity, reasons, offer)
 
@@ -157,9 +158,7 @@ class _Proposer:
         one_of_each = self._examine(f"1x {rail.text} + 1x {block.text}")
         if not _is_one_guide(one_of_each):
             return None
-        rails, blocks = (
-            _as_pieces(each.quantity or each.likely_quantity) for each in (rail, block)
-        )
+        rails, blocks = (as_pieces(each.quantity or each.likely_quantity) for each in (rail, block))
         together = self._examine(f"{rails}x {rail.text} + {blocks}x {block.text}")
         if rails and blocks and not blocks % rails and _is_one_guide(together):
             offer = self._offer_replacement(together)
@@ -230,18 +229,21 @@ class _Proposer:
         reason = build_reason("replacement", joined(notes, "; "))
         return offer | {"code": codes[0], "suggestions": tuple(codes[1:]), "review": [reason]}
 
-    def _count_rails(self, quantity: Quantity, rails: int) -> tuple[Quantity, ReviewReason | None]:
-        """Turn the quantity of a code that ends in -II into rails, by the seller's own rule."""
-        counts = self._catalog.facts.quantity_counts
-        if counts:
-            return quantity * (rails if counts == "axes" else 1), None
-        message = plural(
-            "this is taken as {count} rail; if it counts axes, it is {total} rails",
-            "this is taken as {count} rails; if it counts axes, it is {total} rails",
-            quantity,
-            total=quantity * rails,
-        )
-        return quantity, build_reason("rails-or-axes", message)
+
+def count_rails(
+    quantity: Quantity, rails: int, catalog: Catalog
+) -> tuple[Quantity, ReviewReason | None]:
+    """Turn the quantity of a code that ends in -II into rails, by the seller's own rule."""
+    counts = catalog.facts.quantity_counts
+    if counts:
+        return quantity * (rails if counts == "axes" else 1), None
+    message = plural(
+        "this is taken as {count} rail; if it counts axes, it is {total} rails",
+        "this is taken as {count} rails; if it counts axes, it is {total} rails",
+        quantity,
+        total=quantity * rails,
+    )
+    return quantity, build_reason("rails-or-axes", message)
 
 
 def _get_foreign_kind(item: Item) -> str | None:
@@ -269,7 +271,7 @@ def _list_reasons(item: Item) -> list[ReviewReason]:
 def _build_line(
     asked: str, quantity: Quantity | None, reasons: list[ReviewReason], offer: dict[str, Any]
 ) -> EnquiryLine:
-    pieces = _as_pieces(quantity)
+    pieces = as_pieces(quantity)
     return EnquiryLine(
         asked=asked[: limits.ADDRESSEE_CHARACTERS],
         quantity=pieces,
