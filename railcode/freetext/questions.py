@@ -1,7 +1,7 @@
 """Decide what a text in the sales desk's one box asks."""
 
 import re
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.checking import Examination, examine
@@ -9,10 +9,14 @@ from railcode.checking.other_makers import starts_like_sbc
 from railcode.checking.word_groups import split_code_list
 from railcode.configurator.solver import Solver
 from railcode.freetext.descriptions import Description, propose_code, read_description
+from railcode.freetext.line import Item
 from railcode.freetext.measurements import Measurements, read_measurements
 from railcode.freetext.reader import LineReader
 from railcode.support.limits import CODES_COMPARED, PADDED_CODE_CHARACTERS
 from railcode.words import Quantity, tokenize, word_lists
+
+if TYPE_CHECKING:
+    from railcode.makers import ForeignGuide
 
 _BEFORE_A_NAME = re.compile(r"(?<=\w)([,;|])(?=[^\W\d])")
 _LIKE_A_CODE = re.compile(r"[^\W\d]{2,5} ?[0-9]{1,2}\w*[-+]\w")
@@ -51,7 +55,7 @@ def read_question(text: str, catalog: Catalog, *, allow_joints: bool = False) ->
     if checked and not checked.foreign and items[0].has_quantity and is_alone:
         return CodeWithQuantity(checked, items[0].quantity)
     guide = whole.foreign
-    is_one_guide = guide and guide.block and (not guide.unread or len(items) == 1)
+    is_one_guide = guide and guide.block and (not guide.unread or _are_one_guide(items, guide))
     if is_one_guide or not whole.reading.faults:
         return whole
     several = _split_into_codes(text, catalog, allow_joints)
@@ -60,6 +64,14 @@ def read_question(text: str, catalog: Catalog, *, allow_joints: bool = False) ->
     if _has_foreign_number(whole) or _LIKE_A_CODE.search(text):
         return whole
     return _read_words_or_measurements(text, whole, has_code=checked is not None) or whole
+
+
+def _are_one_guide(items: list[Item], guide: "ForeignGuide") -> bool:
+    """Return whether each item has a number of this guide, such as its rail or its block."""
+    sizes = [word.start for word in guide.words if word.field == "size"]
+    return len(items) <= 1 or all(
+        any(item.span[0] <= size < item.span[1] for size in sizes) for item in items
+    )
 
 
 def _read_words_or_measurements(
@@ -76,7 +88,11 @@ def _read_words_or_measurements(
         readings.append(words)
     if measured.readings and not is_ours and len(measured.unused) <= len(measured.readings[0]):
         readings.append(measured)
-    return min(readings, key=lambda each: len(each.unused), default=None)
+    best = min(readings, key=lambda each: len(each.unused), default=None)
+    if whole.foreign:  # its name is answered in a sentence of its own
+        brands = whole.foreign.maker.manifest.brands
+        words.unused = [word for word in words.unused if word.upper() not in brands]
+    return best
 
 
 def _split_into_codes(text: str, catalog: Catalog, allow_joints: bool) -> SeveralCodes:

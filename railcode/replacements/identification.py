@@ -241,6 +241,18 @@ class Identification(Frozen):
     summary: RenderedText
 
 
+def group_by_replacement(matches: Sequence[Match], maker: str) -> dict[str | None, list[Match]]:
+    """Group matches by the model to offer for them, in the order of each group's best match.
+
+    A block of our own `maker` is offered for itself. Blocks with no replacement are under None.
+    """
+    groups: dict[str | None, list[Match]] = {}
+    for match in matches:
+        offered = match.model if match.maker == maker else match.replacement
+        groups.setdefault(offered, []).append(match)
+    return groups
+
+
 def identify(
     *,
     height: float | str | None = None,
@@ -396,7 +408,10 @@ def _summarize(count: int, next_name: str | None) -> Message:
         return msg("no block in the tables has these measurements")
     found = plural("{count} block matches", "{count} blocks match", count)
     if next_name:
-        advice = msg("to tell them apart, measure {what}", what=_MEASURABLES[next_name].label)
+        advice = msg(
+            "look for a name on the block first, and if it has none, measure {what}",
+            what=_MEASURABLES[next_name].label,
+        )
     elif count > 1:
         advice = msg("no further measurement tells them apart, so look for a name on the block")
     else:

@@ -29,7 +29,13 @@ def test_a_code_stays_a_code_however_garbled(text):
     assert isinstance(question, Examination) and not question.foreign
 
 
-@pytest.mark.parametrize("text", ["MGN12H 400mm", "2x HGR20/800 + 4x HGH20CA", "RGW35CC", "THK"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("MGN12H 400mm", "2x HGR20/800 + 4x HGH20CA", "RGW35CC", "THK", "1621-714-10"),
+        "HGR20 rail for a CNC router with HGH20CA blocks, 800–1000 mm",
+    ],
+)
 def test_another_makers(text):
     assert asked(text).foreign
 
@@ -41,6 +47,7 @@ def test_another_makers(text):
         ("SBG25FL-K1,SBI25FL / RC30", ["SBG25FL-K1", "SBI25FL", "RC30"]),
         ("sbg 25fl - k1 or sgb25fl-k2", ["sbg 25fl - k1", "sgb25fl-k2"]),
         ("SBG25FL or SBI25FL?", ["SBG25FL", "SBI25FL"]),
+        ("HGW25CC SBG25FL-K1", ["HGW25CC", "SBG25FL-K1"]),
         ("compare HGH20CA with HSR20R", ["HGH20CA", "HSR20R"]),
     ],
 )

@@ -1,9 +1,11 @@
 """The page's frame and its first tab, in real Chromium."""
 
+import csv
 import re
 
+import pytest
 from playwright.sync_api import expect
-from support import FULL, ROOT, pdf_text, serving
+from support import DATA, FULL, ROOT, pdf_text, serving
 from support.page import MARKUP, saved
 
 
@@ -11,6 +13,81 @@ def picker(page, group, value):
     return page.get_by_role("radiogroup", name=group, exact=True).get_by_role(
         "radio", name=value, exact=True
     )
+
+
+def offered(page, within="#verdict"):
+    """Return the code and quantity that the first button would add to the enquiry."""
+    button = page.locator(within).get_by_role("button", name="Add to enquiry").first
+    return button.get_attribute("data-add-code"), button.get_attribute("data-add-quantity") or ""
+
+
+with (DATA / "box.tsv").open(encoding="utf-8") as file:
+    BOX = list(csv.DictReader(file, delimiter="\t"))
+
+
+@pytest.mark.parametrize("case", BOX, ids=lambda case: case["typed"])
+def test_what_people_type_into_the_box(page, address, case):
+    page.goto(address)
+    page.get_by_label("Order code").fill(case["typed"])
+    for words in case["says"].split(" | "):
+        expect(page.locator("#verdict")).to_contain_text(words)
+    expect(page.locator("#verdict")).not_to_contain_text("no drop-in")
+    if case["adds"]:
+        assert offered(page, "#panel-code") == (case["adds"], case["quantity"])
+    else:
+        expect(page.locator("#panel-code [data-add-code]")).to_have_count(0)
+
+
+def test_a_quantity_outlasts_a_suggestion_and_a_pick(page, address):
+    page.goto(f"{address}?code=3x SBG15FL-2-K3-820-N")
+    expect(page.locator("#marks mark.error")).to_have_text("K3")
+    expect(page.locator("#marks")).to_have_text("3x SBG15FL-2-K3-820-N")
+    page.get_by_role("button", name="3x SBG20FL-2-K3-820-N").click()
+    expect(page.locator("#quantity")).to_have_text("3 rails, 6 blocks in all")
+    picker(page, "Preload", "K1").click()
+    expect(page.locator("#canonical")).to_have_text("SBG20FL-2-K1-820-N")
+    assert offered(page) == ("SBG20FL-2-K1-820-N", "3")
+    assert offered(page, "#accessories") == ("RC20", "42")  # 14 holes in each rail
+    picker(page, "Order", "Block").click()
+    expect(page.locator("#canonical")).to_have_text("SBG20FL-K1")
+    assert offered(page) == ("SBG20FL-K1", "")
+
+
+@pytest.mark.parametrize(
+    ("typed", "doubt", "quantity"),
+    [
+        ("2-3 pcs SBG25FL-K1", "quantity is unclear", ""),
+        ("2x SBG25FL-2-K1-820-N-II", "if it counts axes, it is 4 rails", "2"),
+    ],
+)
+def test_a_doubtful_quantity_is_remarked_on(page, address, typed, doubt, quantity):
+    page.goto(f"{address}?code={typed}")
+    expect(page.locator("#quantity-doubt")).to_contain_text(doubt)
+    assert offered(page)[1] == quantity
+
+
+def test_rare_choices_are_folded_unless_the_code_uses_one(page, address):
+    page.goto(f"{address}?code=SBG25FL-ZZ-2-K1-820-N")
+    expect(picker(page, "Seal", "ZZ")).to_be_visible()
+    expect(page.get_by_label("End distances, mm")).to_be_hidden()
+    page.get_by_label("Order code").fill("SBG25FL-2-K1-820-N")
+    expect(page.locator("#pickers .picker:visible")).to_have_count(8)
+
+
+def test_one_click_accepts_joints_for_one_code(page, address):
+    page.goto(f"{address}?code=SBI20-5200L")
+    page.get_by_role("button", name="Offer it as a jointed rail").click()
+    expect(page.locator("#verdict [data-add-jointed]")).to_be_visible()
+    assert saved(page, "Download datasheet").suggested_filename == "SBI20-5200L.pdf"
+    page.get_by_label("Order code").fill("SBI25-5200L")
+    expect(page.locator("#verdict .badge")).to_have_text("Invalid")
+
+
+def test_matches_are_grouped_by_their_replacement(page, address):
+    page.goto(f"{address}?code=30 high 63 wide holes 53x40")
+    group = page.locator("#matches .group", has=page.get_by_role("heading", name="SBI20FLL"))
+    expect(group.get_by_role("button", name="HGW20CC")).to_be_visible()
+    expect(page.locator("#matches table")).to_be_hidden()
 
 
 def test_a_garbled_code_is_fixed_copied_and_printed(page, address):
@@ -95,7 +172,7 @@ def test_a_length_that_will_not_do_keeps_every_choice(page, address):
 def test_the_keyboard_alone_will_do(page, address):
     page.goto(f"{address}?code=SBG25FL-K1")
     expect(picker(page, "Size", "25")).to_be_checked()
-    for _ in ("Start again", "Order", "Series", "What they mean", "Size"):
+    for _ in ("Add to enquiry", "Start again", "Order", "Series", "What they mean", "Size"):
         page.keyboard.press("Tab")
     page.keyboard.press("ArrowRight")
     expect(page.get_by_label("Order code")).to_have_value("SBG30FL-K1")
@@ -128,9 +205,9 @@ def test_users_text_stays_text(page, address):
 
 def test_the_scripts_and_the_page_agree_on_their_texts(page, address):
     page.goto(address)
-    offered = page.locator("#texts").evaluate("texts => Object.keys(texts.dataset)")
+    listed = page.locator("#texts").evaluate("texts => Object.keys(texts.dataset)")
     scripts = "".join(path.read_text("utf-8") for path in ROOT.glob("templates/web/static/*.js"))
-    assert set(re.findall(r'\btext\("(\w+)"', scripts)) == set(offered)
+    assert set(re.findall(r'\btext\("(\w+)"', scripts)) == set(listed)
 
 
 def test_it_fits_a_phone(page, address):
@@ -193,9 +270,8 @@ def test_plain_words_set_the_pickers(page, address):
     expect(page.locator("#preload-advice")).to_contain_text("machining centres")
     expect(page.get_by_label("Order code")).to_have_value("25 flange heavy preload 1.2 m blue")
     picker(page, "Series", "SBG").click()
-    expect(page.get_by_label("Order code")).to_have_value("SBG25FL-1-K3-1200-?")
-    picker(page, "Accuracy", "N").click()
-    expect(page.locator("#canonical")).to_have_text("SBG25FL-1-K3-1200-N")
+    expect(page.get_by_label("Order code")).to_have_value("SBG25FL-1-K3-1200-N")
+    page.get_by_text("Rail options").click()
     page.get_by_label("End distances, mm").fill("15/45")
     page.keyboard.press("Enter")
     expect(page.locator("#canonical")).to_have_text("SBG25FL-1-K3-1200-N-15/45")

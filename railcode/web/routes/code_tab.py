@@ -1,10 +1,12 @@
 """The route for the page's "Decode" tab, which has one text box and a picker for each field.
 
 The box may hold an SBC code, a guide described in words, another maker's number, several codes to
-compare, or measurements. The first two also set the pickers.
+compare, or measurements. The first two also set the pickers; `web/code_answers.py` has the rest.
 """
 
-from typing import Any, NamedTuple
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
 
 from fastapi import Request
 
@@ -23,24 +25,25 @@ from railcode.configurator.picks import (
     parse_picks,
 )
 from railcode.configurator.solver import Picks, Solver
-from railcode.diagnostics import Diagnostic, SettingsError
+from railcode.diagnostics import RAIL_TOO_LONG, Diagnostic, SettingsError
 from railcode.documents.drawings.canvas import Drawing, align_in_row
 from railcode.documents.drawings.rail import draw_rail_plan, draw_rail_section
 from railcode.documents.drawings.views import draw_spec_views
-from railcode.fields import FIELDS, MODEL_PARTS
+from railcode.enquiries.offers import describe_delivery
+from railcode.enquiries.proposals import as_pieces, count_rails
+from railcode.fields import END_DISTANCES, FIELDS, MODEL_PARTS, OPTION_FIELDS
 from railcode.freetext.descriptions import Description
-from railcode.freetext.measurements import Measurements
-from railcode.freetext.questions import CodeWithQuantity, SeveralCodes, read_question
+from railcode.freetext.questions import CodeWithQuantity, read_question
+from railcode.freetext.remarks import describe_assumptions
 from railcode.geometry.block import build_block_shape
 from railcode.geometry.rail import build_rail_shape
-from railcode.makers.phrases import IGNORED
-from railcode.messages import Text
+from railcode.messages import Text, msg, plural
 from railcode.messages.quantities import Length
-from railcode.replacements.comparison import build_comparison, is_comparable
 from railcode.rules import get_rulebook
 from railcode.spec import Spec
 from railcode.spec.key_figures import key_figures
 from railcode.web.bodies import RequestBody
+from railcode.web.code_answers import Answer, answer_question
 from railcode.web.pages import render_template, split_by_severity
 from railcode.web.routing import create_desk_router, resolve_options
 
@@ -48,16 +51,37 @@ desk = create_desk_router()
 
 _PHONE_WIDTH_MM = 84  # at which a drawing's figures can be read on a screen of 360 px
 _HTML_PARTS = ("marks", "verdict", "current", "pickers", "details")
-_MOST_MATCHES = 60
+_RARE_FIELDS = (*OPTION_FIELDS, END_DISTANCES, "rails")  # their pickers are folded away
+_UNCLEAR_QUANTITY = msg("the quantity is unclear, so ask for it")
 
 
 class CodeForm(RequestBody):
-    """The text in the box or, if a picker was used, the selection with its newest choice first."""
+    """The text in the box or, if a picker was used, the selection with its newest choice first.
+
+    With a selection come the `quantity` and the words (`asked`) that were typed before it.
+    """
 
     text: str = ""
     selection: dict[str, str] | None = None
     clears_conflicts: bool = False
     stroke: str = ""
+    quantity: int | None = None
+    asked: str | None = None
+
+
+@dataclass
+class _Order:
+    """An SBC code as far as it is known, and what was said beside it."""
+
+    text: str  # the code as typed, or its draft
+    examined: Examination | None  # None if the code is empty or incomplete
+    selection: Picks
+    quantity: int | None = None  # of rails, if the code has a rail
+    quantity_doubt: Text | None = None
+    asked: str | None = None  # the whole text, if it was more than a code
+    around: tuple[str, str] = ("", "")  # what the box holds before and after the code
+    description: Description | None = None
+    cleared: Sequence[str] = ()  # the fields that a newer choice conflicted with
 
 
 @desk.post("/code")
@@ -66,111 +90,189 @@ def render_code_tab(body: CodeForm, request: Request) -> dict[str, Any]:
     options = resolve_options(request, body)
     solver = Solver(get_rulebook(options["catalog"]), options["allow_joints"])
     if body.selection is not None:
-        wanted = parse_picks(body.selection, options["catalog"])
-        kept = drop_conflicts(wanted, solver) if body.clears_conflicts else wanted
-        cleared = [name for name in wanted if name not in kept and wanted[name] is not None]
-        return _render_selection(kept, solver, body, request, cleared=cleared)
-    if not body.text.strip():
-        return _render_code(body.text, None, {}, solver, body, request)
-    question = read_question(body.text, **options)
-    if isinstance(question, CodeWithQuantity):
-        question = question.checked
-        body = body.model_copy(update={"text": question.input})
-    if isinstance(question, Description):
-        read_as = [(name, _describe_pick(name, value)) for name, value in question.picks.items()]
-        extra_values = {"described": read_as, "unused": question.unused, "marks": []}
-        return _render_selection(question.picks, solver, body, request, **extra_values)
-    if isinstance(question, Examination) and not question.foreign:
-        return _render_code(body.text, question, _extract_picks(question), solver, body, request)
-    name, values = _answer_other_question(question, body.text, **options)
-    parts = {
-        p: render_template(f"code/{name}_{p}.html", request, **values)
-        for p in ("verdict", "details")
-    }
-    return {
-        "text": body.text,
-        "code": None,
-        "replaced": body.text if values.get("has_sheet") else None,
-        "is_invalid": values["found"] is None,
-        "has_pickers": False,
-        "selection": {},
-        "html": dict.fromkeys((*_HTML_PARTS, "accessories"), "") | parts,
-    }
+        order = _read_pickers(body.selection, body, solver)
+    elif not body.text.strip():
+        order = _Order(body.text, None, {})
+    else:
+        question = read_question(body.text, **options)
+        if isinstance(question, CodeWithQuantity):
+            order = _read_counted_code(question, body.text)
+        elif isinstance(question, Description):
+            order = _read_description(question, body.text, solver)
+        elif isinstance(question, Examination) and not question.foreign:
+            order = _Order(body.text, question, _extract_picks(question))
+        else:
+            answer = answer_question(question, body.text, **options)
+            return _render_answer(answer, body.text, request)
+    return _render_order(order, solver, body.stroke, request)
 
 
-def _render_selection(
-    selection: Picks, solver: Solver, body: CodeForm, request: Request, **extra_values: Any
-) -> dict[str, Any]:
-    """Build a code from the picked values, and render the tab for it, complete or not."""
+def _read_pickers(selection: dict[str, str], body: CodeForm, solver: Solver) -> _Order:
+    """Build an order from the picked values, complete or not."""
+    wanted = parse_picks(selection, solver.rulebook.catalog)
+    kept = drop_conflicts(wanted, solver) if body.clears_conflicts else wanted
+    order = _draft_order(kept, solver)
+    order.cleared = [name for name in wanted if name not in kept and wanted[name] is not None]
+    order.quantity, order.asked = as_pieces(body.quantity), body.asked
+    return order
+
+
+def _draft_order(selection: Picks, solver: Solver) -> _Order:
     text, missing = draft_code(selection, solver)
     catalog, joints = solver.rulebook.catalog, solver.allow_joints
-    examined = None if missing else examine(text, catalog, allow_joints=joints)
-    return _render_code(text, examined, selection, solver, body, request, **extra_values)
+    return _Order(text, None if missing else examine(text, catalog, allow_joints=joints), selection)
 
 
-def _render_code(
-    text: str,
-    examined: Examination | None,
-    selection: Picks,
-    solver: Solver,
-    body: CodeForm,
-    request: Request,
-    **extra_values: Any,
-) -> dict[str, Any]:
-    """Render the tab for an SBC code. `examined` is None if the code is empty or incomplete."""
-    catalog = solver.rulebook.catalog
+def _read_counted_code(question: CodeWithQuantity, typed: str) -> _Order:
+    """Build an order from a code that was typed with its quantity."""
+    checked, quantity = question.checked, as_pieces(question.quantity)
+    before, _, after = typed.partition(checked.input)
+    order = _Order(checked.input, checked, _extract_picks(checked), quantity, asked=typed)
+    order.around = before, after
+    rails = (checked.code.rails or 1) if checked.code else 1
+    if quantity is None:
+        order.quantity_doubt = _UNCLEAR_QUANTITY
+    elif rails > 1:
+        counted, doubt = count_rails(quantity, rails, checked.rulebook.catalog)
+        order.quantity, order.quantity_doubt = as_pieces(counted), doubt.message if doubt else None
+    return order
+
+
+def _read_description(description: Description, typed: str, solver: Solver) -> _Order:
+    """Build an order from a guide in words, and its proposal for what they leave open."""
+    assumed = description.proposal.assumed if description.proposal else {}
+    order = _draft_order(description.picks | assumed, solver)
+    order.description, order.asked = description, typed
+    order.quantity = as_pieces(description.quantity)
+    if description.quantity and not order.quantity:
+        order.quantity_doubt = _UNCLEAR_QUANTITY
+    return order
+
+
+def _render_order(order: _Order, solver: Solver, stroke: str, request: Request) -> dict[str, Any]:
+    """Render the tab for an SBC code, complete or not."""
+    catalog, examined, selection = solver.rulebook.catalog, order.examined, order.selection
     result = Result.of(examined) if examined else None
-    # An invalid choice stays in the code, but must not grey out every other picker.
-    choices = build_options(drop_conflicts(selection, solver), solver)
     spec = result.spec if result else None
     others = None
     if spec and spec.block:
         others = replacements.alternatives(spec.code, catalog, allow_joints=solver.allow_joints)
+    before, after = order.around
+    diagnostics = result.diagnostics if result else ()
+    marks = split_by_severity(order.text, diagnostics) if result and not order.description else []
     values = {
-        "text": text,
+        "order": order,
+        "text": order.text,
         "result": result,
         "spec": spec,
-        "choices": choices,
+        # A suggestion keeps the quantity that was typed beside the code.
+        "diagnostics": [_embed_suggestions(d, before, after) for d in diagnostics],
+        "delivery": _describe_totals(spec, order.quantity) if spec and order.quantity else None,
+        "jointed": _find_jointed_rail(examined) if examined else None,
+        # An invalid choice stays in the code, but must not grey out every other picker.
+        "choices": build_options(drop_conflicts(selection, solver), solver),
         "picked": _format_picks({**_extract_picks(examined), **selection}),
         "conflict": None if result else explain_conflict(selection, solver),
-        "cleared": [],
-        "described": [],
-        "labels": {name: field.label for name, field in FIELDS.items()},
-        "symbols": catalog.symbols,
-        "preload_advice": {
-            s: get_symbol_advice("preload", s, catalog) for s in catalog.symbols_of("preload")
-        },
-        "marks": split_by_severity(text, result.diagnostics) if result else [],
+        "marks": [(before, None), *marks] if marks else [],
         "drawings": draw_spec_views(spec) if spec else [],
         "phone_drawings": _draw_for_phone(spec) if spec else [],
         "figures": key_figures(spec) if spec else [],
         "others": others and others.alternatives,
-        **extra_values,
+        **_describe_fields(catalog),
+        **_describe_words(order.description),
     }
     html = {part: render_template(f"code/{part}.html", request, **values) for part in _HTML_PARTS}
-    html["accessories"] = _render_accessories(examined, body.stroke, request)
+    html["accessories"] = _render_accessories(order, stroke, request)
     return {
-        "text": text,
+        "text": order.text,
         "code": spec.code if spec else None,
         "replaced": None,
         "is_invalid": bool(result and not result.valid),
         "has_pickers": True,
         "selection": _format_picks(selection),
+        "quantity": order.quantity,
+        "asked": order.asked,
         "html": html,
     }
 
 
-def _render_accessories(examined: Examination | None, stroke: str, request: Request) -> str:
+def _describe_fields(catalog: Catalog) -> dict[str, Any]:
+    """Return the template values that explain the pickers."""
+    preloads = catalog.symbols_of("preload")
+    return {
+        "our_maker": catalog.facts.maker,
+        "labels": {name: field.label for name, field in FIELDS.items()},
+        "rare_fields": {name: FIELDS[name].part for name in _RARE_FIELDS},
+        "symbols": catalog.symbols,
+        "preload_advice": {s: get_symbol_advice("preload", s, catalog) for s in preloads},
+    }
+
+
+def _describe_words(description: Description | None) -> dict[str, Any]:
+    """Return the template values that say what was read from plain words, and what was assumed."""
+    picks = description.picks if description else {}
+    proposal = description.proposal if description else None
+    return {
+        "described": [(name, _describe_pick(name, value)) for name, value in picks.items()],
+        "assumptions": describe_assumptions(proposal) if proposal and proposal.assumed else None,
+    }
+
+
+def _describe_totals(spec: Spec, quantity: int) -> Text:
+    """Say what a quantity delivers, such as "2 rails, 4 blocks in all"."""
+    if not (spec.rail and spec.blocks_per_rail and quantity > 1):
+        return describe_delivery(spec, quantity)
+    return msg(
+        "{rails}, {blocks} in all",
+        rails=plural("{count} rail", "{count} rails", quantity),
+        blocks=plural("{count} block", "{count} blocks", quantity * spec.blocks_per_rail),
+    )
+
+
+def _find_jointed_rail(examined: Examination) -> Spec | None:
+    """Return the spec with joints allowed, if the code's only fault is that it needs them."""
+    if all(finding.rule != RAIL_TOO_LONG for finding in examined.findings):
+        return None
+    return examine(examined.input, examined.rulebook.catalog, allow_joints=True).spec
+
+
+def _embed_suggestions(diagnostic: Diagnostic, before: str, after: str) -> Diagnostic:
+    """Put each suggested code back among the rest of the text that was typed."""
+    whole = tuple(before + code + after for code in diagnostic.suggestions)
+    return diagnostic.model_copy(update={"suggestions": whole})
+
+
+def _render_answer(answer: Answer, text: str, request: Request) -> dict[str, Any]:
+    """Render the tab for a text that sets no pickers."""
+    name, values = answer
+    parts = {
+        part: render_template(f"code/{name}_{part}.html", request, **values)
+        for part in ("verdict", "details")
+    }
+    return {
+        "text": text,
+        "code": None,
+        "replaced": text if values.get("has_sheet") else None,
+        "is_invalid": values["found"] is None,
+        "has_pickers": False,
+        "selection": {},
+        "quantity": None,
+        "asked": None,
+        "html": dict.fromkeys((*_HTML_PARTS, "accessories"), "") | parts,
+    }
+
+
+def _render_accessories(order: _Order, stroke: str, request: Request) -> str:
     """Render a guide's accessories. A wrong stroke is shown as an error, and is left out."""
+    examined = order.examined
     if examined is None or examined.spec is None or examined.spec.accessory:
         return ""
     try:
         found, problem = list_accessories(examined, stroke.strip() or None), None
     except SettingsError as error:
         found, problem = list_accessories(examined, None), error.problems[0].cause
-    return render_template(
-        "code/accessories.html", request, accessories=found, stroke_error=problem
-    )
+    values = {"accessories": found, "stroke_error": problem, "quantity": order.quantity}
+    return render_template("code/accessories.html", request, spec=examined.spec, **values)
 
 
 def _draw_for_phone(spec: Spec) -> list[Drawing]:
@@ -203,73 +305,3 @@ def _describe_pick(name: str, value: Any) -> Text:
     if name == "kind":
         return KIND_LABELS[value]
     return Length(value) if name == "length_mm" else format_value(name, value)
-
-
-class _Answer(NamedTuple):
-    """The answer to a text that sets no pickers. `values["found"]` is None if it has an error."""
-
-    template_prefix: str
-    values: dict[str, Any]
-
-
-def _answer_other_question(
-    question: Examination | SeveralCodes | Measurements,
-    text: str,
-    catalog: Catalog,
-    *,
-    allow_joints: bool,
-) -> _Answer:
-    """Answer a text that is another maker's number, several codes to compare, or measurements."""
-    if isinstance(question, SeveralCodes):
-        return _Answer("comparison", _compare_codes(question))
-    if isinstance(question, Measurements):
-        return _Answer("measured", _identify_block(question, catalog))
-    found = None
-    if is_comparable(question):
-        found = replacements.alternatives(text, catalog, allow_joints=allow_joints)
-    has_sheet = bool(found and (found.alternatives or found.nearest))
-    guide = question.foreign
-    assert guide
-    values = {
-        "found": found,
-        "result": Result.of(question),
-        "has_sheet": has_sheet,
-        "not_understood": [*guide.unread, *guide.list_texts(IGNORED)],
-    }
-    return _Answer("foreign", values)
-
-
-def _compare_codes(several: SeveralCodes) -> dict[str, Any]:
-    """Return the template values for a comparison, or for the errors that prevent it."""
-    texts = [each.reading.text for each in several.codes]
-
-    def suggest_whole_list(diagnostic: Diagnostic, index: int) -> Diagnostic:
-        lists = ([*texts[:index], code, *texts[index + 1 :]] for code in diagnostic.suggestions)
-        return diagnostic.model_copy(update={"suggestions": tuple(map(", ".join, lists))})
-
-    errors = [
-        (texts[index], [suggest_whole_list(d, index) for d in each.diagnostics])
-        for index, each in enumerate(several.codes)
-        if not is_comparable(each)
-    ]
-    found = None if errors else build_comparison(several.codes)
-    return {"found": found, "errors": errors, "unused": several.unused}
-
-
-def _identify_block(spoken: Measurements, catalog: Catalog) -> dict[str, Any]:
-    """Return the template values for measurements that were typed as text.
-
-    Such a text can often be read in several ways. The first reading that matches a block is used,
-    or else the most likely one.
-    """
-    values: dict[str, Any] = {
-        "unused": spoken.unused,
-        "our_maker": catalog.facts.maker,
-        "most_matches": _MOST_MATCHES,
-    }
-    try:
-        tried = [(each, replacements.identify(catalog=catalog, **each)) for each in spoken.readings]
-    except SettingsError as error:
-        return values | {"found": None, "reading": spoken.readings[0], "errors": error.problems}
-    reading, found = next((each for each in tried if each[1].matches), tried[0])
-    return values | {"found": found, "reading": reading, "errors": ()}

@@ -9,6 +9,8 @@ const TYPING_PAUSE_MS = 60;
 const box = $("code");
 const run = createLatestRunner();
 let selection = {};
+let typedWith = {}; // the quantity and the words that came with the code, which a pick keeps
+let isJointed = false; // whether joints were accepted for this one code
 let code = null;
 let otherMakersNumber = null; // set if the box holds one that has a replacement sheet
 let isPicking = false; // whether the last input came from a picker, and not from the box
@@ -42,12 +44,12 @@ export function showCode(typed) {
 }
 
 function decode(pause = 0) {
-  isPicking = false;
+  isPicking = isJointed = false;
   requestView({ text: box.value }, pause);
 }
 
 function refresh(pause = 0) {
-  requestView(isPicking ? { selection } : { text: box.value }, pause);
+  requestView(isPicking ? { selection, ...typedWith } : { text: box.value }, pause);
 }
 
 /** Sets one picker's value, or clears it if the value is empty, and updates the tab. */
@@ -56,8 +58,12 @@ function pick(name, value, clearsConflicts = name === "kind") {
   // The newest choice goes first, so it wins over any that conflict with it.
   selection = value ? { [name]: value, ...others } : others;
   isPicking = true;
-  requestView({ selection, clears_conflicts: clearsConflicts });
+  if (name === "kind") typedWith = {}; // a number of blocks is not a number of rails
+  requestView({ selection, ...typedWith, clears_conflicts: clearsConflicts });
 }
+
+/** Adds the joints that were accepted for this code to the page's or a document's settings. */
+const withJoints = (given) => ({ ...given, allow_joints: given.allow_joints || isJointed });
 
 function requestView(question, pause = 0) {
   // Until the answer is in, nothing may be copied or downloaded for the code before.
@@ -65,7 +71,7 @@ function requestView(question, pause = 0) {
   $("panel-code").setAttribute("aria-busy", "true");
   const request = async (signal) => {
     if (pause) await new Promise((resolve) => setTimeout(resolve, pause));
-    const answer = await (await post("desk/code", { ...settings(), stroke: toServerValue($("stroke")), ...question }, signal)).json();
+    const answer = await (await post("desk/code", { ...withJoints(settings()), stroke: toServerValue($("stroke")), ...question }, signal)).json();
     await waitForPointerRelease();
     return answer;
   };
@@ -76,7 +82,10 @@ function requestView(question, pause = 0) {
 function show(answer) {
   const focused = document.activeElement?.id;
   const pickersAt = $("pickers").getBoundingClientRect().top;
-  const opened = [...document.querySelectorAll("#pickers details[open]")].map(({ id }) => id);
+  // A section that the last code opened closes again when another code is typed.
+  const kept = isPicking ? "details[open]" : "details[open]:not([data-in-use])";
+  const opened = [...$("pickers").querySelectorAll(kept)].map(({ id }) => id);
+  typedWith = { quantity: answer.quantity, asked: answer.asked };
   ({ selection, code, replaced: otherMakersNumber } = answer);
   if (isPicking) box.value = answer.text;
   for (const [id, html] of Object.entries(answer.html)) $(id).innerHTML = html;
@@ -123,12 +132,17 @@ async function withCode(act) {
 function initActions() {
   const status = $("sheet-status");
   const addressee = () => ({ customer: $("customer").value, reference: $("reference").value });
+  onClick("#allow-joint", () => {
+    isJointed = true;
+    box.focus();
+    refresh();
+  });
   $("copy-code").addEventListener("click", () => withCode(() => copy(code, status)));
   $("copy-link").addEventListener("click", () => withCode(() => copy(location.href, status)));
-  onClick("[data-cad]", ({ dataset }) => withCode(() => download("v1/cad", { ...documentSettings(), code, format: dataset.cad }, status)));
+  onClick("[data-cad]", ({ dataset }) => withCode(() => download("v1/cad", { ...withJoints(documentSettings()), code, format: dataset.cad }, status)));
   $("sheet-form").addEventListener("submit", (event) => {
     event.preventDefault();
-    withCode(() => download("v1/datasheet", { ...documentSettings(), code, ...addressee() }, status));
+    withCode(() => download("v1/datasheet", { ...withJoints(documentSettings()), code, ...addressee() }, status));
   });
   onClick("[data-replacement]", ({ dataset, nextElementSibling }) => {
     if (otherMakersNumber) download("v1/replacement-sheet", { ...documentSettings(), code: otherMakersNumber, choose: dataset.replacement, ...addressee() }, nextElementSibling);
