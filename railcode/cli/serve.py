@@ -73,6 +73,13 @@ from railcode.web import addresses
     metavar="NAME|PATH",
     help="Repeat it to offer several; the first is the default. sbc and rollco if not given.",
 )
+@click.option(
+    "--prices",
+    metavar="FILE",
+    envvar="RAILCODE_PRICES",
+    show_envvar=True,
+    help="The price list for quotations. It is read again whenever it changes.",
+)
 @arguments.document_options("brand", "templates")
 @arguments.joints_option
 def command(
@@ -113,9 +120,8 @@ def command(
         render_processes=render_processes or max(count_usable_cores() // workers, 1),
         **settings,
     )
-    service = config.Service.load(
-        server_config
-    )  # reports a broken catalog or brand now, and only once
+    # A broken catalog, brand or price list is reported now, and only once.
+    service = config.Service.load(server_config)
     get_locale_choice().activate(service.get_catalog(None))
     os.environ[config.CONFIG_VARIABLE] = server_config.model_dump_json()
     port = _find_free_port(host, port)

@@ -25,6 +25,7 @@ _CORS_EXPOSED_HEADERS = (
     "Retry-After",
     "Railcode-Warning",
     "Railcode-Conformance",
+    "Railcode-Draft",
 )
 
 

@@ -12,6 +12,7 @@ from railcode.documents.page_setup import PageSetup
 from railcode.languages import closest_language, languages, locale_for
 from railcode.messages import Locale, all_of, msg
 from railcode.web import addresses
+from railcode.web.price_file import PriceFile
 from railcode.web.workers import WorkerQueue
 
 API_KEY_VARIABLE = "RAILCODE_API_KEY"
@@ -25,6 +26,7 @@ class ServerConfig(Frozen):
     allow_joints: bool = False
     brand: str | None = None
     templates: str | None = None
+    prices: str | None = None
     render_processes: int = 2
     queue: int = 16
     root_path: Annotated[str, AfterValidator(addresses.normalize_root_path)] = ""
@@ -34,7 +36,9 @@ class ServerConfig(Frozen):
     @classmethod
     def from_environment(cls) -> "ServerConfig":
         """Read the config that `railcode serve` stored in the environment, or use the defaults."""
-        return cls.model_validate_json(os.environ.get(CONFIG_VARIABLE, "{}"))
+        if CONFIG_VARIABLE in os.environ:
+            return cls.model_validate_json(os.environ[CONFIG_VARIABLE])
+        return cls(prices=os.environ.get("RAILCODE_PRICES"))
 
 
 @dataclass
@@ -45,10 +49,11 @@ class Service:
     catalogs: dict[str, Catalog]
     page_setup: PageSetup
     workers: WorkerQueue
+    price_file: PriceFile | None = None
 
     @classmethod
     def load(cls, config: ServerConfig) -> "Service":
-        """Load the config's catalogs and brand. Raise InputError if one is broken."""
+        """Load the config's catalogs, brand and prices. Raise InputError if one is broken."""
         catalogs = {each.name: each for each in map(resolve_catalog, config.catalogs)}
         if len(catalogs) < len(set(config.catalogs)):
             raise InputError(
@@ -58,6 +63,8 @@ class Service:
         service = cls(
             config, catalogs, page_setup, WorkerQueue(config.render_processes, config.queue)
         )
+        if config.prices:
+            service.price_file = PriceFile(config.prices, service.get_catalog(None))
         # Fail now, and not at the first PDF, if the brand's language is unknown.
         with page_setup.brand.blamed_for_its_language():
             service.resolve_locale(page_setup.brand.language, None, None)

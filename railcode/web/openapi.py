@@ -19,7 +19,15 @@ _STATUS_DESCRIPTIONS = {
     "422": "The request cannot be used; `detail` says why.",
     "503": "The queue is full. Try again after Retry-After seconds.",
 }
-_QUEUED_PATHS = ("/v1/check-file", "/v1/datasheet", "/v1/life/summary", "/v1/replacement-sheet")
+_QUEUED_PATHS = (
+    "/v1/check-file",
+    "/v1/datasheet",
+    "/v1/life/summary",
+    "/v1/replacement-sheet",
+    "/v1/quote",
+    "/v1/quote/file",
+    "/v1/quote/upload",
+)
 
 
 def build_document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str, Any]:

@@ -15,6 +15,7 @@ from starlette.exceptions import HTTPException
 from railcode.documents import pdfa
 from railcode.documents.document import Document, make_file_stem
 from railcode.messages import Locale, Text, use_locale
+from railcode.quote_files import FORMATS
 from railcode.web.config import Service
 
 LOCALE_KEYS = ("language", "units")
@@ -24,6 +25,7 @@ LONGEST_FILE_NAME = 200  # characters kept of an uploaded file's name
 JSON = "application/json"
 PDF = "application/pdf"
 _MEDIA_TYPES = {
+    **FORMATS,
     "pdf": PDF,
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "csv": "text/csv",

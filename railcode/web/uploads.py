@@ -118,7 +118,8 @@ def pickle_catalog(catalog: Catalog) -> bytes:
 
 
 @lru_cache
-def _unpickle_catalog(pickled_catalog: bytes) -> Catalog:
+def unpickle_catalog(pickled_catalog: bytes) -> Catalog:
+    """Return the catalog that `pickle_catalog` gave these bytes for."""
     catalog: Catalog = pickle.loads(pickled_catalog)  # noqa: S301 - the server pickled it
     return catalog
 
@@ -161,7 +162,7 @@ class UploadJob(NamedTuple):
         return file.getvalue()
 
     def _create_checker(self) -> OrderChecker:
-        return OrderChecker(_unpickle_catalog(self.pickled_catalog), **self.options)
+        return OrderChecker(unpickle_catalog(self.pickled_catalog), **self.options)
 
     def _check_rows(self, checker: OrderChecker) -> Iterator[CheckedRow]:
         """Yield the file's checked rows, and raise InputError if it holds too many codes."""

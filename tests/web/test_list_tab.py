@@ -14,6 +14,7 @@ def test_a_pasted_e_mail_and_a_dropped_file(page, address):
         f"Hello,\nplease quote {FULL}, 2 pcs\nand SBG15FL-K3 {MARKUP}\nThanks"
     )
     page.get_by_role("button", name="Check", exact=True).click()
+    page.get_by_text("The order as it was read").click()
     expect(page.locator(".verdicts td .badge")).to_have_text(["invalid", "warning"])
 
     text = (EXAMPLES / "orders" / "order.csv").read_text()

@@ -11,7 +11,7 @@ from support.questions import ORDER
 # All that a person can read or hear, but for what is typed, and the names of the languages.
 READABLE = """() => {
   const templates = [...document.querySelectorAll("template")].map((each) => each.content);
-  const skipped = "style, noscript, option[lang], [data-code], .source, #marks, code";
+  const skipped = "style, noscript, option[lang], [data-code], .source, .asked, #marks, code";
   const elements = [document, ...templates]
     .flatMap((root) => [...root.querySelectorAll("*")])
     .filter((each) => !each.closest(skipped));
@@ -41,7 +41,9 @@ def tour(page):
     page.click("#tab-list")
     page.fill("#list-text", ORDER)
     page.click("#list-form .primary")
+    page.click("#list-report > summary")
     expect(page.locator("#list-totals")).to_be_visible()
+    expect(page.locator("#enquiry-summary")).not_to_be_empty()
     yield "list"
     page.click("#tab-axis")
     axis = re.sub(r"(?m)^name = .*", "", (EXAMPLES / "axes" / "gantry.toml").read_text())

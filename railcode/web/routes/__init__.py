@@ -11,8 +11,10 @@ from railcode.web.routes import (
     code_tab,
     codes,
     configure,
+    enquiry_tab,
     files,
     orders,
+    quotes,
     sizing,
 )
 
@@ -23,7 +25,9 @@ ROUTERS = (
     sizing.api,
     configure.api,
     catalogs.api,
+    quotes.api,
     code_tab.desk,
     orders.desk,
+    enquiry_tab.desk,
     axis_tab.desk,
 )

@@ -119,7 +119,7 @@ document.addEventListener("pointerdown", () => {
 /** Resolves once no pointer is pressed. A control replaced during a press would lose its click. */
 export const waitForPointerRelease = () => release;
 
-/** Posts a request and saves the response as a file, reporting progress in the element `status`. */
+/** Posts a request and saves the response as a file, reporting progress in the element `status`. Resolves to the response, or to null. */
 export async function download(path, body, status) {
   status.textContent = text("preparing");
   try {
@@ -132,8 +132,28 @@ export async function download(path, body, status) {
     status.textContent = text("saved", { file: link.download });
     const warning = response.headers.get("Railcode-Warning");
     if (warning) status.append(Object.assign(document.createElement("span"), { className: "file-warning", textContent: decodeURIComponent(warning) }));
+    return response;
   } catch (error) {
     status.textContent = error.message;
+    return null;
+  }
+}
+
+/** Puts a text on the clipboard. Resolves to whether the browser allowed that. */
+export async function copyText(content) {
+  try {
+    await navigator.clipboard.writeText(content);
+    return true;
+  } catch {
+    // Over plain HTTP on a network there is no clipboard object, but the old command works.
+    const fill = (event) => {
+      event.clipboardData.setData("text/plain", content);
+      event.preventDefault();
+    };
+    document.addEventListener("copy", fill);
+    const isCopied = document.execCommand("copy");
+    document.removeEventListener("copy", fill);
+    return isCopied;
   }
 }
 
