@@ -58,12 +58,13 @@ class AxisForm(RequestBody):
 
     axis: dict[str, Any]  # validated by the route, which names a wrong key as the form does
     series: tuple[str, ...] = ()
+    is_short: bool = False  # whether the short form is shown, whose labels an error then uses
 
 
 @desk.post("/axis")
 def render_result(body: AxisForm, request: Request) -> Response:
     """Size the axis in the form, and return the HTML of its life and of the guides that suit it."""
-    with _name_fields_in_errors(request):
+    with _name_fields_in_errors(request, is_short=body.is_short):
         values = _size_axis(load_axis(body.axis), body.series, resolve_options(request, body))
     helpers = {"capped": format_capped, "lifetime": format_life, "tone_of": classify_result}
     return HTMLResponse(render_template("axis.html", request, **helpers, **values))
@@ -114,8 +115,14 @@ def render_sketch(body: AxisForm, request: Request) -> dict[str, Any]:
             views = draw_axis_views(_build_partial_scene(body.axis, catalog))
         except SettingsError as error:
             problems = {wrong.key: str(wrong.cause) for wrong in error.problems} | problems
-    is_from_top = body.axis.get("heights_from") == "block-top"
-    html = render_template("axis_sketch.html", request, views=views, is_from_top=is_from_top)
+    axis = _read_drawn_keys(body.axis)
+    html = render_template(
+        "axis_sketch.html",
+        request,
+        views=views,
+        is_from_top=axis.heights_from == "block-top",
+        mounting=axis.mounting or "horizontal",
+    )
     return {"html": html, "problems": problems}
 
 
@@ -149,15 +156,14 @@ def save_axis_file(body: AxisForm, request: Request) -> Response:
 
 
 @contextmanager
-def _name_fields_in_errors(request: Request) -> Iterator[None]:
+def _name_fields_in_errors(request: Request, *, is_short: bool = False) -> Iterator[None]:
     """Rewrite a SettingsError from the block so that it names the form's labels instead of keys."""
     try:
         yield
     except SettingsError as error:
         problems = [(*_locate_field(wrong.key), wrong) for wrong in error.problems]
-        raise InputError(
-            render_template("axis_problems.txt", request, problems=problems).strip()
-        ) from error
+        text = render_template("axis_problems.txt", request, problems=problems, is_short=is_short)
+        raise InputError(text.strip()) from error
 
 
 def _locate_field(key: str) -> tuple[str, int | None, int | None]:
@@ -177,16 +183,21 @@ def _find_block_spec(code: str | None, catalog: Catalog) -> Spec | None:
     return spec if spec and spec.block else None
 
 
+def _read_drawn_keys(keys: Mapping[str, Any]) -> Axis:
+    """Build an axis from those keys of an unfinished one that are valid and that a sketch shows."""
+    readable = {}
+    for key in _DRAWN_KEYS:
+        with suppress(ValidationError, InputError, KeyError):
+            readable[key] = getattr(Axis.model_validate({key: keys[key]}), key)
+    return Axis.model_construct(**readable)
+
+
 def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> AxisScene:
     """Build the scene to draw from whichever keys of an unfinished axis are valid.
 
     It raises SettingsError if those are not yet enough to place the blocks.
     """
-    readable = {}
-    for key in _DRAWN_KEYS:
-        with suppress(ValidationError, InputError, KeyError):
-            readable[key] = getattr(Axis.model_validate({key: keys[key]}), key)
-    axis = Axis.model_construct(**readable)
+    axis = _read_drawn_keys(keys)
     spec, guide, size = _find_block_spec(axis.code, catalog), axis.guide, BlockSize()
     if spec and (block := spec.block):
         depth = estimate_ball_depth_mm(block, catalog.method)

@@ -1,6 +1,7 @@
 // The "Size an axis" tab: its result, its live sketch, the URL that stores the axis, and axis files.
 
 import { addRow, markProblems, readAxis, updateMoveNames, writeAxis } from "./axis_form.js";
+import { copyToFullForm, isShort, refreshShortForm, showForm } from "./axis_short_form.js";
 import { $, download, locale, createLatestRunner, onClick, onSettingsChange, waitForPointerRelease, post, settings, showProblem } from "./common.js";
 import { documentSettings } from "./locale.js";
 
@@ -20,6 +21,8 @@ let takenCode = null; // its code, once that has been put in the form
 export function initAxisTab() {
   const blank = { ...readAxis(), mass: [{}] };
   writeAxis(blank);
+  showForm(true);
+  refreshShortForm();
   restoreFromUrl();
   addEventListener("hashchange", restoreFromUrl);
   initEditing();
@@ -38,6 +41,10 @@ export function initAxisTab() {
 }
 
 function initEditing() {
+  $("axis-switch").addEventListener("click", () => {
+    showForm(!isShort());
+    redrawSketch();
+  });
   onClick("[data-add]", (button) => addRow(button.dataset.add).querySelector("input").focus());
   onClick("[data-remove]", (button) => {
     const row = button.closest(".row");
@@ -53,6 +60,7 @@ function initEditing() {
   form.addEventListener("input", ({ target }) => {
     if (target.matches("#axis-customer, #axis-reference, #axis-file, [data-document]")) return;
     if (target.matches('[name^="move."], [name$=".during"]')) updateMoveNames(target);
+    copyToFullForm(target);
     handleChange();
   });
 }
@@ -75,9 +83,10 @@ function buildRequest() {
   return { ...settings(), axis: axis.code ? axis : { guide, ...axis } };
 }
 
-/** Stores the form in the URL and, after a pause, updates the sketch and the fields' errors. */
+/** Updates the short form and the URL and, after a pause, the sketch and the fields' errors. */
 function redrawSketch(pause = 0) {
-  const state = { axis: readAxis(), series: $("axis-series").value, isAsked, taken: takenCode };
+  const state = { axis: readAxis(), series: $("axis-series").value, isAsked, isShort: isShort(), taken: takenCode };
+  refreshShortForm();
   history.replaceState(null, "", URL_PREFIX + encodeURIComponent(JSON.stringify(state)));
   const request = async (signal) => {
     await new Promise((resolve) => setTimeout(resolve, pause));
@@ -103,6 +112,7 @@ function restoreFromUrl() {
   }
   takenCode = state?.taken ?? null;
   $("axis-series").value = state?.series ?? "";
+  showForm(state?.isShort === true);
   loadAxis({ ...state?.axis }, state?.isAsked);
 }
 
@@ -133,6 +143,7 @@ function initFileButtons(blank) {
     try {
       const axis = await (await post("desk/axis/open", upload)).json();
       history.pushState(null, "", location);
+      showForm(false);
       loadAxis(axis, false);
       fileStatus.textContent = fileStatus.dataset.opened.replace("{file}", () => file.name);
     } catch (error) {
@@ -187,7 +198,7 @@ function calculate() {
   redrawSketch();
   status.textContent = status.dataset.busy;
   run(
-    async (signal) => (await post("desk/axis", { ...body, series }, signal)).text(),
+    async (signal) => (await post("desk/axis", { ...body, series, is_short: isShort() }, signal)).text(),
     (html) => {
       shownRequest = body;
       result.innerHTML = html;

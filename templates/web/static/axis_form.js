@@ -3,7 +3,7 @@
 import { $ } from "./common.js";
 import { toServerValue, toFieldValue } from "./units.js";
 
-const form = $("axis-form");
+const form = $("axis-full");
 const LISTS = [...form.querySelectorAll("[data-rows]")].map((rows) => rows.dataset.rows);
 const OUT_AND_BACK = ["forward", "return"];
 const NAMED = "named"; // the choice of `during` that lists moves
@@ -13,6 +13,9 @@ const fieldsOf = (group) => [...group.querySelectorAll("[name]")].filter((field)
 const keyOf = (field) => field.name.split(".").at(-1);
 const isGiven = (field) => (field.type === "checkbox" ? field.checked : field.value.trim() !== "");
 const tickedMoves = (row) => [...row.querySelectorAll(".move-names :checked")].map((box) => box.value);
+
+/** Lists the fields that hold a value, those of the loads and moves included. */
+export const listGivenFields = () => [...form.querySelectorAll("[name]")].filter(isGiven);
 
 export function addRow(list) {
   const row = $(`new-${list}`).content.firstElementChild.cloneNode(true);
@@ -102,10 +105,10 @@ function showMoveCheckboxes(row, names, chosen) {
   row.querySelector(".move-names").replaceChildren(...labels);
 }
 
-/** Shows each error under its field. An empty field shows none unless `evenIfEmpty` is set. */
+/** Shows each error under its field, in both forms. An empty field shows none unless `evenIfEmpty` is set. */
 export function markProblems(problems, evenIfEmpty) {
-  for (const note of form.querySelectorAll(".problem")) note.remove();
-  for (const field of form.querySelectorAll("[data-key]")) {
+  for (const note of $("axis-form").querySelectorAll(".problem")) note.remove();
+  for (const field of $("axis-form").querySelectorAll("[data-key]")) {
     const { key, item, many } = field.dataset;
     const own = item ? `${key}[${Number(item) + 1}]` : many === undefined ? key : Object.keys(problems).find((each) => each.startsWith(key));
     const cause = problems[own] ?? problems[key];
