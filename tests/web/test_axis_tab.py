@@ -38,10 +38,106 @@ def saved_axis(page):
     return load_axis(saved(page, "Save the axis").path())
 
 
+def switch(page, form):
+    page.get_by_role("button", name=f"{form} form", exact=True).click()
+
+
 @pytest.fixture
-def tab(page, address):
+def short(page, address):
     page.goto(f"{address}?tab=axis")
     return page
+
+
+@pytest.fixture
+def tab(short):
+    switch(short, "Full")
+    return short
+
+
+def test_will_size_20_hold_150_kg_vertical(short):
+    """It takes a picture, a tick and five figures, with no sign and no mouse."""
+    short.get_by_role("radio", name="Table").focus()
+    short.keyboard.press("ArrowRight")
+    typed = ["20", "150", "200", "", "", " ", "300", "250"]  # the space ticks "centred"
+    for text in typed:
+        short.keyboard.press("Tab")
+        short.keyboard.type(text)
+    short.keyboard.press("Enter")
+    expect(short.locator(".verdict.neutral")).to_contain_text("not judged")
+    expect(short.locator("#axis-result h2 code")).to_contain_text("20")
+    axis = saved_axis(short)
+    assert (axis.mounting, axis.mass[0].kg, axis.mass[0].at_mm) == ("vertical", 150, (0, 0, 200))
+    assert (axis.rail_spacing_mm, axis.block_spacing_mm, axis.requires_life) == (300, 250, False)
+
+    fill(short, {"Stroke": 800, "Speed": 0.2, "Years of service": 5, "Cycles": 2})
+    expect(calculate(short).locator(".verdict.holds")).to_contain_text("5 years")
+    expect(short.get_by_role("button", name="Add to enquiry")).to_be_visible()
+    codes = short.locator("#candidates button").all_inner_texts()
+    assert all("20" in code[:6] for code in codes)
+    lives = short.locator("#candidates .lives").first.locator("span").all_inner_texts()
+    assert len(lives) == 3
+    for life in lives:
+        expect(short.locator(".tiles")).to_contain_text(life)
+
+    fill(short, {"Mass kg": 1500})
+    expect(calculate(short).locator(".verdict.fails")).to_be_visible()
+    assert "20" not in short.locator("#candidates button").first.inner_text()[:6]
+
+
+def test_the_short_form_never_invents_a_position(short):
+    fill(short, {"Size": 20, "Mass kg": 150, "Rail spacing": 300, "Block spacing": 250})
+    expect(calculate(short)).to_contain_text("Overhang or height: is required")
+    fill(short, {"Overhang": 200})
+    expect(calculate(short)).not_to_contain_text("Overhang")
+    expect(short.locator("#axis-result")).to_contain_text("Off centre, along: is required")
+    expect(field(short, "Off centre, across")).to_have_attribute("aria-invalid", "true")
+    short.get_by_label("The mass is centred").check()
+    short.get_by_label("The mass is centred").uncheck()
+    switch(short, "Full")
+    assert [field(short, f"At {name}").input_value() for name in "xyz"] == ["", "", "200"]
+
+
+def test_the_short_form_keeps_and_names_what_the_full_one_holds(short):
+    open_file(short, MILLING)
+    expect(field(short, "At z")).to_be_visible()
+    before = saved_axis(short)
+    switch(short, "Short")
+    expect(short.locator("#axis-more")).to_contain_text("Force F1")
+    expect(field(short, "Stroke")).to_be_disabled()  # the file has a cycle of moves
+    fill(short, {"Rail spacing": 450})
+    short.reload()
+    expect(field(short, "Overhang")).to_be_visible()
+    assert saved_axis(short) == load_axis(before, {"rail_spacing_mm": 450})
+
+
+def test_the_short_form_in_inches_on_a_phone(page, address):
+    page.set_viewport_size({"width": 360, "height": 740})
+    page.goto(f"{address}?tab=axis&units=inch")
+    page.get_by_role("radio", name="Wall").check()
+    fill(page, {"Size": 25, "Mass lb": 100, "Overhang": 4, "along": 1, "across": "50 mm"})
+    fill(page, {"Rail spacing": 10, "Block spacing": 10})
+    expect(calculate(page).locator(".verdict")).to_be_in_viewport()
+    assert page.evaluate("document.documentElement.scrollWidth") == 360
+    axis = saved_axis(page)
+    assert (axis.mounting, axis.mass[0].kg) == ("wall", 45.359237)
+    assert axis.mass[0].at_mm == (25.4, 50, 101.6)
+
+
+def test_a_force_is_given_and_shown_in_words(tab):
+    fill(tab, {"Size": "SBI25FL", "Rail spacing": 300, "Block spacing": 300})
+    tab.get_by_role("button", name="Remove").click()
+    tab.get_by_role("button", name="Add a force").click()
+    tab.get_by_label("Direction").select_option(label="lifts the table off the rails")
+    fill(tab, {"Force N": "6 kN", "At x": 0, "At y": 0, "At z": 50})
+    expect(calculate(tab)).to_contain_text("6000 N lifts the table off the rails")
+    expect(tab.locator("#block-loads")).to_contain_text("1500 N")
+    path = saved(tab, "Save the axis").path()
+    assert load_axis(path).force[0].n == (0, 0, 6000)
+    open_file(tab, path)
+    expect(field(tab, "Force N")).to_have_value("6000")
+    tab.get_by_label("Direction").select_option(label="is given as x, y and z")
+    fill(tab, {"Along z": -200})
+    expect(calculate(tab)).to_contain_text("200 N presses the table onto the rails")
 
 
 def test_sizing_an_axis(tab):
@@ -52,11 +148,13 @@ def test_sizing_an_axis(tab):
     fill(tab, {"At x": 0, "At y": 0, "At z": 100})
     expect(calculate(tab)).to_contain_text("Rail spacing: a spacing of 1 mm or more")
 
-    fill(tab, {"Rail spacing": 300, "Code or model": "SBG20FL"})
+    fill(tab, {"Rail spacing": 300, "Size, model or code": "SBG20FL"})
     tab.keyboard.press("Enter")
     expect(tab.locator(".tiles")).to_contain_text("152 000 km")  # (14200 / 980)³ × 50
     expect(tab.locator("#block-loads")).to_contain_text("980 N")
-    expect(tab.locator(".verdict.doubtful")).to_be_visible()  # no speed is given
+    expect(tab.locator(".verdict.neutral")).to_be_visible()  # no life is required
+    fill(tab, {"Required life": 20000})
+    expect(calculate(tab).locator(".verdict.doubtful")).to_be_visible()  # no speed is given
     fill(tab, {"Speed": "12 m/min", "Acceleration": "0,1 g"})
     expect(tab.locator("#axis-status")).to_have_text("Changed: calculate again")
     first = tab.locator("#candidates button").first
@@ -72,7 +170,7 @@ def test_sizing_an_axis(tab):
 def test_two_tonnes_on_the_drive_line_get_no_guide(tab):
     tab.locator("#axis-form").get_by_label("Mounting").select_option("vertical")
     fill(tab, {"Rail spacing": 300, "Block spacing": 200, "Stroke": 400, "Mass kg": 2000})
-    fill(tab, {"At x": 0, "At y": 0, "At z": 0})
+    fill(tab, {"At x": 0, "At y": 0, "At z": 0, "Required life": 20000})
     expect(calculate(tab)).to_contain_text("give the real position")
     assert tab.locator("#candidates").count() == 0
 
@@ -148,17 +246,17 @@ def test_the_code_comes_from_the_decode_tab(page, address):
     page.goto(f"{address}?code=sbg25fl-3-k1-820-n")
     expect(page.locator("#canonical")).to_be_visible()
     page.get_by_role("tab", name="Size an axis").click()
-    expect(field(page, "Code or model")).to_have_value("SBG25FL-3-K1-820-N")
-    expect(field(page, "Blocks on a rail")).to_have_value("3")
+    expect(field(page, "Size, model or code")).to_have_value("SBG25FL-3-K1-820-N")
+    expect(page.locator("#axis-more")).to_contain_text("Blocks on a rail: 3")
     open_file(page, GANTRY)
     page.get_by_role("tab", name="Decode").click()
     page.get_by_label("Order code").fill("SBI30FL")
     page.get_by_role("tab", name="Size an axis").click()
     offer = page.get_by_role("button", name="Use SBI30FL from the Decode tab")
     expect(offer).to_be_visible()
-    expect(field(page, "Code or model")).to_have_value("SBI25FL-2-K1-1600-H-II")
+    expect(field(page, "Size, model or code")).to_have_value("SBI25FL-2-K1-1600-H-II")
     offer.click()
-    expect(field(page, "Code or model")).to_have_value("SBI30FL")
+    expect(field(page, "Size, model or code")).to_have_value("SBI30FL")
 
 
 def test_a_whole_axis_fits_a_phone(tab):

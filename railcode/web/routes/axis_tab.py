@@ -15,14 +15,15 @@ from railcode.diagnostics import InputError, InvalidCode, SettingsError
 from railcode.documents.drawings.axis import AxisScene, BlockSize, LoadMark, draw_axis_views
 from railcode.documents.life_sheet import build_life_sheet
 from railcode.messages import derive_locale, use_locale
+from railcode.sizing.assessment import TONES
 from railcode.sizing.axis import Axis, load_axis
 from railcode.sizing.axis.files import dump_axis_toml, dump_given_keys
 from railcode.sizing.axis.model import key_to_location
-from railcode.sizing.axis.tables import Newtons, Position
+from railcode.sizing.axis.tables import Position
 from railcode.sizing.guide_ratings import estimate_ball_depth_mm
 from railcode.sizing.loads.layout import build_layout
 from railcode.sizing.models import Life
-from railcode.sizing.result_text import classify_result, format_capped, format_life
+from railcode.sizing.result_text import format_capped, format_life, format_years
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_LOADS
 from railcode.support.settings import parse_settings, validate_settings
@@ -50,7 +51,6 @@ _DRAWN_KEYS = (
     "drive_at_mm",
 )
 _PLACE = TypeAdapter(Position)
-_FORCE = TypeAdapter(tuple[Newtons, Newtons, Newtons])
 
 
 class AxisForm(RequestBody):
@@ -66,26 +66,28 @@ def render_result(body: AxisForm, request: Request) -> Response:
     """Size the axis in the form, and return the HTML of its life and of the guides that suit it."""
     with _name_fields_in_errors(request, is_short=body.is_short):
         values = _size_axis(load_axis(body.axis), body.series, resolve_options(request, body))
-    helpers = {"capped": format_capped, "lifetime": format_life, "tone_of": classify_result}
-    return HTMLResponse(render_template("axis.html", request, **helpers, **values))
+    helpers = {"capped": format_capped, "lifetime": format_life, "years": format_years}
+    return HTMLResponse(render_template("axis.html", request, tones=TONES, **helpers, **values))
 
 
 def _size_axis(axis: Axis, series: tuple[str, ...], options: dict[str, Any]) -> dict[str, Any]:
     """Calculate the values for the template: the life, the selection, or why the code is invalid.
 
     Guides are selected if the axis names none, or if it requires a life and other guides can be
-    sized for it.
+    sized for it. If it names a size that fails, or a series is searched, all sizes are tried.
     """
     try:
         life = sizing.life(axis=axis, **options) if axis.code or axis.guide else None
     except InvalidCode as error:
         return {"invalid_code": error, "life": None, "selection": None}
-    is_required = axis.required_life_km or axis.required_life_h
     is_possible = axis.torque_nm is None and (axis.has_stroke or axis.load is not None)
     is_turning = axis.motion and axis.motion.revolutions_per_min
-    is_wanted = not life or (is_required and is_possible and not is_turning)
+    is_wanted = not life or (axis.requires_life and is_possible and not is_turning)
+    if axis.size and (series or (life and life.assessment == "fail")):
+        axis = axis.model_copy(update={"code": None})
     return {
         "invalid_code": None,
+        "size": axis.size,
         "life": build_life_sheet(life) if life else None,
         "pieces": _count_pieces(life, options) if life else None,
         "selection": sizing.select(axis, series=series, **options) if is_wanted else None,
@@ -204,21 +206,31 @@ def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> AxisScene
         size = BlockSize(block.overall_length_mm, block.width_mm, block.height_mm, depth)
     elif guide:
         size = BlockSize(guide.length_mm, guide.width_mm, None, guide.ball_depth_mm)
-    return AxisScene(axis, build_layout(axis, spec).places, size, list(_list_load_marks(keys)))
+    return AxisScene(axis, build_layout(axis, spec).places, size, list(_list_load_marks(keys, axis)))
 
 
-def _list_load_marks(keys: Mapping[str, Any]) -> Iterator[LoadMark]:
+def _list_load_marks(keys: Mapping[str, Any], axis: Axis) -> Iterator[LoadMark]:
     """Yield a mark for each mass, force and point whose x, y and z have all been typed."""
     for letter, table in (("M", "mass"), ("F", "force"), ("P", "point")):
         rows = keys[table] if isinstance(keys.get(table), list) else []
         for number, row in enumerate(rows[:AXIS_LOADS], start=1):
-            if isinstance(row, Mapping) and (place := _parse_vector(_PLACE, row.get("at_mm"))):
-                yield LoadMark(f"{letter}{number}", place, _parse_vector(_FORCE, row.get("n")))
+            if isinstance(row, Mapping) and (place := _parse_place(row.get("at_mm"))):
+                yield LoadMark(f"{letter}{number}", place, _parse_force(row, axis))
 
 
-def _parse_vector(adapter: TypeAdapter[Position], given: object) -> Position | None:
-    """Parse three numbers with the adapter, or return None if they are not valid."""
+def _parse_place(given: object) -> Position | None:
+    """Parse an x, y and z, or return None if they are not valid."""
     try:
-        return adapter.validate_python(given)
+        return _PLACE.validate_python(given)
+    except ValidationError:
+        return None
+
+
+def _parse_force(row: Mapping[str, Any], axis: Axis) -> Position | None:
+    """Return the x, y and z of a row's force on this mounting, or None if it has no valid one."""
+    mounting = {key: getattr(axis, key) for key in ("mounting", "tilt_x_deg", "tilt_y_deg")}
+    force = {key: row.get(key) for key in ("direction", "n", "at_mm")}
+    try:
+        return Axis.model_validate(mounting | {"force": [force]}).force[0].n
     except ValidationError:
         return None

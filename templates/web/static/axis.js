@@ -45,7 +45,7 @@ function initEditing() {
     showForm(!isShort());
     redrawSketch();
   });
-  onClick("[data-add]", (button) => addRow(button.dataset.add).querySelector("input").focus());
+  onClick("[data-add]", (button) => addRow(button.dataset.add).querySelector("input, select").focus());
   onClick("[data-remove]", (button) => {
     const row = button.closest(".row");
     form.querySelector(`[data-add=${row.dataset.list}]`).focus();

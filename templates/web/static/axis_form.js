@@ -7,11 +7,13 @@ const form = $("axis-full");
 const LISTS = [...form.querySelectorAll("[data-rows]")].map((rows) => rows.dataset.rows);
 const OUT_AND_BACK = ["forward", "return"];
 const NAMED = "named"; // the choice of `during` that lists moves
+const BY_PARTS = "xyz"; // the choice of a force's `direction` that asks for its x, y and z
 
 const rowsOf = (list) => [...form.querySelectorAll(`[data-list=${list}]`)];
 const fieldsOf = (group) => [...group.querySelectorAll("[name]")].filter((field) => group !== form || !field.closest(".row"));
 const keyOf = (field) => field.name.split(".").at(-1);
-const isGiven = (field) => (field.type === "checkbox" ? field.checked : field.value.trim() !== "");
+const isItem = (field) => "item" in field.dataset; // of a vector
+const isGiven = (field) => !field.disabled && (field.type === "checkbox" ? field.checked : field.value.trim() !== "");
 const tickedMoves = (row) => [...row.querySelectorAll(".move-names :checked")].map((box) => box.value);
 
 /** Lists the fields that hold a value, those of the loads and moves included. */
@@ -19,6 +21,7 @@ export const listGivenFields = () => [...form.querySelectorAll("[name]")].filter
 
 export function addRow(list) {
   const row = $(`new-${list}`).content.firstElementChild.cloneNode(true);
+  if (list === "force") showSizeOrParts(row);
   return form.querySelector(`[data-rows=${list}]`).appendChild(row);
 }
 
@@ -27,6 +30,7 @@ export function readAxis() {
   const axis = {};
   for (const list of LISTS) {
     for (const row of rowsOf(list)) {
+      if (list === "force") showSizeOrParts(row);
       const isUsed = fieldsOf(row).some(isGiven);
       const number = isUsed ? (axis[list] ??= []).push({}) : "";
       row.querySelector(".tag").textContent = isUsed ? row.dataset.letter + number : "";
@@ -41,14 +45,23 @@ export function readAxis() {
   return axis;
 }
 
+/** Shows a force's size if its direction is in words, and otherwise its x, y and z. */
+function showSizeOrParts(row) {
+  const isByParts = row.querySelector('[name="force.direction"]').value === BY_PARTS;
+  for (const field of row.querySelectorAll('[name="force.n"]')) {
+    field.disabled = field.parentElement.hidden = isByParts !== isItem(field);
+  }
+}
+
 function readFields(group, fields, tableOf) {
   for (const field of fields.filter(isGiven)) tableOf(field)[keyOf(field)] = readField(field, group);
 }
 
 function readField(field, group) {
   if (field.type === "checkbox") return true;
-  if ("item" in field.dataset) {
-    return [...group.querySelectorAll(`[name="${field.name}"]`)].map((item) => toServerValue(item).trim() || item.dataset.blank);
+  if (keyOf(field) === "direction" && field.value === BY_PARTS) return undefined;
+  if (isItem(field)) {
+    return [...group.querySelectorAll(`[name="${field.name}"][data-item]`)].map((item) => toServerValue(item).trim() || item.dataset.blank);
   }
   // A comma with no space after it is a decimal mark.
   if ("many" in field.dataset) return field.value.split(/;|,\s/).filter((item) => item.trim()).map((item) => toServerValue(field, item));
@@ -61,7 +74,8 @@ export function writeAxis(axis) {
     for (const row of rowsOf(list)) row.remove();
     for (const keys of Array.isArray(axis[list]) ? axis[list] : []) {
       const row = addRow(list);
-      for (const field of fieldsOf(row)) writeField(field, keys?.[keyOf(field)]);
+      const shown = list === "force" ? toForceFields(keys ?? {}) : keys;
+      for (const field of fieldsOf(row)) writeField(field, shown?.[keyOf(field)]);
       if (Array.isArray(keys?.during)) showMoveCheckboxes(row, keys.during, keys.during);
     }
   }
@@ -72,9 +86,16 @@ export function writeAxis(axis) {
   updateMoveNames();
 }
 
+/** Returns a force's keys as its row shows them. An opened file has x, y and z even beside a direction. */
+function toForceFields(force) {
+  if (!Array.isArray(force.n)) return force;
+  return force.direction ? { ...force, n: Number(Math.hypot(...force.n).toFixed(6)) } : { ...force, direction: BY_PARTS };
+}
+
 function writeField(field, given) {
   if (field.type === "checkbox") return void (field.checked = given === true);
-  let value = "item" in field.dataset ? given?.[field.dataset.item] : given;
+  if (field.name === "force.n" && Array.isArray(given) !== isItem(field)) return;
+  let value = isItem(field) ? given?.[field.dataset.item] : given;
   if (keyOf(field) === "during") value = Array.isArray(value) ? NAMED : value === "both" ? "" : value;
   const typed = [value ?? ""].flat().map((item) => toFieldValue(field, String(item))).join("; ");
   if (field.options && ![...field.options].some((option) => option.value === typed)) field.add(new Option(typed, typed));
