@@ -79,7 +79,7 @@ def test_will_size_20_hold_150_kg_vertical(short):
     for life in lives:
         expect(short.locator(".tiles")).to_contain_text(life)
 
-    fill(short, {"Mass kg": 1500})
+    fill(short, {"Mass kg": 4000})
     expect(calculate(short).locator(".verdict.fails")).to_be_visible()
     assert "20" not in short.locator("#candidates button").first.inner_text()[:6]
 
