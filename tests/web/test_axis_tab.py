@@ -146,9 +146,11 @@ def test_sizing_an_axis(tab):
     expect(calculate(tab)).to_contain_text("Mass 1, Position: is required")
     expect(field(tab, "At z")).to_have_attribute("aria-invalid", "true")
     fill(tab, {"At x": 0, "At y": 0, "At z": 100})
+    expect(calculate(tab)).to_contain_text("give a code to check, or the required life")
+    fill(tab, {"Size, model or code": "SBG20FL"})
     expect(calculate(tab)).to_contain_text("Rail spacing: a spacing of 1 mm or more")
 
-    fill(tab, {"Rail spacing": 300, "Size, model or code": "SBG20FL"})
+    fill(tab, {"Rail spacing": 300})
     tab.keyboard.press("Enter")
     expect(tab.locator(".tiles")).to_contain_text("152 000 km")  # (14200 / 980)³ × 50
     expect(tab.locator("#block-loads")).to_contain_text("980 N")
@@ -168,7 +170,7 @@ def test_sizing_an_axis(tab):
 
 
 def test_two_tonnes_on_the_drive_line_get_no_guide(tab):
-    tab.locator("#axis-form").get_by_label("Mounting").select_option("vertical")
+    tab.locator("#axis-full").get_by_label("Mounting").select_option("vertical")
     fill(tab, {"Rail spacing": 300, "Block spacing": 200, "Stroke": 400, "Mass kg": 2000})
     fill(tab, {"At x": 0, "At y": 0, "At z": 0, "Required life": 20000})
     expect(calculate(tab)).to_contain_text("give the real position")
@@ -178,7 +180,7 @@ def test_two_tonnes_on_the_drive_line_get_no_guide(tab):
 def test_the_sketch_and_the_questions_follow_the_typing(tab):
     sketch = tab.locator("#axis-sketch")
     fill(tab, {"Rail spacing": 300, "Block spacing": 200, "At x": 0, "At y": 0, "Stroke": "1,200"})
-    expect(tab.locator(".problem")).to_contain_text("does 1,200 mean 1200 or 1.2?")
+    expect(tab.locator("#axis-full .problem")).to_contain_text("does 1,200 mean 1200 or 1.2?")
     expect(sketch).to_contain_text("z = 0 at the block's top")
     expect(sketch).not_to_contain_text("M1")
     fill(tab, {"At z": 150})

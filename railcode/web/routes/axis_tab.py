@@ -206,7 +206,8 @@ def _build_partial_scene(keys: Mapping[str, Any], catalog: Catalog) -> AxisScene
         size = BlockSize(block.overall_length_mm, block.width_mm, block.height_mm, depth)
     elif guide:
         size = BlockSize(guide.length_mm, guide.width_mm, None, guide.ball_depth_mm)
-    return AxisScene(axis, build_layout(axis, spec).places, size, list(_list_load_marks(keys, axis)))
+    marks = list(_list_load_marks(keys, axis))
+    return AxisScene(axis, build_layout(axis, spec).places, size, marks)
 
 
 def _list_load_marks(keys: Mapping[str, Any], axis: Axis) -> Iterator[LoadMark]:
