@@ -1,55 +1,32 @@
 """Judge the entries of a table. An entry is an item's row, with any rows that continue it.
 
 An item is certain if it is the entry's only subject, has one quantity in pieces, and every other
-cell is accounted for by its column's role.
+cell is accounted for by its column's role. `quantities.py` reads the quantity.
 """
 
-import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
-from itertools import chain, combinations, groupby, product
-from typing import NamedTuple
+from itertools import groupby
 
 from railcode.catalog import Catalog
-from railcode.diagnostics import ReviewReason
 from railcode.freetext import Item, LineReader
 from railcode.freetext.quantities import attach_quantities
 from railcode.freetext.sentences import announces_change, find_unexplained_sentence, is_polite
 from railcode.orders import review
-from railcode.orders.lines import Role
-from railcode.orders.search import marks
+from railcode.orders.search.cells import Cell, list_cells
 from railcode.orders.search.columns import MAY_HOLD_CODE, NAMING, find_role
 from railcode.orders.search.prose import judge_words_beside
+from railcode.orders.search.quantities import read_quantity
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
-from railcode.words import Quantity, fold, possible_values, tokenize, word_lists, words_in
+from railcode.words import Quantity, tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
-_MOST_PRICES = 6
 _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
-_LARGEST_QUANTITY = 10**12
-_ROUNDING = 0.006  # of a price, in the currency's main unit
-_PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
-_FIGURE = re.compile(r"[0-9](?:[0-9 '’.,]*[0-9])?")
 _NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
-_PLURAL_IN_BRACKETS = re.compile(r" ?\((?:s|e|n|en|er)\)$", re.IGNORECASE)
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
-_TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"|((?:\\[^\W\d])+)')  # 0" boxes" or 0\ \m
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
-_QUANTITY_CELL = re.compile(
-    r"'?(?:[x×*] ?|(?P<front>[^\W\d]+)\.? ?)?(?P<sign>[-+]?) ?(?P<figure>[0-9][0-9 '’.,]*?)\.?"
-    r"(?P<minus>-?) ?(?:[x×]|\(?(?P<unit>[^\W\d][\w.]*(?: ?\(\w+\))?)\)?)?",
-    re.IGNORECASE,
-)
-
-
-class _Cell(NamedTuple):
-    row: Row
-    column: int
-    role: Role | None
-    text: str
-    span: tuple[int, int]
 
 
 class TableJudge:
@@ -132,7 +109,7 @@ class TableJudge:
             self._is_wanted = False
             for row in rows:
                 row.is_attached = True
-            cells = [cell for row in rows for cell in _list_cells(row)]
+            cells = [cell for row in rows for cell in list_cells(row)]
             found = [Placed(item, row) for row in rows for item in row.ordered]
             for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
                 own = [cell for cell in cells if cell.row.get_group(cell.column) in (group, ())]
@@ -141,11 +118,11 @@ class TableJudge:
             depth = rows[0].get_text("position").rstrip(".").count(".")
             self._parents[depth:] = rows[:1]
 
-    def _judge(self, found: list[Placed], cells: list[_Cell]) -> None:
+    def _judge(self, found: list[Placed], cells: list[Cell]) -> None:
         """Set the quantity and the reasons for review of one order line's items."""
         first = cells[0].row
         position = next((cell.text for cell in cells if cell.role == "position"), "")
-        stated = _read_quantity(found, cells)
+        stated = read_quantity(found, cells)
         reasons = [review.build_reason("message-status", each) for each in first.source.doubts]
         reasons += [stated.reason] if stated and stated.reason else []
         if "." in position and self._is_below_multiple(position):
@@ -174,7 +151,7 @@ class TableJudge:
         )
 
     def _judge_cells(
-        self, placed: Placed, found: list[Placed], cells: list[_Cell], quantity: Quantity | None
+        self, placed: Placed, found: list[Placed], cells: list[Cell], quantity: Quantity | None
     ) -> None:
         """Add a reason for each cell that is not accounted for. Read a quantity beside the code."""
         item = placed.item
@@ -200,7 +177,7 @@ class TableJudge:
     def _judge_description(
         self,
         item: Item,
-        cell: _Cell,
+        cell: Cell,
         masked: list[tuple[int, int]],
         is_own: bool,
         quantity: Quantity | None,
@@ -228,7 +205,7 @@ class TableJudge:
             del item.review[reasons:]  # only its warnings count here; the whole cell is reported
 
 
-def _needs_a_look(cell: _Cell) -> bool:
+def _needs_a_look(cell: Cell) -> bool:
     """Return whether a cell that does not describe the item could change it."""
     if cell.role in ("remark", "status", "unknown"):
         return True
@@ -250,20 +227,6 @@ def _find_label_end(row: Row, start: int, end: int) -> int | None:
     words = words_in(label) if _LABEL.fullmatch(label) else []
     is_known = word_lists().all_words.issuperset(words) and word_lists().purpose.isdisjoint(words)
     return end if words and is_known and find_role(label.strip(" :\t")) in NAMING else None
-
-
-def _list_cells(row: Row) -> Iterator[_Cell]:
-    """Yield a row's filled cells. Under a header of two lines, a cell of two lines is two cells."""
-    lower = row.header.lower_roles if row.header and not row.is_padded else ()
-    for column, (role, (start, end)) in enumerate(zip(row.roles, row.columns, strict=True)):
-        text = row.cased[start:end]
-        upper, _, last = text.rpartition("\n")
-        if upper and lower[column:] and lower[column] != role:
-            yield _Cell(row, column, role, upper.strip(), (start, start + len(upper)))
-            yield _Cell(row, column, lower[column], last.strip(), (end - len(last), end))
-        elif stripped := text.strip():
-            start += len(text) - len(text.lstrip())  # noqa: PLW2901
-            yield _Cell(row, column, role, stripped, (start, start + len(stripped)))
 
 
 @lru_cache(maxsize=1024)
@@ -292,7 +255,7 @@ def _is_total(row: Row) -> bool:
     return not word_lists().totals.isdisjoint(words)
 
 
-def _names_other_item(cells: Sequence[_Cell], found: Sequence[Placed]) -> bool:
+def _names_other_item(cells: Sequence[Cell], found: Sequence[Placed]) -> bool:
     """Return whether the item columns name something, and that is neither a code nor a guide."""
     naming = [cell for cell in cells if cell.role in NAMING]
     return bool(naming) and not any(
@@ -300,139 +263,3 @@ def _names_other_item(cells: Sequence[_Cell], found: Sequence[Placed]) -> bool:
         or any(cell.row is each.row and cell.column == each.column for each in found)
         for cell in naming
     )
-
-
-class _Stated(NamedTuple):
-    """An entry's best quantity, and the reason why it is not certain."""
-
-    quantity: Quantity | None = None
-    reason: ReviewReason | None = None
-    likely: Quantity | None = None  # its figure, though that does not count pieces
-
-
-def _read_quantity(found: Sequence[Placed], cells: list[_Cell]) -> _Stated | None:
-    """Read an entry's quantity from its cells. Return None if it states none."""
-    standard = cells[0].row.source.quantity
-    money = sorted(
-        (c for c in cells if c.role in ("price", "amount")), key=lambda c: c.role != "price"
-    )
-    prices = [_list_figures(cell) for cell in money]
-    if not (standard or any(cell.role == "quantity" for cell in cells)):
-        _confirm_unknown_column(cells, prices)
-    stated = [cell for cell in cells if cell.role == "quantity"]
-    if any(_warn_of_marks(found, cell) for cell in stated if cell.row.source.marks):
-        return _Stated()
-    parsed = [each for cell in stated for each in _parse_quantity_cell(cell)]
-    readings = [_parse_standard_quantity(standard)] if standard else [each[0] for each in parsed]
-    units = [line for cell in cells if cell.role == "unit" for line in cell.text.split("\n")]
-    units += [] if standard else [unit for _, unit in parsed if unit]
-    if other_unit := next((unit for unit in units if not _is_pieces(unit)), None):
-        return _Stated(None, review.report_unit(other_unit), next(chain(*readings), None))
-    for each in found:
-        each.item.unit = fold(units[0]) if units else ""
-    return _settle_readings(readings, prices, cells) if readings else None
-
-
-def _warn_of_marks(found: Sequence[Placed], cell: _Cell) -> bool:
-    """Warn of a marked quantity. Return whether it is struck out while its code still stands."""
-    mark = marks.get_mark(cell.row, cell.span[0])
-    for placed in found:
-        marks.add_warnings(placed.item, marks.list_warnings_on_quantity(mark))
-    return marks.is_wholly_struck(mark) and not any(
-        marks.is_wholly_struck(marks.get_mark(row, item.span[0])) for item, row in found
-    )
-
-
-def _settle_readings(
-    readings: list[list[Quantity]], prices: list[list[Quantity]], cells: list[_Cell]
-) -> _Stated:
-    """Make one quantity of an entry's figures, each of which may have several possible values."""
-    confirmed = [value for value in readings[0] if _matches_amount(value, prices)][:1]
-    readings = [confirmed or readings[0], *readings[1:]]
-    if any(len(each) != 1 for each in readings):
-        return _Stated()
-    first, *further = (each[0] for each in readings)
-    is_schedule = first == sum(further)  # the first is the total, and the rest its deliveries
-    if further and not (is_schedule and confirmed):
-        stated = [cell for cell in cells if cell.role == "quantity"]
-        is_bare_total = sum(cell.row is stated[-1].row for cell in cells) == 1
-        total = first if is_schedule or is_bare_total else first + sum(further)
-        is_one_column = len({cell.column for cell in stated}) == 1
-        return _Stated(total if is_one_column else None, review.build_reason("further-rows"))
-    roles = {cell.role for cell in cells if cell.role != "adjustment" or any(_list_figures(cell))}
-    can_confirm = {"price", "amount"} <= roles and "adjustment" not in roles
-    if can_confirm and not confirmed and all(map(any, prices)):
-        return _Stated(first, review.build_reason("amount-differs"))
-    return _Stated(first)
-
-
-def _confirm_unknown_column(cells: list[_Cell], prices: list[list[Quantity]]) -> None:
-    """Take an unknown column for the quantity, if its figure times the price is the amount."""
-    for index, cell in enumerate(cells):
-        if cell.role == "unknown" and any(
-            _matches_amount(v, prices, [1]) for v in _list_figures(cell)
-        ):
-            cells[index] = cell._replace(role="quantity")
-            return
-
-
-def _matches_amount(
-    quantity: Quantity, prices: list[list[Quantity]], price_units: Sequence[int] = _PRICE_UNITS
-) -> bool:
-    """Return whether a price times the quantity is a later figure. Amounts must come last."""
-    # A price for 1000 is not tried on 4000, or it would confirm both readings of 4.000.
-    return any(
-        abs(quantity * price / unit - amount) <= _ROUNDING * (quantity + 1)
-        for unit_prices, amounts in combinations(prices[:_MOST_PRICES], 2)
-        for price, amount in product(filter(None, unit_prices), filter(None, amounts))
-        for unit in (price_units if quantity < _PRICE_UNITS[-1] else (1,))
-    )
-
-
-def _list_figures(cell: _Cell) -> list[Quantity]:
-    """List the values that the first figure of a cell may have."""
-    if (value := _get_typed_number(cell)) is not None:
-        return [value]
-    found = _FIGURE.search(cell.text)
-    return possible_values(found[0]) if found else []
-
-
-def _get_typed_number(cell: _Cell) -> Quantity | None:
-    """Return a workbook's own number for a cell, which knows what its 1,000 means."""
-    typed = cell.row.source.typed
-    value = typed[cell.column][0] if cell.column < len(typed) and not cell.row.is_padded else None
-    is_number = isinstance(value, int | float) and not isinstance(value, bool)
-    return next(iter(_parse_standard_quantity(str(value))), None) if is_number else None
-
-
-def _parse_standard_quantity(text: str) -> list[Quantity]:
-    """Read a number with a decimal point. The list is empty if it is no usable number."""
-    try:
-        number = float(text)
-    except ValueError:
-        return []
-    if not math.isfinite(number) or abs(number) >= _LARGEST_QUANTITY:
-        return []
-    return [int(number) if number.is_integer() else number]
-
-
-def _parse_quantity_cell(cell: _Cell) -> Iterator[tuple[list[Quantity], str]]:
-    """Yield the possible values and the unit of each line of a quantity's cell."""
-    if not any(map(str.isalpha, cell.text)) and (value := _get_typed_number(cell)) is not None:
-        unit = _TEXT_IN_A_FORMAT.search(cell.row.source.typed[cell.column][1])
-        yield [value], (unit[1] or unit[2]).replace("\\", "").strip() if unit else ""
-        return
-    if cell.text.isascii() and cell.text.isdigit():
-        yield possible_values(cell.text.lstrip("0") or "0"), ""
-        return
-    for line in re.sub(r"(?<=[0-9])\s*\n(?=[^\W\d]+\.?$)", " ", cell.text).split("\n"):
-        found = _QUANTITY_CELL.fullmatch(line.strip())
-        sign = -1 if found and "-" in (found["sign"], found["minus"]) else 1
-        values = [sign * value for value in possible_values(found["figure"])] if found else []
-        yield values, (found["unit"] or found["front"] or "") if found else ""
-
-
-@lru_cache(maxsize=256)
-def _is_pieces(unit: str) -> bool:
-    """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `EA` do."""
-    return fold(_PLURAL_IN_BRACKETS.sub("", unit)) in word_lists().pieces
