@@ -55,6 +55,7 @@ class Examination:
     code: OrderCode | None  # normalized; None if the text is unreadable or names another product
     findings: Sequence[Finding]
     valid: bool
+    canonical: str | None  # None unless it is valid
     rulebook: Rulebook
     allow_joints: bool
     locale: Locale
@@ -130,8 +131,9 @@ def examine(text: str, catalog: CatalogLike = "sbc", *, allow_joints: bool = Fal
     if may_be_foreign and (report := report_other_maker(text, CodeFixer(rulebook, allow_joints))):
         code, findings, foreign = None, [report[0]], report[1]
     valid = not has_error(findings)
+    canonical = code.canonical if code and valid else None
     return Examination(
-        reading, code, findings, valid, rulebook, allow_joints, current_locale(), foreign
+        reading, code, findings, valid, canonical, rulebook, allow_joints, current_locale(), foreign
     )
 
 
@@ -180,7 +182,7 @@ class Result(Frozen):
         result = cls(
             input=examination.reading.text,
             valid=examination.valid,
-            canonical=code.canonical if code and examination.valid else None,
+            canonical=examination.canonical,
             kind=code.kind if code else None,
             catalog=examination.rulebook.catalog.name,
         )

@@ -44,7 +44,8 @@ class OrderReport:
         If it was asked to, the report also sums them and prints what they passed over.
         """
         for row in rows:
-            self._lines_to_review += any(code.shown_review for code in row.codes)
+            if row.codes:
+                self._lines_to_review += any(code.shown_review for code in row.codes)
             if self._totals:
                 for code in row.codes:
                     self._totals.add(code)

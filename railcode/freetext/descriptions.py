@@ -111,7 +111,8 @@ def find_phrases(text: str, tokens: Iterable[Token], catalog: Catalog) -> Iterat
 
 
 def _says_nothing(word: str) -> bool:
-    return word in word_lists().fillers or word in word_lists().guide_nouns
+    lists = word_lists()
+    return word in lists.fillers or word in lists.guide_nouns
 
 
 def _stem(word: str) -> str:
@@ -174,13 +175,10 @@ class _DescriptionReader:
         by_certainty = sorted(self._tokens, key=lambda token: token.kind != "size")
         taken = [token for token in by_certainty if self._take_figure(token)]
         words = (token for token in self._tokens if token not in taken)
+        harmless = (lists.field_names, lists.ordering, lists.each, lists.approximately)
         for phrase in find_phrases(self._text, words, self._catalog):
             word = phrase.tokens[0].word
-            says_nothing = (
-                word
-                in (lists.field_names | lists.ordering | lists.each | lists.approximately)
-                - lists.negations
-            )
+            says_nothing = word not in lists.negations and any(word in each for each in harmless)
             if phrase.is_known or not says_nothing:
                 self._choose(phrase.pick, *phrase.tokens)
             is_prose = phrase.is_known and not self._is_symbol(phrase.tokens[0])

@@ -18,6 +18,7 @@ from railcode.words import ITEM, fold, tokenize, word_lists
 _ENDS = r"""\s,;:|@\\()\[\]{}<>"'`«»‘-„•←-⇿\u2e80-\ud7ff"""
 # A comma is part of a code only inside a number that follows a separator: 22,5.
 _WORD = re.compile(rf"(?:(?<![^-/\s])[0-9]+,(?=[0-9])|(?![-=]+>)[^{_ENDS}])+")
+_ONE_WORD = re.compile(r"[A-Z0-9]+(?:[-+/][A-Z0-9]+)*")
 _GAP = re.compile(r"(?: *[-+/] *| +)(?=\w)")
 _NEXT_WORD = re.compile(r" +([^\W\d]{2,}|[X×] ?[0-9])")
 _NEXT_SEPARATOR = re.compile(r" ?[-+/] ?\w")
@@ -102,6 +103,10 @@ class EdgeFinder:
         """Return whether normalized text is made only of the words of a code."""
         return UNKNOWN_WORD not in self._vocabulary.scan(text)[1]
 
+    def is_one_word(self, text: str) -> bool:
+        """Return whether normalized text has nothing in it at which a code could end."""
+        return bool(_ONE_WORD.fullmatch(text)) and not self._next_code.search(text)
+
     def find_end(self, text: str, cased: str, start: int, limit: int) -> int:
         """Return where the code that starts at `start` ends, at `limit` at the latest.
 
@@ -112,9 +117,11 @@ class EdgeFinder:
             return end
         for mark in _BEFORE_A_QUANTITY.finditer(cased, start, end):  # as in -2EA or x2
             code = text[start : mark.start()].rstrip()
+            if not self.is_whole(code):
+                continue
             tokens = tokenize(ITEM + cased[mark.start() : min(end + _LONGEST_QUANTITY, limit)])
             first = next(each for each in tokens if each.kind not in ("item", "mark"))
-            if first.kind == "quantity" and self.is_whole(code):
+            if first.kind == "quantity":
                 return start + len(code)
         return end
 

@@ -31,32 +31,28 @@ class Line:
 
     `text` is normalized and in capitals. `cased` has the same positions, but keeps the small
     letters. A line of one cell may still have columns, which are made with spaces, tabs or bars.
+    It is then called padded, unless `may_be_padded` is false.
     """
 
-    def __init__(self, cells: Sequence[str]) -> None:
+    def __init__(self, cells: Sequence[str], *, may_be_padded: bool = True) -> None:
         self.cells = cells
         self.typed = "\t".join(cells)
         self.text = normalize_text(self.typed)
-        self.is_padded = len(cells) == 1
+        self.is_padded = may_be_padded and len(cells) == 1
         self.cased = self.typed
         if not self.typed.isascii():
             self.cased = "".join([c if c.isascii() else normalize_character(c) for c in self.typed])
+        self.columns = self.cell_spans = self._find_cell_spans()
+        if self.is_padded:
+            padded = [each.span() for each in _PADDED_COLUMN.finditer(self.text)]
+            self.columns = padded or self.cell_spans
 
-    @cached_property
-    def cell_spans(self) -> list[Span]:
-        """Where each cell stands."""
+    def _find_cell_spans(self) -> list[Span]:
         spans, start = [], 0
         for cell in self.cells if self.typed.isascii() else map(normalize_text, self.cells):
             spans.append((start, end := start + len(cell)))
             start = end + 1
         return spans
-
-    @cached_property
-    def columns(self) -> list[Span]:
-        """Where each column stands: the cells, or the padded columns of a single cell."""
-        if not self.is_padded:
-            return self.cell_spans
-        return [each.span() for each in _PADDED_COLUMN.finditer(self.text)] or self.cell_spans
 
     def cell_at(self, position: int) -> int:
         """Return the index of the cell that holds a position."""

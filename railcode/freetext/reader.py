@@ -47,6 +47,13 @@ class Candidate(NamedTuple):
 Completer = Callable[[Candidate], Item | None]
 
 
+class Starts(NamedTuple):
+    """A line's first mention, and whether anything in it starts like another maker's number."""
+
+    mention: Mention | None
+    may_be_foreign: bool
+
+
 class _Finders(NamedTuple):
     mentions: MentionFinder
     edges: EdgeFinder
@@ -85,31 +92,47 @@ class LineReader:
         kept = [item for item in items if not item.skipped]
         return kept, attach_quantities(kept, line.tokenize(masked=[item.span for item in kept]))
 
+    def find_starts(self, line: Line) -> Starts:
+        """Take a first look at a line. One with no start of either kind has no code."""
+        return Starts(self.mentions.find(line.text), bool(get_start_pattern().search(line.text)))
+
     def find_codes(
-        self, line: Line, complete: Completer | None = None, taken: Span | None = None
+        self,
+        line: Line,
+        complete: Completer | None = None,
+        taken: Span | None = None,
+        starts: Starts | None = None,
     ) -> list[Item]:
-        """Find the codes and other makers' numbers. `taken` is the end of a code from above."""
-        items = list(self._find_sbc_codes(line, complete, taken or (0, 0)))
-        if get_start_pattern().search(line.text):
+        """Find the codes and other makers' numbers.
+
+        `taken` is the end of a code from above. Pass the line's `starts` if they are known.
+        """
+        mention, may_be_foreign = starts or self.find_starts(line)
+        items = list(self._find_sbc_codes(mention, line, complete, taken or (0, 0)))
+        if may_be_foreign:
             items = add_foreign_numbers(items, line, self.examine, [taken] if taken else [])
         return items
 
     def _find_sbc_codes(
-        self, line: Line, complete: Completer | None, taken: Span
+        self, mention: Mention | None, line: Line, complete: Completer | None, taken: Span
     ) -> Iterator[Item]:
-        position = done = 0
-        while mention := self.mentions.find(line.text, position):
+        done = 0
+        while mention:
             position = mention.end
             if taken[0] <= mention.start < taken[1]:
                 position = done = taken[1]
             elif item := self._read_mention(mention, line, complete, done):
                 position = done = max(item.span[1], mention.start + 1)
                 yield item
+            mention = self.mentions.find(line.text, position)
 
     def _read_mention(
         self, mention: Mention, line: Line, complete: Completer | None, done: int
     ) -> Item | None:
         """Make an item of a mention. `done` is where the item before it ends."""
+        if whole := self._find_whole_cell(mention, line):
+            item = complete(whole) if complete else None
+            return item or self._judge(whole, line, is_glued=False)
         letters = self._find_letters_before(mention, line, done)
         if len(letters) == 1:  # a typo, as in SSBG20
             mention, letters = Mention("near_miss", mention.start - 1, mention.end), ""
@@ -124,6 +147,21 @@ class LineReader:
         if item and letters and not item.skipped:
             item.remarks.append(remarks.warn_of_letters_before(item.text, letters))
         return item
+
+    def _find_whole_cell(self, mention: Mention, line: Line) -> Candidate | None:
+        """Return the mention's cell if it holds a valid code, written as one word, and no more.
+
+        This is the fast path for tables. Such a code needs no search for its end, has no letters
+        before it, and is no part of a link or of a file's name.
+        """
+        start, end = span = line.cell_spans[line.cell_at(mention.start)]
+        is_whole = (
+            mention.kind == "series"
+            and mention.start == start
+            and self.edges.is_one_word(line.text[start:end])
+            and self.examine(line.get_typed(start, end)).valid
+        )
+        return Candidate(mention, span, is_whole=True) if is_whole else None
 
     def _find_candidate(self, mention: Mention, line: Line) -> Candidate:
         start, limit = mention.start, line.cell_spans[line.cell_at(mention.start)][1]
@@ -220,7 +258,7 @@ class LineReader:
             "length_mm" in found.picks,
             found.quantity is not None,
         )
-        is_other_product = not (lists.other_products - lists.descriptive).isdisjoint(words)
+        is_other_product = bool((words & lists.other_products) - lists.descriptive)
         is_plain = len(found.unused) <= _MOST_UNKNOWN_WORDS and not is_other_product
         if "size" not in found.picks or not (is_plain and (signs[0] or sum(signs) > 1)):
             return []

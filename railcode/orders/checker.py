@@ -29,6 +29,7 @@ from railcode.orders.search.searcher import warn_of_field_width
 
 LISTED_AS_PASSED_OVER = 1_000
 
+_ROWS_IN_A_BATCH = 200
 _UNREAD_IN_AN_ERROR = 20
 
 
@@ -129,8 +130,9 @@ class OrderChecker:
 
     def check_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
         """Yield a row for each line that a reader gave, and note the parts it could not read."""
-        for row in self.search_lines(read, name):
-            yield self.tally.count(self._build_row(row, name))
+        # One step for many rows in turn is faster than all steps for each row.
+        for batch in _split_into_batches(self.search_lines(read, name)):
+            yield from map(self.tally.count, [self._build_row(row, name) for row in batch])
 
     def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[Row]:
         """Yield the search's own rows, which say more than a CheckedRow, without counting them."""
@@ -176,7 +178,7 @@ class OrderChecker:
         return CheckedRow(name, line, codes, passed_over)
 
     def _build_code(self, item: Item, location: Location) -> FoundCode:
-        checked, code, is_valid = item.checked, item.code, item.is_valid
+        checked, code = item.checked, item.code
         diagnostics: Sequence[Diagnostic] = ()
         if checked and not (self.is_brief and all(f.severity == "note" for f in checked.findings)):
             diagnostics = checked.diagnostics
@@ -185,8 +187,8 @@ class OrderChecker:
             diagnostics = sorted(both, key=lambda each: SEVERITY_ORDER[each.severity])
         return FoundCode(
             input=checked.input if checked else _make_encodable(item.text),
-            valid=is_valid,
-            canonical=code.canonical if code and is_valid else None,
+            valid=item.is_valid,
+            canonical=checked.canonical if checked else None,
             kind=code.kind if code else None,
             catalog=self.catalog.name,
             printed=checked.printed if checked and not self.is_brief else None,
@@ -195,6 +197,21 @@ class OrderChecker:
             quantity=item.quantity,
             review=tuple(item.review),
         )
+
+
+def _split_into_batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
+    """Yield the rows in lists. A read error is raised after the rows that came before it."""
+    batch: list[Row] = []
+    try:
+        for row in rows:
+            batch.append(row)
+            if len(batch) == _ROWS_IN_A_BATCH:
+                yield batch
+                batch = []
+    except InputError:
+        yield batch
+        raise
+    yield batch
 
 
 def _make_encodable(text: str) -> str:

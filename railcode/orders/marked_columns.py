@@ -67,6 +67,7 @@ class VerdictColumnTracker:
     def __init__(self) -> None:
         self.columns: VerdictColumns = {}  # empty if the sheet is no marked copy
         self.has_header = False
+        self.words = _load_words(current_locale().folders, os.environ.get(FOLDER_VARIABLE, ""))
         self._sheet: tuple[str | None, str | None] | None = None
 
     def see(self, line: OrderLine) -> bool:
@@ -75,18 +76,17 @@ class VerdictColumnTracker:
             self._sheet, self.columns, self.has_header = (line.part, line.sheet), {}, False
         is_marked = line.verdicts_at is not None and line.typed
         values = [str(value) for value, _ in line.typed] if is_marked else line.cells
-        if found := _find_headers(values):
+        if found := _find_headers(values, self.words):
             self.columns, self.has_header = found, True
-        elif not self.has_header:
-            self.columns = {**self.columns, **_find_without_headers(values, line.verdicts_at)}
+        elif not self.has_header and (added := _find_without_headers(values, line.verdicts_at)):
+            self.columns = {**self.columns, **added}
         return bool(found)
 
 
-def _find_headers(cells: Sequence[str]) -> VerdictColumns:
+def _find_headers(cells: Sequence[str], words: Mapping[str, str]) -> VerdictColumns:
     """Return the added columns if the row has their headers, in any language."""
     if len(cells) < len(_FIRST_FOUR):
         return {}
-    words = _get_words()
     # A header has a space after it where an Excel table already had a column of its name.
     if words.keys().isdisjoint(map(str.rstrip, cells)):
         return {}
@@ -113,10 +113,6 @@ def _find_without_headers(values: Sequence[str], start: int | None) -> VerdictCo
 
 def _number_from(start: int, keys: Sequence[str]) -> dict[str, int]:
     return {key: index for index, key in enumerate(keys, start)}
-
-
-def _get_words() -> dict[str, str]:
-    return _load_words(current_locale().folders, os.environ.get(FOLDER_VARIABLE, ""))
 
 
 @lru_cache(maxsize=8)
@@ -179,7 +175,7 @@ def _clear_verdict(line: OrderLine, tracker: VerdictColumnTracker) -> OrderLine:
         cells = [_FORMULA_ESCAPE.sub("", cell) for cell in cells]
     columns = {key: index for key, index in tracker.columns.items() if index < len(cells)}
     texts = {key: cells[index] for key, index in columns.items()}
-    status = _get_words().get(texts.get("status", "").strip())
+    status = tracker.words.get(texts.get("status", "").strip())
     notes = find_notes(texts, status if status in STATUSES else None)
     for key, index in columns.items():
         if (note := notes[key]) != cells[index]:

@@ -7,7 +7,15 @@ of this folder. Read `tokens.py` first.
 """
 
 from railcode.words.lists import WordLists, fold, word_lists, words_in
-from railcode.words.tokens import ITEM, Quantity, Token, parse_number, possible_values, tokenize
+from railcode.words.tokens import (
+    ITEM,
+    Quantity,
+    Token,
+    list_free_words,
+    parse_number,
+    possible_values,
+    tokenize,
+)
 
 __all__ = [
     "ITEM",
@@ -15,6 +23,7 @@ __all__ = [
     "Token",
     "WordLists",
     "fold",
+    "list_free_words",
     "parse_number",
     "possible_values",
     "tokenize",

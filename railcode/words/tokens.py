@@ -50,6 +50,7 @@ _GROUPED = re.compile(
 _EITHER_WAY = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 _TIMES = ("x", "×", "*")
 _CURRENCY_SIGNS = frozenset("$€£₩¥@%°")
+_SIGNS_AFTER_A_FIGURE = _CURRENCY_SIGNS - {"@"}
 _SMALLEST_SIZE = 9  # a smaller number before "block" is a count
 _SHORTEST_RAIL_MM = 200  # from here on, "x 820" may as well be a length
 _SHORTEST_BARE_LENGTH_MM = 100  # a smaller number with no unit is likelier a count
@@ -109,6 +110,18 @@ def tokenize(text: str) -> list[Token]:
     [('position', 10), ('quantity', 4), ('length', 1200)]
     """
     return _Tokenizer(text).read()
+
+
+def list_free_words(text: str) -> list[str]:
+    """List some of the words that `tokenize` would give, at a small part of its cost.
+
+    They are the ASCII words that stand on their own, and that no number can take as its own.
+    """
+    number_words = word_lists().number_words
+    typed = text.replace(", ", " ").split()
+    words = (fold(each) for each in typed if each.isalpha() and each.isascii())
+    compounds = (split_compound(word) for word in words if word not in number_words)
+    return [part for parts in compounds if number_words.isdisjoint(parts) for part in parts]
 
 
 def _pieces(text: str) -> Iterator[Token]:
@@ -198,7 +211,8 @@ class _Tokenizer:
             number = Token("number", number.start, end, self._text[number.start : end])
 
     def _is_unit(self, piece: Token) -> bool:
-        return piece.word in self._lists.pieces | self._lists.currencies or piece.word == "mm"
+        word, lists = piece.word, self._lists
+        return word in lists.pieces or word in lists.currencies or word == "mm"
 
     def _explain(self, number: Token) -> Token:
         """Decide what a number is, from the surest sign to the weakest."""
@@ -215,7 +229,7 @@ class _Tokenizer:
     def _as_detail(self, number: Token, label: Token) -> Token | None:
         """Recognise a price, a weight or a limit."""
         lists, after = self._lists, self._ahead()
-        if after.word in lists.currencies or after.word in _CURRENCY_SIGNS - {"@"}:
+        if after.word in lists.currencies or after.word in _SIGNS_AFTER_A_FIGURE:
             self._take()
             if self._ahead().word in ("ea", "each"):
                 self._take()
@@ -242,17 +256,20 @@ class _Tokenizer:
         )
         if scale:
             self._take()
-        is_other_length = label.word in lists.other_lengths and label.word not in lists.fillers
+        is_other_length = self._names_other_length(label)
         if not (self._take_word_for_long(number, scale) or scale or is_named or is_other_length):
             return None
         number = number._replace(value=self._millimetres(number, scale or 1))
         if label.word in lists.other_lengths:
             return self._token("other length", number, label=label)
         length = self._token("length", number, label=label if is_named else _NOTHING)
-        if self._ahead().word in lists.other_lengths - lists.fillers and not self._names_next():
+        if self._names_other_length(self._ahead()) and not self._names_next():
             return length._replace(kind="other length", end=self._take().end)
         is_other = self._behind().word in lists.other_lengths  # Hub L=800
         return length._replace(kind="other length") if is_other else length
+
+    def _names_other_length(self, piece: Token) -> bool:
+        return piece.word in self._lists.other_lengths and piece.word not in self._lists.fillers
 
     def _take_word_for_long(self, number: Token, scale: float | None) -> bool:
         """Take the `L` of `1200L` or the `long` of `1200 long`, but not that of `long blocks`."""
@@ -317,7 +334,8 @@ class _Tokenizer:
         for token in reversed(self._tokens[-_WORDS_BEFORE_A_NOUN:]):
             if token.kind in ("item", "mark", "count"):
                 break
-            if token.word in self._lists.rails | self._lists.blocks and not token.word.isascii():
+            is_noun = token.word in self._lists.rails or token.word in self._lists.blocks
+            if is_noun and not token.word.isascii():
                 return "rails" if token.word in self._lists.rails else "blocks"
         return None
 
@@ -367,8 +385,7 @@ class _Tokenizer:
             while self._take() is not after:
                 pass
             return self._token("detail", number)
-        is_reference = label.word in lists.labels | lists.times or self._behind().word == "#"
-        if is_reference:
+        if label.word in lists.labels or label.word in lists.times or self._behind().word == "#":
             return self._token("detail", number, label=label)
         return self._token("detail", number) if self._is_part_of_reference(number) else None
 

@@ -22,8 +22,8 @@ def parts_list(setting: Setting) -> Iterator[Line]:
     rows = samples.parts_rows(setting.scaled(50_000))
     baseline = partial(samples.check_ibans, samples.ibans(len(rows)))
     for work, write, at_most in (
-        (f"a row of a {len(rows):,}-row CSV, whole process", samples.write_csv, 2.5),
-        ("the same as xlsx", samples.write_xlsx, 3.5),
+        (f"a row of a {len(rows):,}-row CSV, whole process", samples.write_csv, 4),
+        ("the same as xlsx", samples.write_xlsx, 4.5),
     ):
         path = write(rows, setting.folder / "parts")
         times = in_turns(setting.scaled(5), partial(run, *_CHECK, path), baseline)

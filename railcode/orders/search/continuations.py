@@ -78,8 +78,8 @@ class Joiner:
             return (
                 self._extend_whole_code(row, below, candidate) if mention.kind == "series" else None
             )
-        joins = (self._join(front, *each) for each in _list_continuations(row, end, below))
-        join = next(filter(None, joins), None)
+        places = _list_continuations(row, end, below) if self._may_be_front(front) else ()
+        join = next(filter(None, (self._join(front, *each) for each in places)), None)
         if join and _is_certain(join, front):
             return self._build_item(join, row, below, candidate.span)
         if not join and not (mention.kind == "front" and self._has_size(row, below, candidate)):
@@ -87,6 +87,11 @@ class Joiner:
         typed = row.get_typed(start, end)
         remarks = [self._warn_of_more(typed, join)] if join else []
         return Item(candidate.span, typed, self._reader.examine(typed), remarks)
+
+    def _may_be_front(self, text: str) -> bool:
+        """Rule out a text with a typo before its last segment, which nothing after it can fix."""
+        segments_before = normalize_text(text).rstrip("-+/ ").rpartition("-")[0]
+        return self._edges.is_known(segments_before)
 
     def _complete_misspelt_series(self, row: Row, below: Sequence[Row], span: Span) -> Item | None:
         """Join `SGB | 25 | FL | K1`, if a real series in its place would make a code."""

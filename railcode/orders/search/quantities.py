@@ -1,7 +1,7 @@
 """Read the quantity of a table's entry from its cells.
 
-A quantity is certain if it has one value and counts pieces. A price and an amount can decide between
-two values, as for `4.000`, or show that the quantity is wrong.
+A quantity is certain if it has one value and counts pieces. A price and an amount can decide
+between two values, as for `4.000`, or show that the quantity is wrong.
 """
 
 import math
@@ -43,10 +43,7 @@ class StatedQuantity(NamedTuple):
 def read_quantity(found: Sequence[Placed], cells: list[Cell]) -> StatedQuantity | None:
     """Read an entry's quantity from its cells. Return None if it states none."""
     standard = cells[0].row.source.quantity
-    money = sorted(
-        (c for c in cells if c.role in ("price", "amount")), key=lambda c: c.role != "price"
-    )
-    prices = [_list_figures(cell) for cell in money]
+    prices = _list_prices(cells)
     if not (standard or any(cell.role == "quantity" for cell in cells)):
         _confirm_unknown_column(cells, prices)
     stated = [cell for cell in cells if cell.role == "quantity"]
@@ -63,6 +60,14 @@ def read_quantity(found: Sequence[Placed], cells: list[Cell]) -> StatedQuantity 
     return _choose_quantity(readings, prices, cells) if readings else None
 
 
+def _list_prices(cells: Sequence[Cell]) -> list[list[Quantity]]:
+    """List the possible values of each price and then of each amount, if there are two or more."""
+    money = [cell for cell in cells if cell.role in ("price", "amount")]
+    if not money[1:]:
+        return []
+    return [_list_figures(cell) for cell in sorted(money, key=lambda cell: cell.role != "price")]
+
+
 def _warn_of_marks(found: Sequence[Placed], cell: Cell) -> bool:
     """Warn of a marked quantity. Return whether it is struck out while its code still stands."""
     mark = marks.get_mark(cell.row, cell.span[0])
@@ -77,6 +82,8 @@ def _choose_quantity(
     readings: list[list[Quantity]], prices: list[list[Quantity]], cells: list[Cell]
 ) -> StatedQuantity:
     """Make one quantity of an entry's figures, each of which may have several possible values."""
+    if not prices and len(readings) == len(readings[0]) == 1:
+        return StatedQuantity(readings[0][0])
     confirmed = [value for value in readings[0] if _matches_amount(value, prices)][:1]
     readings = [confirmed or readings[0], *readings[1:]]
     if any(len(each) != 1 for each in readings):

@@ -65,8 +65,8 @@ def skip_repeats(found: Sequence[Placed], catalog: Catalog) -> list[Placed]:
 
 def get_key(item: Item) -> str:
     """Return what two spellings of one code or number have in common."""
-    if item.is_valid and item.code:
-        return item.code.canonical
+    if item.checked and item.checked.canonical:
+        return item.checked.canonical
     original = item.checked.original if item.checked else None
     if original and original.kind not in ("no-figures", "roller"):
         return "".join(each.text for each in original.segments if each.field != "brand").upper()

@@ -32,17 +32,16 @@ class Row(Line):
         self, as_read: OrderLine, source: OrderLine, wanted: Container[int] | None = None
     ) -> None:
         """`source` is the line without its struck-out text. `wanted` are the cells to search."""
-        super().__init__(source.cells)
+        super().__init__(source.cells, may_be_padded=not source.labels)
         self.as_read, self.source, self.wanted = as_read, source, wanted
         self.document = get_document(source)
         # The labels of a JSON array's items are mere numbers, and its header is a row.
         self.has_keys = bool(source.labels) and not all(map(str.isdigit, source.labels))
-        self.is_padded = self.is_padded and not source.labels
 
     @property
     def ordered(self) -> list[Item]:
         """The items that are not skipped."""
-        return [item for item in self.items if not item.skipped]
+        return [item for item in self.items if not item.skipped] if self.items else []
 
     @property
     def is_paged(self) -> bool:
@@ -103,6 +102,11 @@ class Row(Line):
         if column < len(names) == len(self.columns) or (names[column:] and not self.is_padded):
             return " ".join(names[column].split()) or self.source.column(column)
         return self.source.column(self.cell_at(self.columns[column][0]))
+
+    @property
+    def has_groups(self) -> bool:
+        """Whether it may hold several order lines, which `get_group` tells apart."""
+        return self.has_keys or bool(self.header and self.header.groups)
 
     def get_group(self, column: int) -> object:
         """Tell apart several order lines in one row: tables side by side, or `lines.2.item`."""

@@ -10,7 +10,6 @@ from functools import partial
 
 from railcode.diagnostics import Diagnostic, InputError
 from railcode.freetext import Item, LineReader
-from railcode.freetext.foreign_numbers import get_start_pattern
 from railcode.freetext.remarks import build_warning
 from railcode.messages import msg, plural
 from railcode.messages.quantities import Number
@@ -29,6 +28,7 @@ ROWS_HELD_BACK = 1_000
 LINES_AHEAD = 6  # that a broken code may go on over
 
 _LONGEST_PARAGRAPH = 100  # lines
+_MAY_DESCRIBE_GUIDE = MAY_HOLD_CODE - {"remark"}
 
 Wanted = Container[int] | None  # the cells to search, if not all
 
@@ -85,18 +85,21 @@ class Searcher:
 
     def _find_items(self, row: Row, ahead: Sequence[Row]) -> None:
         reader, source = self._reader, row.source
-        mention = reader.mentions.find(row.text)
-        may_be_foreign = get_start_pattern().search(row.text)
+        mention, may_be_foreign = starts = reader.find_starts(row)
         has_mention = bool(row.taken or may_be_foreign or (mention and mention.kind != "front"))
         self._find_header(row, has_mention=has_mention)
         items: list[Item] = []
         if mention or may_be_foreign:
             below = [each for each in ahead if each.source.sheet == source.sheet]
-            items = reader.find_codes(row, partial(self._joiner.complete, row, below), row.taken)
-        is_settled = all(item.is_valid for item in items) and not row.is_padded
-        if (not is_settled if items else reader.names_guide(row.text)) and not row.is_header:
+            complete = partial(self._joiner.complete, row, below)
+            items = reader.find_codes(row, complete, row.taken, starts)
+        if items:
+            may_describe_guide = row.is_padded or not all(item.is_valid for item in items)
+        else:
+            may_describe_guide = reader.names_guide(row.text)
+        if may_describe_guide and not row.is_header:
             columns = zip(row.columns, row.roles, strict=True)
-            unread = [span for span, role in columns if role not in MAY_HOLD_CODE - {"remark"}]
+            unread = [span for span, role in columns if role not in _MAY_DESCRIBE_GUIDE]
             items = reader.add_descriptions(row, items, [*unread, *filter(None, [row.taken])])
         if row.wanted is not None:
             items = [item for item in items if row.cell_at(item.span[0]) in row.wanted]
@@ -155,6 +158,8 @@ class Searcher:
         """Give out the oldest row, with all that the rest of the input says about its items."""
         row = self._held.popleft()
         if row.items:
+            if self._tables.is_gathering(row):  # only blank rows or text have followed its entry
+                self._tables.finish()
             self.context.judge_items(row)
             for item in row.ordered:
                 self._warn_of_quantity_and_width(item, row)

@@ -5,8 +5,7 @@ cell is accounted for by its column's role. `quantities.py` reads the quantity.
 """
 
 import re
-from collections.abc import Sequence
-from functools import lru_cache
+from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from railcode.catalog import Catalog
@@ -20,10 +19,11 @@ from railcode.orders.search.prose import judge_words_beside
 from railcode.orders.search.quantities import read_quantity
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
-from railcode.words import Quantity, tokenize, word_lists, words_in
+from railcode.words import Quantity, fold, list_free_words, tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
 _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
+_DESCRIBING = MAY_HOLD_CODE - {"unknown"}
 _NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
@@ -81,6 +81,10 @@ class TableJudge:
         self._is_wanted = True
         return True
 
+    def is_gathering(self, row: Row) -> bool:
+        """Return whether a row belongs to the entry that has not been judged yet."""
+        return row in self._entry
+
     def _continues(self, row: Row) -> bool:
         """Return whether a row belongs to the entry above, having no item of its own."""
         first = self._entry[0]
@@ -98,9 +102,10 @@ class TableJudge:
         if row.ordered:
             is_labelled = bool(_find_label_end(row, 0, row.ordered[0].span[0]))
             return not has_quantity and (is_below_number or is_labelled)
+        if not has_quantity:
+            return True
         names = " ".join(row.get_text(role) for role in ("item", "description", "segment"))
-        has_own_item = _names_item(names, needs_evidence=is_below_number)
-        return not has_quantity or not (has_own_item or _is_total(row))
+        return not (_names_item(names, needs_evidence=is_below_number) or _is_total(row))
 
     def finish(self) -> None:
         """Judge the entry that has been gathered, if it has an item."""
@@ -111,9 +116,8 @@ class TableJudge:
                 row.is_attached = True
             cells = [cell for row in rows for cell in list_cells(row)]
             found = [Placed(item, row) for row in rows for item in row.ordered]
-            for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
-                own = [cell for cell in cells if cell.row.get_group(cell.column) in (group, ())]
-                self._judge(skip_repeats(list(placed), self._catalog), own)
+            for placed, own in _split_into_order_lines(rows, found, cells):
+                self._judge(skip_repeats(placed, self._catalog), own)
         if rows:
             depth = rows[0].get_text("position").rstrip(".").count(".")
             self._parents[depth:] = rows[:1]
@@ -157,9 +161,11 @@ class TableJudge:
         item = placed.item
         for cell in cells:
             row, (start, end) = cell.row, cell.span
+            is_own = row is placed.row and start <= item.span[0] < end
+            if not (is_own or cell.role in MAY_HOLD_CODE or _needs_a_look(cell)):
+                continue
             inside = [i.span for i in row.items if i.span[0] < end and start < i.span[1]]
             inside += [row.taken] if row.taken else []
-            is_own = row is placed.row and start <= item.span[0] < end
             if (
                 is_own
                 and cell.role not in (*NAMING, "segment")
@@ -169,7 +175,7 @@ class TableJudge:
             if any(first <= start and end <= last for first, last in inside):
                 continue
             is_nameless = cell.role is None and row.header is not None and not is_own
-            if is_own or (cell.role in MAY_HOLD_CODE - {"unknown"} and not is_nameless):
+            if is_own or (cell.role in _DESCRIBING and not is_nameless):
                 self._judge_description(item, cell, inside, is_own, quantity)
             if not is_own and (is_nameless or _needs_a_look(cell)):
                 item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
@@ -185,6 +191,8 @@ class TableJudge:
         row = cell.row
         if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
             return  # the customer's own part number
+        if not masked and _only_says_what_it_is(cell.text, item):
+            return
         first_item = min((span[0] for span in masked), default=cell.span[1])
         start = _find_label_end(row, cell.span[0], first_item) or cell.span[0]
         tokens = row.tokenize((start, cell.span[1]), masked)
@@ -205,20 +213,44 @@ class TableJudge:
             del item.review[reasons:]  # only its warnings count here; the whole cell is reported
 
 
+def _split_into_order_lines(
+    rows: Sequence[Row], found: list[Placed], cells: list[Cell]
+) -> Iterator[tuple[list[Placed], list[Cell]]]:
+    """Yield the items and cells of each order line. Tables side by side give an entry several."""
+    if found and not any(row.has_groups for row in rows):
+        yield found, cells
+        return
+    for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
+        yield list(placed), [c for c in cells if c.row.get_group(c.column) in (group, ())]
+
+
+def _only_says_what_it_is(text: str, item: Item) -> bool:
+    """Return whether a text has only words for an item's kind, as "Guide rail" has for a rail."""
+    lists, kind = word_lists(), item.code.kind if item.code else None
+    return text.replace(" ", "").isalpha() and all(
+        word in lists.guides
+        or (word in lists.rails and kind != "block")
+        or (word in lists.blocks and kind != "rail")
+        for word in map(fold, text.split())
+    )
+
+
 def _needs_a_look(cell: Cell) -> bool:
     """Return whether a cell that does not describe the item could change it."""
     if cell.role in ("remark", "status", "unknown"):
         return True
-    if cell.role in (*MAY_HOLD_CODE, "quantity", "unit"):
+    if cell.role in MAY_HOLD_CODE or cell.role in ("quantity", "unit"):
         return False
     if cell.role in ("price", "amount") and _NEGATIVE.search(cell.text):
         return True
     if cell.role == "date" and cell.text.isdigit() and not cell.text[2:]:  # a week, or a quantity?
         return word_lists().labels.isdisjoint(words_in(cell.row.get_name(cell.column)))
     words = words_in(cell.text)
+    if not words:
+        return False
     is_limited = not word_lists().limits.isdisjoint(word for word in words if word[1:])
     is_name = cell.role in ("reference", "maker") and word_lists().negations.isdisjoint(words)
-    return bool(words) and (announces_change(tokenize(cell.text)) or (is_limited and not is_name))
+    return announces_change(tokenize(cell.text)) or (is_limited and not is_name)
 
 
 def _find_label_end(row: Row, start: int, end: int) -> int | None:
@@ -229,25 +261,35 @@ def _find_label_end(row: Row, start: int, end: int) -> int | None:
     return end if words and is_known and find_role(label.strip(" :\t")) in NAMING else None
 
 
-@lru_cache(maxsize=1024)
 def _names_item(text: str, *, needs_evidence: bool) -> bool:
     """Return whether a text names goods, unlike "ditto" or "Delivery 2 March".
 
     If it `needs_evidence`, a word that we do not know is not enough.
     """
-    if text.strip().isdigit():
+    if text.strip().isdigit() or _plainly_names_goods(text, needs_evidence):
         return True
-    lists, tokens = word_lists(), tokenize(text)
-    words = {token.word for token in tokens if token.kind == "word"}
-    if not lists.ditto.isdisjoint(words):
+    tokens = tokenize(text)
+    words = [token.word for token in tokens if token.kind == "word"]
+    if not word_lists().ditto.isdisjoint(words):
         return False
     has_part_number = any(
         token.kind == "name" or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
-    is_known_goods = not words.isdisjoint(lists.other_products | lists.guide_nouns)
-    has_unknown_word = any(not is_polite(word) and word not in lists.limits for word in words)
-    return has_part_number or is_known_goods or (has_unknown_word and not needs_evidence)
+    return has_part_number or _has_word_for_goods(words, needs_evidence)
+
+
+def _plainly_names_goods(text: str, needs_evidence: bool) -> bool:
+    """Return whether the words alone show that a text names goods, so that it needs no tokens."""
+    has_no_ditto = text.isascii() and word_lists().ditto.isdisjoint(words_in(text))
+    return has_no_ditto and _has_word_for_goods(list_free_words(text), needs_evidence)
+
+
+def _has_word_for_goods(words: Sequence[str], needs_evidence: bool) -> bool:
+    lists = word_lists()
+    if not (lists.other_products.isdisjoint(words) and lists.guide_nouns.isdisjoint(words)):
+        return True
+    return not needs_evidence and any(not is_polite(w) and w not in lists.limits for w in words)
 
 
 def _is_total(row: Row) -> bool:
