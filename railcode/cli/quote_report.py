@@ -28,13 +28,14 @@ def format_quotation(
     sections = []
     for number, (line, rows) in enumerate(zip(quotation.lines, details, strict=True), start=1):
         section = [_format_heading(number, line)]
-        for label, text in rows:
-            front = f"{_INDENT}{console.pad(label, width)}  "
+        for name, text in rows:
+            front = f"{_INDENT}{console.pad(name, width)}  "
             section += console.wrap(make_printable(str(text)), front)
         sections.append(section)
     if quotation.has_prices:
         total = format_money(quotation.total, quotation.currency) or msg("not known yet")
-        sections.append([console.paint(f"{msg_in('quotation', 'Total')}: {total}", bold=True)])
+        label = msg_in("quotation", "Total")
+        sections.append([console.paint(f"{label}: {total}", bold=True)])
     steps = _list_next_steps(quotation, enquiry_file, has_outputs=has_outputs)
     sections.append([row for step in steps for row in console.wrap(str(step))])
     return console.join_sections(sections)
@@ -81,7 +82,8 @@ def _format_step(step: PriceStep) -> str:
     else:
         product = f"{quantity} {step.unit} × {price}"
     source = f" ({step.source})" if step.source else ""
-    return f"  {step.item or msg_in('quotation', 'Discount')}: {product} = {amount}{source}"
+    item = step.item or msg_in("quotation", "Discount")
+    return f"  {item}: {product} = {amount}{source}"
 
 
 def _format_exactly(value: Decimal) -> str:

@@ -5,6 +5,7 @@ template can print it.
 """
 
 import datetime
+import re
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -18,6 +19,7 @@ from railcode.messages.locales import ENGLISH
 from railcode.messages.quantities import Day
 
 _BRIEF_CHARACTERS = 100
+_LETTER_BEFORE_DIGIT = re.compile(r"(?<=[A-Z])(?=\d)")  # Babel writes SEK100.00 with no space
 
 
 class OfferedLine(NamedTuple):
@@ -99,6 +101,11 @@ def number_offered_lines(quotation: Quotation) -> list[tuple[int, QuotedLine]]:
     return [(number, line) for number, line in numbered if line.status != "left-out"]
 
 
+def join_lines(text: str) -> str:
+    """Return the whole of a user's text on one line, with a slash for each line break."""
+    return " / ".join(filter(None, map(str.strip, clean_user_text(text).splitlines())))
+
+
 def shorten(text: str) -> str:
     """Return a user's text on one line, cut short if it is long."""
     words = " ".join(clean_user_text(text).split())
@@ -118,13 +125,14 @@ def format_money(amount: Decimal | None, currency: str | None) -> str:
     locale = language if localedata.exists(language) else ENGLISH
     if currency is None:
         return numbers.format_decimal(amount, "#,##0.00", locale)
-    return numbers.format_currency(amount, currency, locale=locale)
+    written = numbers.format_currency(amount, currency, locale=locale)
+    return _LETTER_BEFORE_DIGIT.sub("\N{NO-BREAK SPACE}", written)
 
 
 def _describe_line(number: int, line: QuotedLine, currency: str | None) -> OfferedLine:
     # An invalid code is never shown as an offer, but it may be all that names the line.
     code, invalid_code = (line.code, None) if line.valid else (None, line.code)
-    asked = clean_user_text(line.asked or invalid_code or "")
+    asked = join_lines(line.asked or invalid_code or "")
     text = clean_user_text(line.text or "")
     return OfferedLine(
         number=number,

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-from railcode.cad_files.formats import CadFormat, parse_cad_format
+from railcode.cad_files.formats import parse_cad_format
 from railcode.cad_files.placing import lay_out_for_cad
 from railcode.checking import decode
 from railcode.diagnostics import InputError, RailcodeError
@@ -48,7 +48,7 @@ def _plan_cad_files(job: QuotationJob) -> tuple[dict[str, Callable[[], bytes]], 
     specs = (decode(code, job.catalog, allow_joints=True) for code in codes)
     guides = [spec for spec in specs if not spec.accessory]
     notes: list[Text] = []
-    formats: list[CadFormat] = [parse_cad_format("dxf")]
+    formats = [parse_cad_format("dxf")]
     if guides and _can_write_step():
         formats.append(parse_cad_format("step"))
     elif guides:

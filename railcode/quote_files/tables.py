@@ -1,6 +1,7 @@
 """Write a quotation's lines and their parts for an ERP to import, as a workbook or as CSV.
 
-Column names, statuses and units are the same in every language. Left-out lines have no row.
+Column names, statuses and units are the same in every language. Left-out lines have no row. No cell
+holds a line break, which many importers would take for a new row.
 """
 
 import csv
@@ -9,8 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from typing import Any
 
-from railcode.documents.page_setup import clean_user_text
-from railcode.documents.quotation_content import number_offered_lines
+from railcode.documents.quotation_content import join_lines, number_offered_lines
 from railcode.enquiries.price_list import get_currency_digits
 from railcode.enquiries.quotation import Quotation, QuotedLine
 from railcode.orders.writers.csv_files import escape_formula
@@ -101,21 +101,21 @@ def _list_rows(quotation: Quotation) -> Iterator[Row]:
             "line": number,
             "status": line.status,
             "draft": "yes" if quotation.draft else "no",
-            "customer": _on_one_line(enquiry.customer),
-            "reference": _on_one_line(enquiry.reference),
+            "customer": join_lines(enquiry.customer),
+            "reference": join_lines(enquiry.reference),
         }
         yield {
             **shared,
             "type": "line",
             "item_number": _find_item_number(line),
             "code": line.code if line.valid else None,
-            "description": line.description or _on_one_line(line.text or ""),
+            "description": line.description or join_lines(line.text or ""),
             "quantity": line.quantity,
             "unit": "piece",
             "unit_price": line.unit_price,
             "amount": line.amount,
             "currency": quotation.currency,
-            "asked": _on_one_line(line.asked or ("" if line.valid else line.code or "")),
+            "asked": join_lines(line.asked or ("" if line.valid else line.code or "")),
         }
         for part in line.parts:
             yield {
@@ -132,8 +132,3 @@ def _find_item_number(line: QuotedLine) -> str | None:
     """Return the seller's number for a line that is one of the seller's items, and nothing more."""
     is_one_item = len(line.parts) == 1 and line.parts[0].quantity == line.quantity
     return line.parts[0].item_number if is_one_item else None
-
-
-def _on_one_line(text: str) -> str:
-    """Join the lines of a user's text, since many importers take a line break for a new row."""
-    return " / ".join(clean_user_text(text).splitlines())

@@ -51,7 +51,7 @@ def _describe_line(line: OfferedLine, *, has_prices: bool) -> list[Text]:
     if line.amount:
         price = f"{times}{line.unit_price} = {line.amount}"
     details = [
-        line.asked and f"{msg('Your enquiry:')} {' / '.join(line.asked.splitlines())}",
+        line.asked and f"{msg('Your enquiry:')} {line.asked}",
         line.description,
         line.delivery and msg("You receive {delivery}", delivery=line.delivery),
         price if has_prices else "",
