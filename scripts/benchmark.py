@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import codes, documents, orders, server, soak
+from benchmarks import codes, documents, orders, quotations, server, soak
 from benchmarks.measuring import Line, Setting
 
 BY_DEFAULT = (
@@ -22,6 +22,8 @@ BY_DEFAULT = (
     documents.datasheet,
     documents.batch,
     documents.cad,
+    quotations.quotation,
+    quotations.pricing,
     server.http,
 )
 BENCHMARKS = {each.__name__: each for each in (*BY_DEFAULT, soak.soak)}
