@@ -112,7 +112,8 @@ def command(
         console.print_json(quotation)
     else:
         saved = next((p for p in (*outputs, *sources) if _get_format(p) == "toml"), None)
-        report = format_quotation(quotation, saved, bool(outputs), shows_steps=price_steps)
+        is_written = any(_get_format(path) != "toml" for path in outputs)
+        report = format_quotation(quotation, saved, is_written=is_written, shows_steps=price_steps)
         console.print_lines(*report)
     for path in dict.fromkeys(outputs):
         is_draft = quotation.draft and _get_format(path) != "toml"

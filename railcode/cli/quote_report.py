@@ -17,7 +17,7 @@ _INDENT = "   "
 
 
 def format_quotation(
-    quotation: Quotation, enquiry_file: Path | None, has_outputs: bool, *, shows_steps: bool
+    quotation: Quotation, enquiry_file: Path | None, *, is_written: bool, shows_steps: bool
 ) -> list[str]:
     """Return the lines of the report. `enquiry_file` is where the desk can edit the enquiry."""
     details = [
@@ -36,7 +36,7 @@ def format_quotation(
         total = format_money(quotation.total, quotation.currency) or msg("not known yet")
         label = msg_in("quotation", "Total")
         sections.append([console.paint(f"{label}: {total}", bold=True)])
-    steps = _list_next_steps(quotation, enquiry_file, has_outputs=has_outputs)
+    steps = _list_next_steps(quotation, enquiry_file, is_written=is_written)
     sections.append([row for step in steps for row in console.wrap(str(step))])
     return console.join_sections(sections)
 
@@ -91,7 +91,7 @@ def _format_exactly(value: Decimal) -> str:
 
 
 def _list_next_steps(
-    quotation: Quotation, enquiry_file: Path | None, *, has_outputs: bool
+    quotation: Quotation, enquiry_file: Path | None, *, is_written: bool
 ) -> Iterator[Text]:
     """Yield what keeps the quotation from being sent, and how to put it right."""
     numbered = list(enumerate(quotation.lines, start=1))
@@ -114,7 +114,7 @@ def _list_next_steps(
             lines=name_lines(unpriced),
         )
     if not quotation.draft:
-        yield msg("Ready to send.") if has_outputs else msg("Ready. Write it with -o quote.pdf.")
+        yield msg("Ready to send.") if is_written else msg("Ready. Write it with -o quote.pdf.")
     elif enquiry_file:
         yield msg("Edit {path}, and quote that file again.", path=enquiry_file)
     else:
