@@ -27,7 +27,23 @@ _SENTENCE_END = re.compile(
     r"(?:(?<=[^\W\d]{4}[.!?])|(?<=[-\w]{4}[0-9A-Z][.!?]))\s+(?=[^\W\d])|(?<=[다요][.!?])\s*"
 )
 _KOREAN_ENDING = re.compile(r"[다요음함것][.!?]?\s*$")
-_POSTCODE_AND_TOWN = re.compile(r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$")
+_ADDRESS = re.compile(  # a postcode and its town, or a Korean district and its street
+    r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$|[시군구] .{1,20}[로길] ?[0-9]"
+)
+_LIST_NUMBER = re.compile(r"^\s*\(?[0-9]{1,2}[.)] +(?=[^\W\d]+ +\w)")
+_NUMBER_LABEL = r"no(?=[.:#]\s*\S*[0-9])"  # Vendor No. V10230
+_PHRASE_SIGNS = str.maketrans(  # as sentences.toml explains them
+    {
+        " ": "[ -]",
+        ".": r"\.?",
+        "'": "['’]",
+        "#": "[0-9]{2,}(?![.,]?[0-9])",
+        "?": r"(?=[^.!?]{0,200}\?)",
+    }
+)
+_ENDINGS = ("s", "es", "ing", "ly", "e", "n", "en", "er", "em", "et", "na")
+_PAST_ENDINGS = ("d", "ed", "t", "te", "de")
+_SHORTEST_STEM = 4  # letters
 _FIGURES = ("quantity", "count", "length", "size")
 
 
@@ -47,7 +63,9 @@ class _Sentence(NamedTuple):
     def is_about_items(self) -> bool:
         lists = word_lists()
         has_position = any(token.kind == "position" for token in self.tokens)
-        return has_position or self.has(lists.item_words, lists.guide_nouns, lists.quantity)
+        return has_position or self.has(
+            lists.item_words, lists.guide_nouns, lists.quantity, lists.sets
+        )
 
 
 def find_unexplained_sentence(
@@ -60,8 +78,9 @@ def find_unexplained_sentence(
     if len(text) > _LONGEST_TEXT:
         return text
     for each in _SENTENCE_END.split(text):
-        tokens = drop_harmless_phrases(each, tokenize(each))
-        sentence = _Sentence(each, tokens, {token.word for token in tokens if token.kind == "word"})
+        body = _LIST_NUMBER.sub("", each)
+        tokens = [_to_stem(token) for token in drop_harmless_phrases(body, tokenize(body))]
+        sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _is_small_print(sentence):
             continue
         if announces_change(tokens) or _is_title_of_other_document(sentence):
@@ -100,7 +119,8 @@ def _is_small_print(sentence: _Sentence) -> bool:
     lists = word_lists()
     is_request = sentence.has(lists.please) and sentence.has(lists.ordering_verbs)
     has_number = sentence.has_figure or _has_loose_number(sentence)
-    is_long = len(sentence.words) >= _SHORTEST_SMALL_PRINT or not announces_change(sentence.tokens)
+    is_plain = not (announces_change(sentence.tokens) or sentence.has(lists.limits))
+    is_long = len(sentence.words) >= _SHORTEST_SMALL_PRINT or is_plain
     return sentence.has(lists.small_print) and is_long and not (is_request or has_number)
 
 
@@ -137,7 +157,7 @@ def _has_warning_sign(
     lists, text = word_lists(), sentence.text
     if sentence.has_figure or _has_loose_number(sentence):
         return True
-    may_be_names = is_signature or sentence.has(lists.topics)
+    may_be_names = is_signature or sentence.has(lists.topics, lists.greetings)
     if may_be_names and not any(text[token.start].islower() for token in sentence.tokens):
         is_cased = any(text[token.start].isupper() for token in sentence.tokens)
         if is_cased and not (sentence.is_about_items or sentence.has(lists.negations)):
@@ -146,14 +166,12 @@ def _has_warning_sign(
     is_formality = sentence.has(lists.paperwork) and not sentence.has(lists.ordering_verbs)
     is_long = len(sentence.words) > _LONGEST_LABEL + 1
     limits = lists.limits - lists.negations if is_formality and is_long else lists.limits
-    if (
-        is_form
-        and is_long
-        and sentence.has(lists.topics, lists.paperwork)
-        and not sentence.is_about_items
-    ):
-        limits = frozenset()  # a form's standing instructions are full of them
-    symbols, packs = _list_option_symbols(catalog), lists.packs - _list_polite_words()
+    if not sentence.is_about_items:
+        if is_form and is_long and sentence.has(lists.topics, lists.paperwork):
+            limits = frozenset()  # a form's standing instructions are full of them
+        elif sentence.has(lists.paperwork):
+            limits -= lists.owning  # Please also confirm the date.
+    symbols, packs = _list_option_symbols(catalog), lists.packs - list_polite_words()
     has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
     return has_symbol or sentence.has(limits, lists.options, lists.stainless, packs)
 
@@ -176,30 +194,51 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
         return True
     words = [token for token in sentence.tokens if token.kind == "word"]
     purposes = set(list_purpose_words(sentence.tokens))
-    unknown = [
-        t for t in words if not (is_polite(t.word) or t in purposes or _is_name(t, sentence))
-    ]
-    is_lead_in = ending == ":" and sentence.has(lists.ordering_verbs)
+    others = [t for t in words if not (t in purposes or _is_name(t, sentence))]
+    uncommon = [token.word for token in others if not is_polite(token.word)]
+    unknown = [word for word in uncommon if word not in lists.owning]
+    if ending == ":" and sentence.has(lists.ordering_verbs):
+        return len(unknown) <= _MOST_UNKNOWN
+    # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
+    has_few_everyday = len(uncommon) <= _MOST_UNKNOWN
+    is_request = ending in ("?", ":") or sentence.has(lists.please, lists.closings)
+    if is_about_items or sentence.has(lists.order_words):
+        return not unknown and (is_request or has_few_everyday)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
-    is_statement = is_about_items or sentence.has(lists.order_words) or is_all_unknown
-    return len(unknown) <= (0 if is_statement and not is_lead_in else _MOST_UNKNOWN)
+    is_nearly_known = has_few_everyday or (is_request and len(unknown) == 1)
+    return not unknown or (is_nearly_known and not is_all_unknown)
 
 
 def _is_address(text: str) -> bool:
-    return _POSTCODE_AND_TOWN.search(text) is not None
+    return _ADDRESS.search(text) is not None
 
 
 def is_polite(word: str) -> bool:
     """Return whether a word is in one of the lists that leave an order as it stands."""
-    polite = _list_polite_words()
-    return len(word) == 1 or word in polite or word.removesuffix("s") in polite
+    polite, forms = list_polite_words(), (word, word.removesuffix("s"))
+    return len(word) == 1 or word in word_lists().not_ordered or not polite.isdisjoint(forms)
+
+
+def _to_stem(token: Token) -> Token:
+    """Replace an unlisted word by its listed stem. A past tense counts only against the order."""
+    lists, word = word_lists(), token.word
+    if token.kind != "word" or word in lists.all_words:
+        return token
+    for ending in (*_ENDINGS, *_PAST_ENDINGS):
+        stem = word.removesuffix(ending)
+        is_veto = stem in lists.changes or stem in lists.limits
+        is_listed = is_veto or (stem in lists.all_words and ending in _ENDINGS)
+        if is_listed and len(stem) >= _SHORTEST_STEM:
+            return token._replace(word=stem)
+    return token
 
 
 @cache
-def _list_polite_words() -> frozenset[str]:
+def list_polite_words() -> frozenset[str]:
+    """List the words that are harmless even in a clause after a code."""
     lists = word_lists()
     return lists.fillers.union(
-        *(lists.ordering, lists.courtesy, lists.owning, lists.topics, lists.paperwork, lists.times),
+        *(lists.ordering, lists.courtesy, lists.topics, lists.paperwork, lists.times),
         *(lists.descriptive, lists.guide_nouns, lists.item_words, lists.field_names, lists.labels),
         lists.quantity,
     )
@@ -207,8 +246,8 @@ def _list_polite_words() -> frozenset[str]:
 
 @cache
 def _get_harmless_pattern() -> re.Pattern[str]:
-    phrases = (re.escape(each).replace(r"\ ", "[ -]") for each in word_lists().harmless_phrases)
-    return re.compile(rf"\b{build_alternation(phrases)}\b", re.IGNORECASE)
+    phrases = (each.translate(_PHRASE_SIGNS) for each in word_lists().harmless_phrases)
+    return re.compile(rf"\b{build_alternation([*phrases, _NUMBER_LABEL])}\b", re.IGNORECASE)
 
 
 def drop_harmless_phrases(text: str, tokens: Sequence[Token]) -> list[Token]:
@@ -220,7 +259,8 @@ def drop_harmless_phrases(text: str, tokens: Sequence[Token]) -> list[Token]:
     return [
         token
         for token in tokens
-        if token.kind != "word" or not any(start <= token.start < end for start, end in spans)
+        if token.kind not in ("word", "number")
+        or not any(start <= token.start and token.end <= end for start, end in spans)
     ]
 
 

@@ -13,11 +13,12 @@ from railcode.catalog import Catalog
 from railcode.fields import OrderCode
 from railcode.freetext.descriptions import Phrase, find_phrases
 from railcode.freetext.quantities import find_multiplier
-from railcode.freetext.sentences import drop_harmless_phrases, is_polite, list_purpose_words
+from railcode.freetext.sentences import drop_harmless_phrases, list_polite_words, list_purpose_words
 from railcode.words import Token, word_lists
 
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
 _PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
+_BEFORE_A_PLACE = ("to", "our", "nach", "till")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
 
@@ -35,12 +36,13 @@ def check_words_beside(
 
     They are explained if they describe this very part, or are ordinary words for ordering it.
     """
+    tolerated = set(_list_place_names(text, tokens))
     tokens = drop_harmless_phrases(text, tokens)
     conflicts = [token for token in tokens if _is_other_length(token, tokens, code)]
     unexplained = [
         token for token in tokens if _is_loose_figure(token, code) or _is_odd_mark(token)
     ]
-    tolerated = {*list_purpose_words(tokens), *_list_words_before_noun(tokens)}
+    tolerated.update(list_purpose_words(tokens), _list_words_before_noun(tokens))
     tolerated.update(_list_polite_words_before(tokens), _list_polite_words_after(tokens))
     for phrase in find_phrases(text, tokens, catalog):
         if _contradicts(phrase, code):
@@ -125,7 +127,16 @@ def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
     ):
         clause = [] if is_mark else list(group)
         has_topic = any(token.word in topics for token in clause)
-        yield from (token for token in clause if has_topic or is_polite(token.word))
+        yield from (token for token in clause if has_topic or token.word in list_polite_words())
+
+
+def _list_place_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
+    """Yield each name that says where the goods go, as "Leeds" does in "to our Leeds site"."""
+    known = word_lists().all_words
+    for before, token in pairwise(tokens):
+        is_name = text[token.start : token.end].istitle() and token.word not in known
+        if is_name and before.word in _BEFORE_A_PLACE:
+            yield token
 
 
 def _list_words_before_noun(tokens: Sequence[Token]) -> Iterator[Token]:

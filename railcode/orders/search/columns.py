@@ -44,8 +44,10 @@ def find_role(name: str) -> Role:
         return "quantity"
     if not _CURRENCY_SIGNS.isdisjoint(name):
         name = f"{name} price"
-    lists, words = word_lists(), _split_name(name) | {fold("".join(name.split()))}
-    words |= {fold(each) for each in name.split()}  # such as P.U.
+    lists, whole = word_lists(), fold("".join(name.split()))
+    words = {whole, *_split_name(name), *map(fold, name.split())}  # the last for such as P.U.
+    if whole in lists.item_headers:
+        words = {whole}  # "Stock code" says nothing of stock
     if not words.isdisjoint(lists.changes):
         return "status"
     if words <= lists.vague_headers:

@@ -27,6 +27,7 @@ from railcode.words import Token, word_lists
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
+_COUNTS = ("quantity", "count", "position")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -200,18 +201,29 @@ def _is_of_same_item(row: Row) -> bool:
 
 
 def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row]:
-    """Read each `Description:` line as part of the code above it. Return the lines so read."""
+    """Read each description as part of the code above it. Return the lines so read."""
     described = set()
     for above, row in pairwise(rows):
-        if len(above.ordered) != 1 or _get_field_role(row) != "description":
+        if len(above.ordered) != 1 or (start := _find_description(above, row)) is None:
             continue
         found = [Placed(item, each) for each in (above, row) for item in each.ordered]
         if len(skip_repeats(found, catalog)) == 1 and above.ordered:
-            value = (row.cased.index(":") + 1, len(row.text))
-            tokens = row.tokenize(value, [item.span for item in row.items])
+            tokens = row.tokenize((start, len(row.text)), [item.span for item in row.items])
             judge_words_beside(above.ordered[0], row, tokens, catalog)
             described.add(row)
     return described
+
+
+def _find_description(above: Row, row: Row) -> int | None:
+    """Return where a line's description starts, if it is labelled or is indented under a code."""
+    if _get_field_role(row) == "description":
+        return row.cased.index(":") + 1
+    indent, indent_above = (len(r.text) - len(r.text.lstrip()) for r in (row, above))
+    if indent <= indent_above or any(item.is_valid for item in row.items):
+        return None
+    tokens = row.tokenize()
+    names_guide = any(token.word in word_lists().guide_nouns for token in tokens)
+    return indent if names_guide and all(t.kind not in _COUNTS for t in tokens) else None
 
 
 def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:

@@ -1,5 +1,7 @@
 """A line is certain only if all of it is accounted for. Any other says why it is not."""
 
+from pathlib import Path
+
 import pytest
 from support.orders import BLOCK, RAIL, A, codes_in, lines_of, passed_in
 
@@ -249,3 +251,30 @@ def test_a_guide_in_words_gets_a_proposal(words, code, quantity):
 def test_nothing_is_certain_on_weak_evidence(text):
     found = list(check_text(text.format(BLOCK)))
     assert found and all(code.review for code in found)
+
+
+WORDING = Path(__file__).parents[2] / "data" / "wording.tsv"
+PLACES = {
+    "letter": "Hello Tom,\n\n4 pcs {code}\n\n{text}\n\nKind regards\nEva Berg",
+    "signature": "Hello Tom,\n\n4 pcs {code}\n\nKind regards\nEva Berg\n{text}",
+    "line": "Hello Tom,\n\n{text}\n\nKind regards\nEva Berg",
+    "form": "{text}\t\t\n\t\t\nPos\tItem\tQty\n1\t{code}\t4\n",
+    "description": "Pos\tItem\tDescription\tQty\n1\t{code}\t{text}\t4\n",
+}
+
+
+@pytest.mark.parametrize(("label", "expected"), [("harmless", [4]), ("dangerous", [])])
+def test_only_harmless_wording_leaves_a_total_certain(label, expected):
+    def list_certain_totals(place, text):
+        order = PLACES[place].replace("{text}", text).replace("{code}", "SBI25FL-K1")
+        return [total.quantity for total in check_text(order).totals if total.certain]
+
+    rows = [line.split("\t") for line in WORDING.read_text("utf-8").splitlines()]
+    samples = [row[1:] for row in rows if row[0] == label]
+    assert samples
+    assert [each for each in samples if list_certain_totals(*each) != expected] == []
+
+
+def test_an_indented_description_is_compared_with_the_code_above_it():
+    assert judged(f"4 pcs {BLOCK}", "    Flange block, size 25") == [(4,)]
+    assert judged(f"4 pcs {BLOCK}", "    Block, on hold")[0][1:]
