@@ -19,8 +19,7 @@ from railcode.geometry.projection import Circle, View
 from railcode.geometry.shapes import Point2, Point3, ShapeDimension
 from railcode.messages import Text, current_locale, msg
 from railcode.messages.formatting import make_printable
-from railcode.messages.quantities import Number
-from railcode.spec.digits import drawn_length
+from railcode.messages.quantities import Length, Number
 from railcode.support.dates import get_document_date
 
 _METRIC = 1  # the header's $MEASUREMENT
@@ -99,7 +98,8 @@ def create_dxf_document(text_height: float) -> Drawing:
         "dimdsep": ord(Number.decimal_mark()),
         "dimzin": _WITHOUT_TRAILING_ZEROS,
     }
-    document.dimstyles.add(_STYLE, dxfattribs=style)
+    # LibreCAD draws dimensions from the header's values, and not from their style.
+    document.dimstyles.add(_STYLE, dxfattribs=style).copy_to_header(document)
     return document
 
 
@@ -121,7 +121,7 @@ def _format_dimension(dimension: ShapeDimension) -> str:
     prefix = f"{dimension.symbol} = " if dimension.symbol else ""
     if current_locale().units == "mm":
         return f"{prefix}<>"
-    inches = drawn_length(dimension.symbol, dimension.value).in_customary_units(has_unit=False)
+    inches = Length(dimension.value).in_customary_units(has_unit=True)
     return f"{prefix}{inches} (<>)"
 
 

@@ -14,6 +14,7 @@ from railcode.documents.life_sheet import build_life_sheet
 from railcode.documents.page_setup import PageSetup
 from railcode.documents.sheet import build_datasheet_content
 from railcode.documents.templating import fill_template, write_page_number_css
+from railcode.documents.typography import keep_figures_whole
 from railcode.messages import Locale, Text, current_locale, msg, use_locale
 from railcode.messages.locales import ENGLISH
 from railcode.sizing import Life, translate_life
@@ -41,7 +42,8 @@ class Document:
 
     def markup(self, style: str = "") -> str:
         """Return the document's HTML, with the CSS `style` in its head if any is given."""
-        return self._fill_template(self.frame, style=Markup(style))  # noqa: S704 - our own CSS
+        html = self._fill_template(self.frame, style=Markup(style))  # noqa: S704 - our own CSS
+        return keep_figures_whole(html)
 
     def css(self) -> str:
         """Return the document's style sheets as one text, filled in with the brand's colours."""

@@ -50,7 +50,7 @@ _ONE_AT_A_TIME = threading.Lock()
 
 _EAST_ASIAN = {"HANGUL", "CJK", "HIRAGANA", "KATAKANA"}
 # In a Korean word, which may hold a code or a figure: the places next to a syllable.
-_INSIDE_A_KOREAN_WORD = re.compile(r"(?<=[가-힣])(?=\w)|(?<=[\w)%″])(?=[가-힣])")
+_INSIDE_A_KOREAN_WORD = re.compile(r"(?<=[가-힣])(?=\w)|(?<=[\w)%])(?=[가-힣])")
 _WORD_JOINER = "\u2060"
 
 

@@ -25,6 +25,9 @@ from railcode.messages.units import (
 )
 
 _NO_BREAK_SPACE = "\u00a0"
+_INCH = CustomaryUnit("in", MM_PER_INCH, places=3)
+_FINE_INCH = CustomaryUnit("in", MM_PER_INCH, places=4)
+_FINE_BELOW_MM = 1  # a smaller length or tolerance gets the fourth decimal
 
 Rounding = Literal["nearest", "down", "up"]
 _TOWARD: dict[Rounding, float | None] = {"nearest": None, "down": -math.inf, "up": math.inf}
@@ -110,18 +113,20 @@ class Number(Message):
         return f"{converted} ({metric})" if self.KEEPS_METRIC else converted
 
     def in_customary_units(self, *, has_unit: bool) -> str:
-        """Render the values in US units only, with no metric values beside them."""
+        """Render the values in US units only, with no metric values beside them.
+
+        A part's dimension always keeps its unit, since it could be taken for millimetres.
+        """
         customary = self.CUSTOMARY
         assert customary
-        mark = "" if has_unit else customary.mark
-        figures = (self._format_converted(value, customary) + mark for value in self.values)
-        return self._join(figures, customary.symbol if has_unit else "", current_locale())
+        figures = (self._format_converted(value, customary) for value in self.values)
+        unit = customary.symbol if has_unit or self.KEEPS_METRIC else ""
+        return self._join(figures, unit, current_locale())
 
     def _join(self, figures: Iterable[str], unit: str, locale: Locale) -> str:
-        """Join formatted numbers and their unit, with the reader's decimal mark."""
+        """Join formatted numbers and their unit, with the reader's decimal and thousands marks."""
         if locale.language != ENGLISH:
-            mark = self.decimal_mark()
-            figures = (figure.replace(".", mark) for figure in figures)
+            figures = map(locale.translations().localize_number, figures)
         if self.typeset:
             figures = (figure.replace("-", "−") for figure in figures)
         if self.between is None and len(self.values) > 1:
@@ -189,11 +194,17 @@ class Day(Message):
 class Length(Number):
     """A dimension of a part or of its mounting, in mm.
 
-    In inches it keeps its millimetres beside it. With no unit symbol it reads 1.417″ (36), which is
-    still right under a user's own heading of "in mm".
+    In inches it keeps its millimetres beside it. With no unit symbol it reads 1.417 in (36), which
+    is still right under a user's own heading of "in mm". A length under 1 mm is rounded as a
+    tolerance is, so that one figure reads the same wherever it stands.
     """
 
-    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", CustomaryUnit("in", MM_PER_INCH, places=3, mark="″"), True
+    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", _INCH, True
+
+    def _format_converted(self, value: float, customary: CustomaryUnit) -> str:
+        if abs(value) < _FINE_BELOW_MM and self.rounding == "nearest":
+            return Tolerance(value, places=self.places)._format_converted(value, _FINE_INCH)
+        return super()._format_converted(value, customary)
 
 
 class Travel(Number):
@@ -205,7 +216,11 @@ class Travel(Number):
 class Tolerance(Number):
     """An allowed deviation, or a range of them, in mm. In inches it is rounded to be tighter."""
 
-    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", CustomaryUnit("in", MM_PER_INCH, places=4), True
+    UNIT, CUSTOMARY, KEEPS_METRIC = "mm", _FINE_INCH, True
+
+    def _format_converted(self, value: float, customary: CustomaryUnit) -> str:
+        is_coarse = customary == _FINE_INCH and abs(value) >= _FINE_BELOW_MM
+        return super()._format_converted(value, _INCH if is_coarse else customary)
 
     def _rounding_target(self, customary: CustomaryUnit) -> float:
         is_range = self.between is None and len(self.values) > 1

@@ -26,10 +26,17 @@ class _Entry(NamedTuple):
 
 
 class Translations(string.Formatter):
-    """One language's translated templates, and a formatter that uses its decimal mark."""
+    """One language's translated templates, and a formatter that writes numbers as it does."""
 
-    def __init__(self, entries: Mapping[Key, _Entry], decimal_mark: str) -> None:
+    def __init__(
+        self, entries: Mapping[Key, _Entry], decimal_mark: str = ".", thousands_mark: str = " "
+    ) -> None:
         self._entries, self.decimal_mark = entries, decimal_mark
+        self._marks = str.maketrans({".": decimal_mark, " ": thousands_mark, ",": thousands_mark})
+
+    def localize_number(self, english: str) -> str:
+        """Rewrite a number such as `20 674.5` with this language's decimal and thousands marks."""
+        return english.translate(self._marks)
 
     def template(self, key: Key, count: float = 1) -> str | None:
         """Return the translated template in the plural form for `count`, or None if missing."""
@@ -40,10 +47,9 @@ class Translations(string.Formatter):
         return entry.forms[min(form, len(entry.forms) - 1)]
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        """Format a placeholder's value. A plain number gets the language's decimal mark."""
+        """Format a placeholder's value. A plain number gets the language's marks."""
         text = format(value, format_spec)
-        is_number = isinstance(value, int | float)
-        return text.replace(",", " ").replace(".", self.decimal_mark) if is_number else text
+        return self.localize_number(text) if isinstance(value, int | float) else text
 
 
 @cache
@@ -84,9 +90,11 @@ def load_translations(language: str, folders: tuple[Path, ...]) -> Translations:
         for path in files.get(name, ()):
             entries |= _read_entries(path)
     try:
-        return Translations(entries, numbers.get_decimal_symbol(language))
+        decimal, group = numbers.get_decimal_symbol(language), numbers.get_group_symbol(language)
     except (UnknownLocaleError, ValueError):
-        return Translations(entries, ".")
+        return Translations(entries)
+    # German's 20.900 could be taken for a decimal beside a thread such as M6x0.75.
+    return Translations(entries, decimal, "," if group == "," else " ")
 
 
 def _read_entries(path: Path) -> dict[Key, _Entry]:

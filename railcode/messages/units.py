@@ -31,7 +31,6 @@ class CustomaryUnit(NamedTuple):
     metric_units: float  # how many of the metric unit make one of this unit
     zero: float = 0  # the value in this unit of a metric 0
     places: int | None = None
-    mark: str = ""  # follows a figure that stands without the symbol
 
     def convert(self, value: float) -> float:
         """Convert a metric value to this unit."""

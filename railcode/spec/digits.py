@@ -1,21 +1,10 @@
-"""Decide how many significant digits a computed figure may show, and which way it rounds."""
+"""Decide how many significant digits a computed figure may show."""
 
 from decimal import Decimal
 
-from railcode.messages.quantities import Length, Rounding
 from railcode.spec.models import BlockSpec, RailSpec
 
 _MIN_DIGITS = 2  # a catalog that prints 3 beside 2.2 means 3.0
-# E is the free space below a block, and Nmax the space that its grease fitting needs.
-_ROUNDINGS: dict[str, Rounding] = {"E": "down", "Nmax": "up"}
-
-
-def drawn_length(symbol: str, length_mm: float) -> Length:
-    """Return a drawing's dimension as a length that rounds to the safe side in inches.
-
-    The datasheet's tables round the same way.
-    """
-    return Length(length_mm, rounding=_ROUNDINGS.get(symbol, "nearest"))
 
 
 def count_significant_digits(*printed: float) -> int:

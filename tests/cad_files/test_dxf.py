@@ -207,3 +207,11 @@ def test_a_catalogs_title_stays_text(write):
     title = r"{\H9;Größe} %%c 견적"
     own = write("catalog.toml", f"name = 'own'\nextends = 'sbc'\ntitle = '{title}'")
     assert title in text_of(read("RC30", own))
+
+
+@pytest.mark.parametrize(("language", "mark"), [("en", "."), ("de", ",")])
+def test_the_header_has_the_dimension_style_for_programs_that_read_only_that(language, mark):
+    document = read("SBM09-K1", language=language)
+    # The block is 20 mm wide, so its text is 1 mm high; a new drawing's default is 2.5 mm.
+    wanted = {"$DIMTXT": 1, "$DIMASZ": 0.7, "$DIMDSEP": ord(mark), "$DIMSTYLE": "RAILCODE"}
+    assert {name: document.header[name] for name in wanted} == wanted

@@ -209,7 +209,7 @@ def test_the_released_templates_render_with_right_figures(language):
     pdf = datasheet(TABLE["code"], axis=TABLE, **keys)
     assert pypdf.PdfReader(io.BytesIO(pdf)).root_object["/Lang"] == language
     # Their own headings say mm and N, so the figures below those are metric or name their unit.
-    assert re.search(r"H = 1[.,]417″ \(36\)", pdf_text(pdf)) and "0 / 0 / 100" in pdf_text(pdf)
+    assert re.search(r"H = 1[.,]417 in \(36\)", pdf_text(pdf)) and "0 / 0 / 100" in pdf_text(pdf)
 
 
 @pytest.mark.parametrize(

@@ -30,7 +30,7 @@ def in_inches(quantity):
     ("quantity", "text"),
     [
         (Length(36), "1.417 in (36 mm)"),
-        (Length(57, 45).bare(), "2.244″ × 1.772″ (57 × 45)"),
+        (Length(57, 45).bare(), "2.244 × 1.772 in (57 × 45)"),
         (Length(0.5, rounding="down"), "0.019 in (0.5 mm)"),
         (Length(36, rounding="up"), "1.418 in (36 mm)"),
         (Length(25.4, rounding="up"), "1 in (25.4 mm)"),
@@ -62,3 +62,19 @@ def test_conversions(quantity, text):
 def test_a_tolerance_never_widens_nor_vanishes(micrometres):
     shown_mm = float(in_inches(Tolerance(micrometres / 1000)).split()[0]) * 25.4
     assert 0.9 * micrometres <= shown_mm * 1000 <= micrometres + 1e-9
+
+
+@pytest.mark.parametrize(
+    ("mm", "inches"), [(1, "0.039"), (0.5, "0.0196"), (0.1, "0.0039"), (0.025, "0.00098")]
+)
+def test_a_figure_reads_the_same_as_a_length_and_as_a_tolerance(mm, inches):
+    assert in_inches(Length(mm)) == in_inches(Tolerance(mm)) == f"{inches} in ({mm} mm)"
+
+
+@pytest.mark.parametrize(
+    ("language", "text"),
+    [("en", "20 900.5 N"), ("de", "20 900,5 N"), ("sv", "20 900,5 N"), ("ko", "20,900.5 N")],
+)
+def test_thousands_are_grouped_as_the_language_does(language, text):
+    with use_locale(Locale(language)):
+        assert str(Force(20900.5, grouped=True)) == text

@@ -26,7 +26,7 @@ _GAP_MM = 0.8
 _LETTER_WIDTHS = {
     **dict.fromkeys(" .,:", 0.25),
     **dict.fromkeys("()", 0.32),
-    "″": 0.45,
+    "i": 0.3,
     **dict.fromkeys("MWm", 0.8),
 }
 _LARGE_SCALES = (2, 1, 1 / 2, 1 / 2.5, 1 / 5)

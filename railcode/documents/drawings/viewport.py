@@ -7,7 +7,7 @@ from railcode.documents.drawings.canvas import Drawing, Label, Overflow, Point, 
 from railcode.geometry.projection import Circle, View
 from railcode.geometry.shapes import Body, BodyName, Point2, Point3, ShapeDimension
 from railcode.messages import Message, Text, joined, msg
-from railcode.spec.digits import drawn_length
+from railcode.messages.quantities import Length
 
 ROW_MM = 5.5  # between dimension lines
 PENS: dict[BodyName, str] = {
@@ -27,7 +27,7 @@ _ARROWS_OUTSIDE_MM = 5  # what a dimension's line and arrow add to a text that s
 
 def format_named_length(symbol: str, length_mm: float) -> Message:
     """Return a label such as `W = 70` for a length in mm."""
-    return joined([symbol, drawn_length(symbol, length_mm).bare()], " = ")
+    return joined([symbol, Length(length_mm).bare()], " = ")
 
 
 def format_dimension(dimension: ShapeDimension) -> Message:

@@ -32,9 +32,10 @@ def draw_spec_views(spec: Spec, *, on_paper: bool = False) -> list[Drawing]:
     if not spec.block:
         assert rail
         if on_paper:
-            return align_in_row(
-                draw_rail_section(rail, _NARROW), draw_rail_plan(rail, None, 0, _WIDE)
-            )
+            section = draw_rail_section(rail, _NARROW)
+            extra = max(section.bounds.right - section.bounds.left + 1 - _NARROW, 0)  # for inches
+            plan = draw_rail_plan(rail, None, 0, _WIDE - extra)
+            return align_in_row(replace(section, width=_NARROW + extra), plan)
         return [
             *align_in_row(draw_rail_section(rail, _FULL_WIDTH)),
             draw_rail_plan(rail, None, 0, _FULL_WIDTH),
