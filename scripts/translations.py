@@ -45,6 +45,8 @@ CATALOG_KEYS = (
     "used",
     "why",
     "grease",
+    "material",
+    "advice",
     "product",
     "unlisted_coating",
     "edition",

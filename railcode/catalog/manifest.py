@@ -104,6 +104,7 @@ class Misprint(StrictModel):
 
     `when` selects the codes that it concerns, and `figures` the paths in their spec. A `disputed`
     one adds a note to those codes. `waives` names the lint checks that it excuses.
+    `message` is the one sentence that a customer reads in place of the record.
     """
 
     table: str | None = None  # a catalog that replaces this table does not inherit the record
@@ -111,6 +112,7 @@ class Misprint(StrictModel):
     printed: str
     used: str
     why: str
+    message: str | None = None
     when: Conditions | None = None
     figures: tuple[str, ...] = ()
     disputed: bool = False
@@ -118,11 +120,13 @@ class Misprint(StrictModel):
 
     @property
     def text(self) -> Message:
-        """The whole record as sentences, for a note or a footnote."""
-        values = {
-            key: catalog_text(getattr(self, key)) for key in ("where", "printed", "used", "why")
-        }
-        return msg("{where}. Printed: {printed}. Used: {used}. {why}", **values)
+        """The sentence for a note or a footnote: the record's own, or a general one."""
+        if self.message:
+            return catalog_text(self.message)
+        return msg(
+            "{where}: the catalog's figure is in doubt, so confirm it if it matters.",
+            where=catalog_text(self.where),
+        )
 
 
 class Notation(StrictModel):
@@ -132,6 +136,14 @@ class Notation(StrictModel):
     block_type_prefix: str = ""
     separator: str = "-"
     rail_ends: bool = False  # a rail is given by its end distances, with no L
+
+
+class AccessoryFacts(StrictModel):
+    """What a catalog says of every size of its dust tape, or of its hole caps."""
+
+    material: str | None = None
+    advice: str | None = None
+    tolerance_mm: Positive | None = None  # ± on each dimension
 
 
 class Facts(StrictModel):
@@ -152,6 +164,8 @@ class Facts(StrictModel):
     max_temperature_c: float
     lengths_by_step: bool = False
     side_fitting_supplied: Conditions | None = None
+    tape: AccessoryFacts = Field(default_factory=AccessoryFacts)
+    cap: AccessoryFacts = Field(default_factory=AccessoryFacts)
     # What to propose, by field, for a guide in words. Otherwise the first value in the tables.
     usual_choices: dict[Literal["series", "block_type", "preload", "accuracy"], str] = Field(
         default_factory=dict

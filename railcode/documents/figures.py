@@ -19,7 +19,6 @@ from railcode.messages.quantities import (
     Moment,
     Number,
     RatingDistance,
-    Rounding,
     Slope,
     Temperature,
     Tolerance,
@@ -49,10 +48,7 @@ class Figure(NamedTuple):
 
 
 def _format_printed(
-    quantity: type[Number],
-    *values: float | None,
-    between: str | None = " × ",
-    rounding: Rounding = "nearest",
+    quantity: type[Number], *values: float | None, between: str | None = " × "
 ) -> Text:
     """Format catalog values with no more digits than the catalog prints.
 
@@ -61,9 +57,7 @@ def _format_printed(
     given = [value for value in values if value is not None]
     if not given:
         return ""
-    return quantity(
-        *given, places=6, typeset=True, between=between, printed=True, rounding=rounding
-    )
+    return quantity(*given, places=6, typeset=True, between=between, printed=True)
 
 
 def _format_length(*values: float | None) -> Text:
@@ -71,14 +65,9 @@ def _format_length(*values: float | None) -> Text:
     return _format_printed(Length, *values)
 
 
-def _format_maximum(value: float | None, quantity: type[Number] = Length) -> Text:
-    """Format an upper limit. It is rounded down, so that converting its unit never raises it."""
-    return _format_printed(quantity, value, rounding="down")
-
-
-def _format_minimum(value: float | None) -> Text:
-    """Format a smallest length. It is rounded up, so that converting its unit never lowers it."""
-    return _format_printed(Length, value, rounding="up")
+def _format_stroke(stroke_mm: float | None) -> Text:
+    """Format a longest stroke. In inches it has no millimetres beside it, so it is rounded down."""
+    return "" if stroke_mm is None else Travel(stroke_mm, typeset=True, rounding="down")
 
 
 def _format_derived(quantity: type[Number], *values: float, digits: int) -> Text:
@@ -88,6 +77,13 @@ def _format_derived(quantity: type[Number], *values: float, digits: int) -> Text
 
 def _format_tolerance(value: float | None) -> Text:
     return _format_printed(Tolerance, value)
+
+
+def _format_toleranced(length_mm: float | None, tolerance_mm: float | None) -> Text:
+    """Format a length, with its ± tolerance if the catalog prints one."""
+    if not (length_mm and tolerance_mm):
+        return _format_length(length_mm)
+    return joined([_format_length(length_mm), _format_tolerance(tolerance_mm)], " ± ")
 
 
 def _format_rail_mass(rail: RailSpec) -> Text:
@@ -162,14 +158,12 @@ def _list_block_figures(block: BlockSpec) -> Iterator[Figure]:
     body_height = _format_length(block.body_height_mm)
     yield Figure(msg("Height of the body"), "K", body_height, "block.body_height_mm")
     yield Figure(
-        msg("Clearance below"), "E", _format_maximum(block.clearance_mm), "block.clearance_mm"
+        msg("Clearance below"), "E", _format_length(block.clearance_mm), "block.clearance_mm"
     )
     # Translators: the distance from the side of the block to the side of the rail.
     yield Figure(msg("Side to rail"), "W2", _format_length(block.side_offset_mm))
     if block.style == "flange":
-        thickness = _format_length(block.flange_thickness_mm)
-        if thickness and block.flange_tolerance_mm:
-            thickness = joined([thickness, _format_tolerance(block.flange_tolerance_mm)], " ± ")
+        thickness = _format_toleranced(block.flange_thickness_mm, block.flange_tolerance_mm)
         yield Figure(msg("Flange thickness"), "T", thickness)
     spacing = _format_length(block.hole_spacing_across_mm, block.hole_spacing_along_mm)
     yield Figure(msg("Hole spacing"), "B × J" if block.hole_spacing_along_mm else "B", spacing)
@@ -187,7 +181,8 @@ def _list_block_figures(block: BlockSpec) -> Iterator[Figure]:
 
 
 def _list_rail_sizes(rail: RailSpec) -> Iterator[Figure]:
-    yield Figure(msg("Length"), "LR", _format_length(rail.length_mm), "rail.length_mm")
+    label = msg("Length") if rail.is_standard_length else msg("Rail cut to length")
+    yield Figure(label, "LR", _format_length(rail.length_mm), "rail.length_mm")
     yield Figure(msg("Width"), "W1", _format_length(rail.width_mm))
     yield Figure(msg("Height"), "H1", _format_length(rail.height_mm))
     yield Figure(msg("Hole pitch"), "F", _format_length(rail.pitch_mm))
@@ -220,8 +215,8 @@ def _list_rail_figures(rail: RailSpec, spec: Spec) -> Iterator[Figure]:
         yield Figure(msg("Tapped from below"), "", tapped)
     if rail.joints_mm:
         yield Figure(msg("Pieces"), "", _format_pieces(rail), "rail.pieces")
-    yield Figure(msg("Longest in one piece"), "L0", _format_maximum(rail.max_length_mm))
-    yield Figure(msg("Longest possible stroke"), "", _format_maximum(spec.max_stroke_mm, Travel))
+    yield Figure(msg("Longest in one piece"), "L0", _format_length(rail.max_length_mm))
+    yield Figure(msg("Longest possible stroke"), "", _format_stroke(spec.max_stroke_mm))
     yield Figure(msg("Material"), "", rail.material or "")
     if not spec.block:
         yield _make_mass_per_length_figure(rail)
@@ -234,7 +229,7 @@ def _format_pieces(rail: RailSpec) -> Message:
         count, each = len([*run]), Length(length_mm).bare()
         terms.append(joined([count, each], "\u00a0×\u00a0") if count > 1 else each)
     total = joined(terms, " + ")
-    return total if current_locale().units == "inch" else joined([total, Length.unit()], "\u00a0")
+    return total if current_locale().units == "inch" else joined([total, Length.unit()], " ")
 
 
 def _choose_classes_title(spec: Spec) -> Message:
@@ -288,10 +283,10 @@ def _list_mounting_figures(mounting: MountingSpec, spec: Spec) -> Iterator[Figur
     yield Figure(msg("Rail's reference face"), "", mounting.rail_reference_face or "")
     if spec.block:
         yield Figure(
-            msg("Shoulder height at the block"), "", _format_maximum(mounting.block_shoulder_mm)
+            msg("Shoulder height at the block"), "", _format_length(mounting.block_shoulder_mm)
         )
-    yield Figure(msg("Shoulder height at the rail"), "", _format_maximum(mounting.rail_shoulder_mm))
-    yield Figure(msg("Fillet radius"), "R", _format_maximum(mounting.fillet_radius_mm))
+    yield Figure(msg("Shoulder height at the rail"), "", _format_length(mounting.rail_shoulder_mm))
+    yield Figure(msg("Fillet radius"), "R", _format_length(mounting.fillet_radius_mm))
     yield Figure(msg("Parallelism of two rails"), "P", _format_tolerance(mounting.parallelism_mm))
     for offset in mounting.level_offsets:
         yield from _list_level_offset_figures(offset)
@@ -398,7 +393,7 @@ def _list_fitting_dimensions(block: BlockSpec, lubrication: LubricationSpec) -> 
         yield Figure(msg("Stands out"), "N1", printed, "block.front_fitting_length_mm")
     if lubrication.fitting_position == "side" or reach != block.front_fitting_length_mm:
         yield Figure(
-            msg("Room to leave"), "Nmax", _format_minimum(reach), "lubrication.fitting_reach_mm"
+            msg("Room to leave"), "Nmax", _format_length(reach), "lubrication.fitting_reach_mm"
         )
 
 
@@ -410,14 +405,16 @@ def _list_accessory_dimensions(accessory: AccessorySpec) -> Iterator[Figure]:
     yield Figure(msg("Inlet thread"), "", accessory.inlet_thread or "")
     for dimension in accessory.dimensions_mm:
         if dimension.label:
-            yield Figure(dimension.label, dimension.symbol, _format_length(dimension.value_mm))
+            size = _format_toleranced(dimension.value_mm, accessory.tolerance_mm)
+            yield Figure(dimension.label, dimension.symbol, size)
 
 
 def _list_accessory_use(accessory: AccessorySpec) -> Iterator[Figure]:
-    """Yield what an accessory fits, what it is for, and how it is bolted on."""
+    """Yield what an accessory fits, what it is made of and for, and how it is bolted on."""
     yield Figure(msg("Fits rails"), "", ", ".join(accessory.fits))
+    yield Figure(msg("Material"), "", accessory.material or "")
     yield Figure(msg("Purpose"), "", accessory.use or "")
-    yield Figure(msg("Stroke"), "", _format_maximum(accessory.stroke_mm, Travel))
+    yield Figure(msg("Stroke"), "", _format_stroke(accessory.stroke_mm))
     if accessory.ratio and accessory.max_ratio:
         yield Figure(msg("Extended ÷ collapsed"), "", Number(accessory.ratio, places=2))
         yield Figure(msg("Largest ratio"), "A", Number(accessory.max_ratio), "accessory.max_ratio")

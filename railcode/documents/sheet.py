@@ -1,18 +1,36 @@
 """Builds the content of a datasheet: titled tables, with a footnote on each doubtful figure."""
 
+import math
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from railcode.diagnostics import DISPUTED_FIGURE, Diagnostic, Severity
+from railcode.diagnostics import (
+    ASK_SUPPLIER,
+    DISPUTED_FIGURE,
+    JOINTED_RAIL,
+    NON_STANDARD_LENGTH,
+    Diagnostic,
+    Severity,
+)
 from railcode.documents import figures
-from railcode.documents.drawings.canvas import Drawing
+from railcode.documents.drawings.canvas import TEXT_MM, Drawing, estimate_text_width
 from railcode.documents.drawings.views import draw_spec_views
 from railcode.documents.figures import Figure, gather_unlabelled_dimensions
+from railcode.documents.typography import keep_figures_whole
 from railcode.messages import Text, msg, render_sentence
 from railcode.spec import Spec
+from railcode.spec.models import Segment
 
 _SEVERITIES = {"error": msg("Error"), "warning": msg("Warning"), "note": msg("Note")}
+# The tables say these: one as a footnote, and the other in the label of the rail's length.
+_RULES_IN_TABLES = (DISPUTED_FIGURE, NON_STANDARD_LENGTH)
+
+# The strip that explains the code, in mm of paper, as style.css sets it.
+_STRIP_WIDTH = 180
+_SEGMENT_TEXT_HEIGHT, _CAPTION_TEXT_HEIGHT = 3.7, 2.33
+_CELL_PADDING = 2.7
 
 
 class FigureLine(NamedTuple):
@@ -60,6 +78,20 @@ class Sheet:
     footnotes: list[str] = field(default_factory=list)
     advice: list[str] = field(default_factory=list)
 
+    @property
+    def has_warnings(self) -> bool:
+        """Whether any of the remarks is a warning."""
+        return any(remark.css_class == "warning" for remark in self.remarks)
+
+    @property
+    def segment_rows(self) -> list[tuple[Segment, ...]]:
+        """The code's segments in one row, or in two if their captions would not fit in one."""
+        segments = self.spec.segments
+        if sum(map(_estimate_cell_width, segments)) <= _STRIP_WIDTH:
+            return [segments]
+        half = math.ceil(len(segments) / 2)
+        return [segments[:half], segments[half:]]
+
     def rows(self, lines: Iterable[Figure]) -> list[FigureLine]:
         """Turn the figures that have a value into table rows, adding to `footnotes` as needed."""
         return [self._make_row(line) for line in lines if line.value]
@@ -83,6 +115,22 @@ class Sheet:
         return FigureLine(str(line.label), line.symbol, str(value), notes)
 
 
+def _estimate_cell_width(segment: Segment) -> float:
+    """Estimate the least width in mm that holds a segment, and its caption with no word broken."""
+    words = re.split(r" |(?<=-)", keep_figures_whole(segment.meaning))
+    caption = max(map(estimate_text_width, words)) * _CAPTION_TEXT_HEIGHT
+    text = estimate_text_width(segment.text) * _SEGMENT_TEXT_HEIGHT
+    return max(caption, text) / TEXT_MM + _CELL_PADDING
+
+
+def _make_remark(diagnostic: Diagnostic) -> Remark:
+    """Word a diagnostic for the customer, to whom joints or an option on request are no fault."""
+    if diagnostic.rule == ASK_SUPPLIER:
+        return Remark(str(msg("To be confirmed")), render_sentence(diagnostic.message), "assumed")
+    is_fact = diagnostic.severity == "note" or diagnostic.rule == JOINTED_RAIL
+    return Remark.of("note" if is_fact else "warning", diagnostic.message)
+
+
 def build_datasheet_content(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Sheet:
     """Turn a spec and its diagnostics into the drawings, tables and remarks of a datasheet."""
     sheet = Sheet(spec, draw_spec_views(spec, on_paper=True))
@@ -90,17 +138,16 @@ def build_datasheet_content(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Sh
     for title, lines in figures.list_figure_tables(spec):
         if rows := sheet.rows(lines):
             sheet.sections.append(Section(str(title), rows))
-    shown = [each for each in diagnostics if each.rule != DISPUTED_FIGURE]
+    remarks = [_make_remark(each) for each in diagnostics if each.rule not in _RULES_IN_TABLES]
     assumptions = [note.text for note in spec.footnotes if note.kind == "assumed"]
-    sheet.remarks = [
-        *(Remark.of("warning", each.message) for each in shown if each.severity != "note"),
-        *(Remark(str(msg("Assumed")), text, "assumed") for text in assumptions),
-        *(Remark.of("note", each.message) for each in shown if each.severity == "note"),
-    ]
+    remarks += [Remark(str(msg("Assumed")), text, "assumed") for text in assumptions]
+    urgency = ("warning", "assumed", "note")
+    sheet.remarks = sorted(remarks, key=lambda remark: urgency.index(remark.css_class))
     # This is a remark, so that users' copies of older templates print it too.
     for line in sheet.rows(
         [gather_unlabelled_dimensions(spec.accessory)] if spec.accessory else []
     ):
         sheet.remarks.append(Remark(line.label, line.value, notes=line.notes))
-    sheet.advice = [text for part in (spec.block, spec.rail) if part for text in part.advice]
+    parts = (spec.block, spec.rail, spec.accessory)
+    sheet.advice = [text for part in parts if part for text in part.advice]
     return sheet

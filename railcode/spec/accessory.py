@@ -1,11 +1,14 @@
 """Build the spec of an accessory: bellows, tape, a cap or a grease fitting."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from railcode.catalog import Catalog, rows
+from railcode.catalog.manifest import AccessoryFacts
 from railcode.fields import NONE, OrderCode
 from railcode.messages import Message, Text, any_of, catalog_text, joined, msg
 from railcode.rules.rulebook import AccessoryRow
+from railcode.spec.descriptions import optional_text
 from railcode.spec.models import AccessorySpec, BellowsFit, Dimension, Footnote
 
 _BELLOWS_COLUMNS = ("H1", "P1", "P2", "P3", "b1", "b2", "t1", "t2", "t3", "t4")
@@ -31,6 +34,7 @@ def build_accessory_spec(code: OrderCode, row: AccessoryRow, catalog: Catalog) -
                     (_WIDTH, "W", row.width_mm), (msg("Thickness"), "t", row.thickness_mm)
                 ),
                 length_mm=code.length_mm,
+                **_collect_facts(catalog.facts.tape),
             )
         case rows.Cap():
             return AccessorySpec(
@@ -40,9 +44,19 @@ def build_accessory_spec(code: OrderCode, row: AccessoryRow, catalog: Catalog) -
                 dimensions_mm=_build_dimensions(
                     (msg("Diameter"), "D", row.diameter_mm), (_HEIGHT, "H", row.height_mm)
                 ),
+                **_collect_facts(catalog.facts.cap),
             )
         case rows.Fitting():
             return _build_fitting_spec(row, catalog)
+
+
+def _collect_facts(facts: AccessoryFacts) -> dict[str, Any]:
+    """Return the `AccessorySpec` fields that are the same for every size of tape or cap."""
+    return {
+        "material": optional_text(facts.material),
+        "advice": (catalog_text(facts.advice),) if facts.advice else (),
+        "tolerance_mm": facts.tolerance_mm,
+    }
 
 
 def _build_dimensions(*figures: tuple[Text, str, float | None]) -> tuple[Dimension, ...]:

@@ -321,5 +321,5 @@ def _list_reach_footnotes(lubrication: LubricationSpec, block: BlockSpec) -> Ite
         )
         yield Footnote(kind="assumed", figures=_REACH_FIGURES, text=text)
     elif lubrication.fitting_reach_mm not in (None, block.front_fitting_length_mm):
-        text = msg("The table of fittings gives a longer one than N1, so leave room for that.")
+        text = msg("The grease fitting can protrude by more than N1, so leave room for it.")
         yield Footnote(kind="derived", figures=_REACH_FIGURES, text=text)

@@ -140,7 +140,14 @@ def describe_guide(code: OrderCode, rulebook: Rulebook) -> Message:
         what = msg("{blocks} on a rail of {length}", blocks=blocks, length=Length(code.length_mm))
     elif code.length_mm:
         what = msg("rail of {length}", length=Length(code.length_mm))
-    return capitalized(joined([what, series_and_size]))
+    description = capitalized(joined([what, series_and_size]))
+    if not code.rails or code.rails == 1:
+        return description
+    # A quantity counts rails, so the line describes one rail and then names the others.
+    axis = plural(
+        "{count} such rail makes one axis", "{count} such rails make one axis", code.rails
+    )
+    return joined([description, axis], "; ")
 
 
 @cached_by_fields("size", "block_type", "count")

@@ -277,6 +277,9 @@ class AccessorySpec(_SpecModel):
     thread: str | None = None
     inlet_thread: str | None = None
     use: RenderedText | None = None
+    material: RenderedText | None = None
+    advice: tuple[RenderedText, ...] = ()  # the catalog's, on what it does and how to fit it
+    tolerance_mm: float | None = None  # ± on each of `dimensions_mm`
 
 
 class Spec(_SpecModel):

@@ -74,16 +74,18 @@ def test_options_that_were_not_ordered_are_not_mentioned():
         ("SBG20FL", "not an order code", "Preload force"),
         ("SH25A-70/420", "Stroke 350 mm", "Mounting"),
         ("ST15A-1000L", "11 mm", "Mass"),
+        ("ST15A-1000L", "Material stainless steel", "±"),
+        ("RC30", "Material hardened rubber", "stainless"),
         ("RC30", "14.2 mm", "Mass"),
         ("GA2D", "M6x0.75", "Drawings"),
-        ("SBG65SLL-K1", "The slim block outweighs", "Warnings"),
+        ("SBG65SLL-K1", "mass is uncertain", "Printed:"),
         ("SBM09-K1", "Material stainless steel", "Room to leave"),
         ("SBMW12-190L-B", "too long stands out of it and hits the block", "Block's reference"),
         ("SBM12-195L", "Material stainless steel", "too long"),
         ("SBG25-820L-B", "Rail's reference face the side with a line", "stainless"),
         ("SBI25FL-MF-K1", "47 × 29.7 × 7 mm", "Stands out"),
         ("SBI25FL-ZZ-K1", "Stands out N1 12 mm", "From the body"),
-        ("SBG25FL-K1-DF", "before using DF in water", "syringe"),
+        ("SBG25FL-K1-DF", "Using DF in water", "syringe"),
         ("SH25A-70/420", "see the maker's drawing (mm): H1 = 35, P1 = 20,", "Catalog drawing"),
     ],
 )
@@ -144,7 +146,7 @@ def test_a_derived_figure_has_no_more_digits_than_its_source(code, label, value)
 def test_a_port_that_would_reach_into_the_rail_is_footnoted(model):
     sheet = build_datasheet_content(decode(model, "rollco"), ())
     [row] = [row for section in sheet.sections for row in section.rows if row.symbol == "T1"]
-    assert "would reach into the rail" in sheet.footnotes[int(row.notes) - 1]
+    assert "which SBC gives as 10 mm" in sheet.footnotes[int(row.notes) - 1]
 
 
 def test_a_long_value_leaves_its_neighbours_labels_on_one_line():

@@ -7,8 +7,10 @@ import ezdxf
 import pytest
 from support.axes import HORIZONTAL
 
-from railcode import cad, decode, life
+from railcode import cad, check, decode, life
+from railcode.documents.document import build_datasheet_document
 from railcode.documents.life_sheet import build_life_sheet
+from railcode.documents.page_setup import PageSetup
 from railcode.documents.sheet import build_datasheet_content
 from railcode.languages import localized
 
@@ -31,14 +33,23 @@ def test_a_datasheet_converts_figures_but_not_threads_or_the_ratings_basis():
             "Tapped holes": "4 × M6",
             "Rail, per foot": "1.48 lb/ft",
             "Temperature": "up to 176 °F",
-            # Each of these is rounded down: 0.1378, 0.1969, 0.0197 and 0.00118.
-            "Clearance below": "0.137 in (3.5 mm)",
-            "Shoulder height at the block": "0.196 in (5 mm)",
-            "Fillet radius": "0.019 in (0.5 mm)",
+            "Clearance below": "0.138 in (3.5 mm)",
+            "Shoulder height at the block": "0.197 in (5 mm)",
+            # Under 1 mm, a figure is rounded down: 0.01969 and 0.00118.
+            "Fillet radius": "0.0196 in (0.5 mm)",
             "Difference between blocks": "0.0011 in (0.03 mm)",
         }.items()
     )
-    assert {"H = 1.181″ (30)", "E = 0.137″ (3.5)"} <= {e.text for e in sheet.drawings[0].labels}
+    assert {"H = 1.181 in (30)", "E = 0.138 in (3.5)"} <= {e.text for e in sheet.drawings[0].labels}
+
+
+@pytest.mark.parametrize("code", ["SBI15HLS-HT-2-K1-5000-N-II", "SBI25FL-2-K2-820-H", "RC30"])
+def test_a_datasheet_has_one_sign_for_inches_and_one_conversion_of_each_figure(code):
+    result = check(code, allow_joints=True)
+    html = build_datasheet_document(result, PageSetup()).markup()
+    pairs = set(re.findall(r"([\d.]+)\sin \(([\d.]+)(?:\smm)?\)", html))
+    assert len(pairs) == len({mm for _, mm in pairs}) > 2
+    assert not re.findall("″|°C", html)
 
 
 def test_the_calculation_stays_metric_and_gives_each_result_in_both():
@@ -69,6 +80,6 @@ def test_a_life_that_falls_short_never_reads_as_the_one_required():
 def test_a_dxf_keeps_its_geometry_and_measures_in_millimetres():
     drawing = ezdxf.read(io.StringIO(cad("SBG25FL-K1", format="dxf", language="sv").decode()))
     sizes = {each.dxf.text: each.get_measurement() for each in drawing.query("DIMENSION")}
-    assert sizes["H = 1,417″ (<>)"] == pytest.approx(36)
+    assert sizes["H = 1,417 in (<>)"] == pytest.approx(36)
     shown = {each.text for block in drawing.blocks for each in block.query("MTEXT")}
-    assert "W2 = 0,925″ (23,5)" in shown
+    assert "W2 = 0,925 in (23,5)" in shown
