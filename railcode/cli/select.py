@@ -25,7 +25,7 @@ from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Length, Number, Travel
 from railcode.sizing import Selection
 from railcode.sizing.axis import load_axis
-from railcode.sizing.result_text import format_capped, format_life, format_lives
+from railcode.sizing.result_text import format_life, format_lives, format_safety
 from railcode.sizing.selection_models import Candidate, Nearest
 
 _DEFAULT_LIMIT = 10
@@ -183,10 +183,11 @@ def _format_row(candidate: Candidate) -> tuple[Text, ...]:
     if candidate.contact_factor < 1:
         notes.append(joined(["fC", Number(candidate.contact_factor)], " "))
     spare = candidate.spare_travel_mm
+    hours = None if candidate.life_years else candidate.life_h  # three units would not fit
     return (
         candidate.code,
-        format_lives(candidate.life_km, candidate.life_h, candidate.life_years),
-        format_capped(candidate.static_safety, places=1),
+        format_lives(candidate.life_km, hours, candidate.life_years),
+        format_safety(candidate.static_safety),
         Length(candidate.height_mm, candidate.width_mm, candidate.overall_length_mm).bare(),
         "" if spare is None else Travel(spare, places=1),
         joined(notes),

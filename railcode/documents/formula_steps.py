@@ -31,7 +31,7 @@ from railcode.messages.quantities import (
     Stiffness,
 )
 from railcode.sizing.models import Life
-from railcode.sizing.result_text import format_capped, format_life, format_years
+from railcode.sizing.result_text import format_life, format_safety, format_years
 from railcode.sizing.trace import Step, StepId
 
 _MILLION = "10^{6}"
@@ -281,7 +281,7 @@ def _describe_preloaded_life(step: Step) -> _Description:
 def _describe_static_safety(step: Step) -> _Description:
     v = _format_values(step)
     symbols, numbers = _write_rating_over_load(step, ("Pmax", "C0"), ("T", "C0T"))
-    worked = f"{v['fH']} × {v['fT']} × {v['fC']} {numbers} = {format_capped(step.result, places=2)}"
+    worked = f"{v['fH']} × {v['fT']} × {v['fC']} {numbers} = {format_safety(step.result)}"
     return msg("Static safety"), f"fs = fH·fT·fC {symbols}", worked
 
 

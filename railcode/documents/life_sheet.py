@@ -16,10 +16,9 @@ from railcode.documents.life_notation import (
 )
 from railcode.documents.page_setup import clean_user_text
 from railcode.documents.sheet import FigureLine, Remark, Section
-from railcode.messages import Message, Text, all_of, joined, msg, msg_in, plural
+from railcode.messages import Message, Text, all_of, catalog_text, joined, msg, msg_in, plural
 from railcode.messages.quantities import (
     Acceleration,
-    Distance,
     Force,
     Hours,
     Length,
@@ -44,8 +43,11 @@ from railcode.sizing.result_text import (
     format_deflection,
     format_life,
     format_regrease_interval,
+    format_running_time,
+    format_safety,
     format_static_safety,
     format_years,
+    list_required_lives,
     name_move,
 )
 
@@ -75,6 +77,7 @@ class LoadLine(NamedTuple):
     at_mm: tuple[float, float, float] | None  # a pure moment has no place
     during: tables.During
     between_mm: tuple[float, float] | None
+    effect: str = ""  # what a force does to the table, in words
 
     @property
     def limits(self) -> list[Text]:
@@ -127,6 +130,7 @@ class LifeSheet:
 
     # For the templates to call.
     lifetime = staticmethod(format_life)
+    safety = staticmethod(format_safety)
     as_text = staticmethod(clean_user_text)
     deflection_text = staticmethod(format_deflection)
 
@@ -167,7 +171,7 @@ def build_life_sheet(life: Life) -> LifeSheet:
         tiles=_make_figure_lines(_list_headline_rows(life)),
         remarks=[Remark.of(d.severity, d.message) for d in life.diagnostics],
         sections=[section for section in sections if section.rows],
-        load_lines=list(_list_load_lines(life.axis)),
+        load_lines=list(_list_load_lines(life)),
         move_lines=list(_list_move_lines(life)),
         views=draw_axis_views(AxisScene.from_life(life)) if has_table else [],
         charts=[chart for chart in charts if chart],
@@ -189,18 +193,23 @@ def _make_figure_lines(lines: Iterable[_Row]) -> list[FigureLine]:
 
 def _list_headline_rows(life: Life) -> Iterator[_Row]:
     """Yield the main results, which the summary shows as large tiles."""
+    if life.life_h is not None:
+        hours = format_life(life.life_h, Hours)
+        if life.life_years is None:
+            yield msg("Running time"), "", hours
+        else:
+            # Translators: stands under a life in years.
+            yield msg("In service, or {hours} of running", hours=hours), "", format_years(life.life_years)
     percent = Percent(life.factors.reliability_percent)
     yield msg("Life, {percent} reliability", percent=percent), "", format_life(life.life_km)
-    if life.life_h is not None:
-        label = msg("Running time")
-        if life.life_years is not None:
-            # Translators: stands under a life in hours. {years} is such as "12.5 years".
-            label = msg("Running time, or {years}", years=format_years(life.life_years))
-        yield label, "", format_life(life.life_h, Hours)
     if life.life_with_preload_km is not None:
         yield msg("Life counting the preload"), "", format_life(life.life_with_preload_km)
     required = Number(life.duty.required_safety)
-    yield msg("Static safety; needs {required}", required=required), "", format_static_safety(life)
+    if life.axis.required_static_safety:
+        label = msg("Static safety; needs {required}", required=required)
+    else:
+        label = msg("Static safety; {required} is advised", required=required)
+    yield label, "", format_static_safety(life)
     if peak := max(block.max_load_n for block in life.blocks):
         yield msg("Largest block load"), "", format_capped(peak, Force)
 
@@ -220,10 +229,14 @@ def _list_further_results(life: Life) -> Iterator[_Row]:
         yield msg("Block load in an emergency stop"), "", format_capped(stop, Force)
     allowable = life.allowable
     if allowable.load_n:
-        yield msg("Allowable static load"), "", format_capped(allowable.load_n, Force)
+        yield msg("Static load limit of one block"), "", format_capped(allowable.load_n, Force)
     roll, pitch, yaw = allowable.roll_moment_nm, allowable.pitch_moment_nm, allowable.yaw_moment_nm
     if roll and pitch and yaw:
-        yield msg("Allowable roll / pitch / yaw"), "", format_with_unit(Moment, roll, pitch, yaw)
+        yield (
+            msg("Its limits in roll / pitch / yaw"),
+            "",
+            format_with_unit(Moment, roll, pitch, yaw),
+        )
     yield (
         msg("Friction, without preload"),
         "",
@@ -252,6 +265,7 @@ def _list_guide_rows(life: Life) -> Iterator[_Row]:
         label = msg("Dynamic rating ({distance}, rollers)", distance=basis)
     yield label, "C", _format_given(Force, guide.dynamic_load_n)
     yield msg("Static rating"), "C0", _format_given(Force, guide.static_load_n)
+    yield msg("Ratings from"), "", guide.edition and catalog_text(guide.edition)
     yield msg("Static roll moment"), "", _format_given(Moment, guide.roll_moment_nm)
     yield msg("Static pitch moment"), "", _format_given(Moment, guide.pitch_moment_nm)
     yield msg("Static yaw moment"), "", _format_given(Moment, guide.yaw_moment_nm)
@@ -262,13 +276,8 @@ def _list_guide_rows(life: Life) -> Iterator[_Row]:
         yield msg("Ball pitch diameter"), "dm", _format_given(Length, diameter)
     yield msg("Preload"), "", _format_given(Force, guide.preload_n)
     yield msg("Block length"), "", _format_given(Length, guide.length_mm)
-    if not life.axis.has_given_load:
-        label = (
-            msg("Ball rows below the top (assumed)")
-            if life.code
-            else msg("Ball rows below the top")
-        )
-        yield label, "", _format_given(Length, guide.ball_depth_mm)
+    if life.axis.guide and not life.axis.has_given_load:  # any other is among the assumptions
+        yield msg("Ball rows below the top"), "", _format_given(Length, guide.ball_depth_mm)
     yield (
         msg("Block stiffness, as given"),
         "k",
@@ -293,7 +302,7 @@ def _list_axis_rows(life: Life) -> Iterator[_Row]:
             "",
             msg("the block's top") if is_from_top else msg("the ball rows"),
         )
-        yield msg("Drive at y / z"), "", _format_given(Travel, *AxisScene.from_life(life).drive)
+        yield msg("Drive at y / z"), "", _format_given(Travel, *axis.drive_at_mm or ())
     if axis.motion:
         yield from _list_motion_rows(axis.motion)
     elif life.cycle:
@@ -303,11 +312,9 @@ def _list_axis_rows(life: Life) -> Iterator[_Row]:
     yield msg("Emergency stop"), "", _format_given(Acceleration, axis.emergency_stop_m_s2)
     yield msg("Overtravel at each end"), "", _format_given(Travel, axis.overtravel_mm)
     yield msg("Temperature"), "", _format_given(Temperature, axis.temperature_c)
-    demands = (
-        _format_given(Distance, axis.required_life_km),
-        _format_given(Hours, axis.required_life_h),
-    )
-    if required := [each for each in demands if each]:
+    if life.running_time and axis.operation:
+        yield msg("Running time"), "", format_running_time(life.running_time)
+    if required := list_required_lives(axis):
         yield msg("Required life"), "", all_of(required)
 
 
@@ -377,8 +384,9 @@ def _describe_given_load(text: str) -> Message:
             return msg("{peak} peak, half-sine", peak=peak)
 
 
-def _list_load_lines(axis: Axis) -> Iterator[LoadLine]:
-    for tag, load in axis.tagged_loads():
+def _list_load_lines(life: Life) -> Iterator[LoadLine]:
+    effects = {force.tag: force.text for force in life.forces}
+    for tag, load in life.axis.tagged_loads():
         if isinstance(load, tables.Mass):
             kind, size, place = msg("mass"), format_with_unit(Mass, load.kg, places=3), load.at_mm
         elif isinstance(load, tables.Force):
@@ -386,7 +394,8 @@ def _list_load_lines(axis: Axis) -> Iterator[LoadLine]:
         else:
             kind, size, place = msg("moment"), format_with_unit(Moment, *load.nm), None
         name = clean_user_text(str(load.name or kind))
-        yield LoadLine(tag, name, str(size), place, load.during, tables.get_travel_range(load))
+        between = tables.get_travel_range(load)
+        yield LoadLine(tag, name, str(size), place, load.during, between, effects.get(tag, ""))
 
 
 def _list_move_lines(life: Life) -> Iterator[MoveLine]:

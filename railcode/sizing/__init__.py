@@ -7,16 +7,28 @@ guide on that axis, with `defaults` for all that the user left out. `diagnosis` 
 Read `case.py` first.
 """
 
+from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.checking import examine, require_spec
 from railcode.checking.result import diagnose
-from railcode.diagnostics import DISPUTED_FIGURE, Finding, RailcodeError
+from railcode.diagnostics import (
+    DISPUTED_FIGURE,
+    Diagnostic,
+    Finding,
+    RailcodeError,
+    SettingsError,
+    wrong_key,
+)
 from railcode.languages import localized
-from railcode.messages import current_locale
+from railcode.messages import current_locale, msg
 from railcode.sizing.axis import Axis, AxisLike, load_axis
+from railcode.sizing.axis.files import build_axis, read_axis_keys
 from railcode.sizing.calculation import calculate_life
+from railcode.sizing.case import Case, build_case
+from railcode.sizing.counts import fill_in_counts
 from railcode.sizing.defaults import AssumedTexts
 from railcode.sizing.models import Life
 from railcode.sizing.origin import Origin, attach_origin, differ_only_in_text, find_origin
@@ -28,7 +40,7 @@ __all__ = ["Life", "Selection", "life", "select", "translate_life"]
 
 
 def life(
-    code: str | None = None,
+    code: str | int | None = None,
     *,
     load: float | str | None = None,
     axis: AxisLike | None = None,
@@ -73,8 +85,18 @@ def life(
     """
     with localized(language, units, catalog):
         loaded = resolve_catalog(catalog)
-        described = load_axis(axis, {"code": code, "load": load, **keys})
+        own_keys, where = read_axis_keys(axis)
+        described = build_axis(own_keys, where, {"code": code, "load": load, **keys})
+        if code and isinstance(own_keys.get("code"), str):
+            described = _keep_layout(described, own_keys["code"], loaded)
         return _check_and_calculate(described, loaded, allow_joints)
+
+
+def _keep_layout(axis: Axis, replaced_code: str, catalog: Catalog) -> Axis:
+    """Keep the numbers of rails and blocks that a replaced code gave, if the new one gives none."""
+    if axis.has_given_load and axis.size is None:
+        return axis
+    return fill_in_counts(fill_in_counts(axis, axis.code or "", catalog), replaced_code, catalog)
 
 
 def translate_life(result: Life) -> Life | None:
@@ -97,16 +119,36 @@ def translate_life(result: Life) -> Life | None:
 
 def _check_and_calculate(axis: Axis, catalog: Catalog, allow_joints: bool) -> Life:
     """Find the guide that the axis names, and calculate its life."""
-    origin = Origin(catalog, allow_joints, current_locale())
-    if axis.code is None:
-        return attach_origin(calculate_life(axis, None, catalog), origin)
     code, assumed = axis.code, AssumedTexts()
     if axis.size is not None:
         code, assumed["code"] = choose_guide_of_size(axis, catalog, allow_joints=allow_joints)
-    examined = examine(code, catalog, allow_joints=allow_joints)
-    spec = require_spec(examined)
-    code_diagnostics = diagnose(examined, filter(_affects_life, examined.findings))
-    return attach_origin(calculate_life(axis, spec, catalog, code_diagnostics, assumed), origin)
+    examined = None if code is None else examine(code, catalog, allow_joints=allow_joints)
+    code_diagnostics: Iterable[Diagnostic] = ()
+    if examined is None:
+        case = build_case(axis, None, catalog)
+    elif examined.foreign and examined.foreign.block:
+        counted = fill_in_counts(axis, examined.input, catalog)
+        case = build_case(counted, None, catalog, foreign=examined.foreign)
+        _require_no_moments(case)
+    else:
+        case = build_case(axis, require_spec(examined), catalog)
+        code_diagnostics = diagnose(examined, filter(_affects_life, examined.findings))
+    case = replace(case, assumed=assumed | case.assumed)
+    result = calculate_life(case, code_diagnostics, allow_joints=allow_joints)
+    return attach_origin(result, Origin(catalog, allow_joints, current_locale()))
+
+
+def _require_no_moments(case: Case) -> None:
+    """Raise InputError if another maker's block takes a moment, as its table rates none."""
+    try:
+        _ = case.block_load
+    except SettingsError as error:
+        cause = msg(
+            "with one rail, or one block per rail, the blocks take a moment, and no moment rating "
+            "of {guide} is known; give its ratings from the maker's catalog instead of its number",
+            guide=case.guide.name,
+        )
+        raise wrong_key("code", cause) from error
 
 
 def _affects_life(finding: Finding) -> bool:

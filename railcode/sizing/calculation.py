@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterable, Sequence
 
-from railcode.catalog import Catalog
 from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, has_error
 from railcode.messages import Text, joined, msg, msg_in
 from railcode.messages.quantities import Travel
@@ -11,9 +10,10 @@ from railcode.sizing import formulas, models
 from railcode.sizing.assessment import assess
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.given_load import parse_load
-from railcode.sizing.case import Case, build_case
+from railcode.sizing.case import Case
 from railcode.sizing.defaults import AssumedTexts, Defaults, make_assumptions
 from railcode.sizing.diagnosis import diagnose_case, diagnose_extras
+from railcode.sizing.diagnosis.guide_rules import diagnose_longest_rail
 from railcode.sizing.force_text import list_force_effects
 from railcode.sizing.loads.block_loads import (
     BlockLoad,
@@ -28,7 +28,6 @@ from railcode.sizing.loads.table_loads import CycleLoads, LoadState, calculate_c
 from railcode.sizing.models import BlockLife, Life, Phase, PhaseLoad, Ratings
 from railcode.sizing.result_text import name_move, state_verdict
 from railcode.sizing.trace import Trace
-from railcode.spec import Spec
 
 _TIE_RATIO = 1 + 1e-12  # blocks that mirror each other differ by rounding alone
 
@@ -42,18 +41,14 @@ _STAGE_NAMES = {
 
 
 def calculate_life(
-    axis: Axis,
-    spec: Spec | None,
-    catalog: Catalog,
-    code_diagnostics: Iterable[Diagnostic] = (),
-    assumed_of_guide: AssumedTexts | None = None,
+    case: Case, code_diagnostics: Iterable[Diagnostic] = (), *, allow_joints: bool = False
 ) -> Life:
     """Calculate the whole `Life` result for a guide on an axis.
 
-    `spec` is None if the axis gives the guide's ratings itself. `code_diagnostics` are those on the
-    order code, which the result lists with the axis's own, as it does `assumed_of_guide`.
+    `code_diagnostics` are those on the order code. The result lists them, but they do not change
+    its assessment.
     """
-    case, trace = build_case(axis, spec, catalog), Trace([])
+    axis, spec, catalog, trace = case.axis, case.spec, case.catalog, Trace([])
     phases = _describe_phases(case.cycle, axis)
     cycle_loads = (
         CycleLoads([], {}, {}) if axis.has_given_load else calculate_cycle_loads(case.table)
@@ -65,10 +60,10 @@ def calculate_life(
     life_years = _convert_to_years(life_km, case, trace)
     drive = _calculate_drive(case, blocks, wrenches, trace)
     points = tuple(calculate_deflections(case.table, cycle_loads, phases, trace))
-    decisive = diagnose_case(case)
+    decisive = [*diagnose_longest_rail(case, allow_joints=allow_joints), *diagnose_case(case)]
     found = [*decisive, *diagnose_extras(case), *code_diagnostics]
     found.sort(key=lambda each: SEVERITY_ORDER[each.severity])
-    assumed = (assumed_of_guide or {}) | case.assumed | _note_small_overtravel(case)
+    assumed = case.assumed | _note_small_overtravel(case)
     life = Life(
         code=spec.code if spec else None,
         catalog=catalog.name,
@@ -149,10 +144,10 @@ def _note_small_overtravel(case: Case) -> AssumedTexts:
 
     Small means less than `select` would leave.
     """
-    rail, stroke = case.spec.rail if case.spec else None, case.cycle.stroke_mm
+    rail, stroke = case.rail_length_mm, case.cycle.stroke_mm
     if rail is None or stroke is None or case.axis.overtravel_mm is not None:
         return {}
-    spare = (rail.length_mm - case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)) / 2
+    spare = (rail - case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)) / 2
     if not 0 <= spare < case.catalog.method.overtravel_mm:
         return {}
     text = msg("the overtravel of {spare} at each end is enough", spare=Travel(spare, places=1))

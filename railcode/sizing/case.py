@@ -4,9 +4,10 @@ A `Case` calculates only the few figures that decide the verdict, and each on fi
 it cheap enough to try for every guide in a catalog.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import wrong_key
@@ -14,6 +15,7 @@ from railcode.messages import msg
 from railcode.sizing import formulas
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.given_load import parse_load
+from railcode.sizing.axis.tables import Force, Load, Mass
 from railcode.sizing.defaults import AssumedTexts, Defaults, list_axis_assumptions
 from railcode.sizing.formulas import NO_LOAD_N
 from railcode.sizing.guide_ratings import collect_ratings
@@ -31,6 +33,9 @@ from railcode.sizing.models import Duty, Factors, Ratings, RunningTime
 from railcode.sizing.trace import Trace
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_BLOCK_PHASES
+
+if TYPE_CHECKING:
+    from railcode.makers import ForeignGuide
 
 
 class LifeCalculator(NamedTuple):
@@ -145,8 +150,8 @@ class MissedLife(NamedTuple):
 class Case:
     """One guide on one axis, with every default filled in.
 
-    `spec` is None if the axis gives the guide's ratings itself. The `with_` methods make changed
-    copies, with which the rules try other values.
+    `spec` is None if the guide is `foreign`, or if the axis gives its ratings itself. The `with_`
+    methods make changed copies, with which the rules try other values.
     """
 
     axis: Axis
@@ -159,11 +164,19 @@ class Case:
     duty: Duty
     running_time: RunningTime | None
     assumed: AssumedTexts
+    foreign: "ForeignGuide | None" = None
     slices: int = MOVING_RAIL_SLICES
 
     def with_keys(self, **keys: Any) -> "Case":
         """Return a copy with the loads of a changed axis, but the same factors and running time."""
         return replace(self, axis=self.axis.model_copy(update=keys))
+
+    def with_loads(self, loads: Sequence[Load]) -> "Case":
+        """Return a copy whose masses and forces are those among `loads`."""
+        return self.with_keys(
+            mass=tuple(load for load in loads if isinstance(load, Mass)),
+            force=tuple(load for load in loads if isinstance(load, Force)),
+        )
 
     def with_factors(self, **factors: float) -> "Case":
         """Return a copy with some of the life formula's factors changed."""
@@ -198,6 +211,13 @@ class Case:
     def calculator(self) -> LifeCalculator:
         """The calculator of life and static safety for this guide and these factors."""
         return LifeCalculator(self.guide, self.factors)
+
+    @property
+    def rail_length_mm(self) -> int | None:
+        """The length of the rail that the guide's code names, or None if it names none."""
+        if self.foreign:
+            return self.foreign.length_mm
+        return self.spec.rail.length_mm if self.spec and self.spec.rail else None
 
     @property
     def torque_nm(self) -> float:
@@ -296,13 +316,19 @@ class Case:
         return self.axis.required_static_safety or self.duty.safety_band[0]
 
 
-def build_case(axis: Axis, spec: Spec | None, catalog: Catalog, cycle: Cycle | None = None) -> Case:
+def build_case(
+    axis: Axis,
+    spec: Spec | None,
+    catalog: Catalog,
+    cycle: Cycle | None = None,
+    foreign: "ForeignGuide | None" = None,
+) -> Case:
     """Combine an axis and a guide into a Case, filling in the defaults. Raises InputError.
 
     Pass the axis's `cycle` if it is already built, to save building it again.
     """
     assumed: AssumedTexts = {}
-    guide = collect_ratings(axis, spec, catalog, assumed)
+    guide = collect_ratings(axis, spec, foreign, catalog, assumed)
     cycle, layout = cycle or build_cycle(axis), build_layout(axis, spec)
     if len(cycle.phases) * len(layout.places) > AXIS_BLOCK_PHASES:
         cause = msg(
@@ -314,4 +340,6 @@ def build_case(axis: Axis, spec: Spec | None, catalog: Catalog, cycle: Cycle | N
     factors = defaults.factors(guide, layout, cycle.speed_m_s)
     assumed |= list_axis_assumptions(axis)
     duty, running_time = defaults.duty(), defaults.running_time()
-    return Case(axis, spec, catalog, guide, layout, cycle, factors, duty, running_time, assumed)
+    return Case(
+        axis, spec, catalog, guide, layout, cycle, factors, duty, running_time, assumed, foreign
+    )

@@ -216,7 +216,7 @@ class Defaults(NamedTuple):
         if self.axis.duty is None and required is None:
             # Translators: {duty} is a catalog's description, such as "moving, normal load".
             text = msg(
-                "the duty is {duty}, which needs a static safety of {safety}",
+                "the duty is {duty}, for which a static safety of {safety} is advised",
                 duty=catalog_text(row.description),
                 safety=Number(row.max_safety),
             )

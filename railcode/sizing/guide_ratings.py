@@ -1,11 +1,13 @@
 """Collect the ratings and dimensions of one block, from a catalog or from the axis file."""
 
+from typing import TYPE_CHECKING
+
 from railcode.catalog import Catalog
 from railcode.catalog.manifest import Method
 from railcode.catalog.model import ISO_RATING_DISTANCE_KM
 from railcode.diagnostics import InputError, wrong_key
-from railcode.messages import msg, with_page_variant
-from railcode.messages.quantities import Force, Length, RatingDistance, Temperature
+from railcode.messages import catalog_text, msg, with_page_variant
+from railcode.messages.quantities import Force, Length, Percent, RatingDistance, Temperature
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.tables import Guide
 from railcode.sizing.defaults import AssumedTexts, find_inherited_source, with_source
@@ -13,31 +15,55 @@ from railcode.sizing.models import Ratings
 from railcode.spec import Spec
 from railcode.spec.models import BlockSpec
 
+if TYPE_CHECKING:
+    from railcode.makers import ForeignGuide
+
 _FIELDS = frozenset(Ratings.model_fields)
+_NOT_IN_MAKERS_TABLES = (
+    "roll_moment_nm",
+    "pitch_moment_nm",
+    "yaw_moment_nm",
+    "preload_n",
+    "seal_drag_n",
+    "body_length_mm",
+)
 
 
 def estimate_ball_depth_mm(block: BlockSpec, method: Method) -> float:
-    """Estimate the depth of a block's ball rows below its top, in mm. No catalog prints it.
+    """Estimate the depth of a catalog block's ball rows below its top, in mm."""
+    return _estimate_depth_mm(block.height_mm, block.rail_height_mm, block.clearance_mm, method)
+
+
+def _estimate_depth_mm(
+    height_mm: float, rail_height_mm: float, clearance_mm: float, method: Method
+) -> float:
+    """Estimate the depth of the ball rows from a block's heights. No catalog prints it.
 
         H − (E + s × (H1 − E))
 
     The balls run on the part of the rail's flank that the block covers: from its underside, at the
     clearance E, to the rail's top at H1. s is the catalog's `ball_rows_share`.
     """
-    covered = block.rail_height_mm - block.clearance_mm
-    return round(block.height_mm - block.clearance_mm - method.ball_rows_share * covered, 1)
+    covered = rail_height_mm - clearance_mm
+    return round(height_mm - clearance_mm - method.ball_rows_share * covered, 1)
 
 
 def collect_ratings(
-    axis: Axis, spec: Spec | None, catalog: Catalog, assumed: AssumedTexts
+    axis: Axis,
+    spec: Spec | None,
+    foreign: "ForeignGuide | None",
+    catalog: Catalog,
+    assumed: AssumedTexts,
 ) -> Ratings:
-    """Collect the ratings of the order code's block, or else of the axis's `[guide]` table.
+    """Collect the ratings of the block that the code names, or else of the axis's `[guide]` table.
 
     Each default that is used is added to `assumed`. Raises InputError if the guide lacks a rating
     that this axis needs.
     """
     if spec:
         guide = _read_spec_ratings(axis, spec, catalog, assumed)
+    elif foreign:
+        guide = _read_foreign_ratings(foreign, catalog, assumed)
     elif axis.guide:
         guide = _read_given_ratings(axis.guide, catalog, assumed)
     else:
@@ -75,12 +101,12 @@ def _note_height_datum(axis: Axis, guide: Ratings, assumed: AssumedTexts) -> Non
     elif axis.heights_from is None:
         assumed["heights_from"] = msg(
             "heights are from the middle of the ball rows, about {depth} below the block's top",
-            depth=Length(depth),
+            depth=Length(depth, significant=2),
         )
     elif axis.guide is None:
         assumed["guide.ball_depth_mm"] = msg(
-            "the ball rows are {depth} below the block's top, as derived from its printed heights",
-            depth=Length(depth),
+            "the ball rows are about {depth} below the block's top, going by its printed heights",
+            depth=Length(depth, significant=2),
         )
 
 
@@ -94,7 +120,7 @@ def _read_spec_ratings(axis: Axis, spec: Spec, catalog: Catalog, assumed: Assume
         text = msg(
             "{preload} is taken at its upper limit, {force}",
             preload=preload.symbol,
-            force=Force(preload_n, places=0),
+            force=Force(preload_n, significant=3, grouped=True),
         )
         source = find_inherited_source(catalog, "preloads", catalog.preloads[preload.symbol])
         assumed["preload"] = with_source(text, source)
@@ -110,6 +136,49 @@ def _read_spec_ratings(axis: Axis, spec: Spec, catalog: Catalog, assumed: Assume
         preload_n=preload_n,
         length_mm=block.overall_length_mm,
         ball_depth_mm=estimate_ball_depth_mm(block, catalog.method),
+    )
+
+
+def _read_foreign_ratings(
+    foreign: "ForeignGuide", catalog: Catalog, assumed: AssumedTexts
+) -> Ratings:
+    """Take the ratings from another maker's table, which has no moment ratings and no clearance."""
+    block, rail, manifest = foreign.block, foreign.rail, foreign.maker.manifest
+    assert block
+    rolling = catalog.rolling("ball", block.rating_distance_km)
+    edition, shares = (
+        manifest.sources[block.source].edition,
+        manifest.rated_radially.get(block.series),
+    )
+    assumed["guide"] = msg(
+        "the ratings are those of a genuine {model} in {edition}: C = {dynamic} for {distance}, "
+        "and C0 = {static}; other editions may differ",
+        model=block.model,
+        edition=catalog_text(edition),
+        dynamic=Force(block.dynamic_load_n, grouped=True),
+        distance=RatingDistance(block.rating_distance_km),
+        static=Force(block.static_load_n, grouped=True),
+    )
+    assumed["guide.preload_n"] = msg("preload is left out")
+    if shares:
+        assumed["guide.static_load_n"] = msg(
+            "the block has {lift_off} of its C against lift-off and {lateral} sideways, so those "
+            "loads count for more; the same shares are taken for C0",
+            lift_off=Percent(100 * shares[0]),
+            lateral=Percent(100 * shares[1]),
+        )
+    return Ratings(
+        **dict.fromkeys(_NOT_IN_MAKERS_TABLES),
+        **block.model_dump(include=set(_FIELDS)),
+        name=f"{foreign.maker.name} {block.model}",
+        rolling_element=rolling.element,
+        exponent=rolling.life_exponent,
+        dynamic_load_100km_n=block.dynamic_load_n / rolling.rating_to_100_km,
+        # With no clearance the rows come out lower, which lengthens the levers: the safe side.
+        ball_depth_mm=rail
+        and _estimate_depth_mm(block.height_mm, rail.height_mm, 0, catalog.method),
+        direction_shares=shares,
+        edition=edition,
     )
 
 

@@ -36,6 +36,9 @@ class Ratings(Frozen):
     width_mm: float | None
     height_mm: float | None = None  # from the rail's base to the block's top
     ball_depth_mm: float | None = None  # from the block's top to the middle of the ball rows
+    # For a block that is rated radially: its lift-off and sideways ratings, as shares of C.
+    direction_shares: tuple[float, float] | None = None
+    edition: str | None = None  # of another maker's catalog, from which the ratings come
 
 
 class Factors(Frozen):

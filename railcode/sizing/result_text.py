@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from typing import Literal
 
 from railcode.diagnostics import Diagnostic
-from railcode.messages import Message, Text, all_of, joined, msg, plural
+from railcode.messages import Message, Text, all_of, any_of, joined, msg, plural
 from railcode.messages.quantities import (
     Deflection,
     Distance,
@@ -33,6 +33,7 @@ from railcode.sizing.models import (
 )
 
 _DISPLAY_CAP = 1e9  # a larger figure has no practical meaning
+_MOST_YEARS = 100  # no machine outlives this
 _LIFE_DIGITS = 3  # a rated life is a statistic, and a fourth digit would claim too much
 _KINDS: dict[LifeUnit, type[Number]] = {"km": Distance, "h": Hours}
 
@@ -104,13 +105,18 @@ def list_required_lives(axis: Axis) -> list[Message]:
     return [format_required_life(value, unit) for unit, value in required.items() if value]
 
 
-def format_insufficient_safety(safety: float) -> Message:
-    """Format a static safety that is too low, rounded down so that it never reads as enough."""
-    return Number(round_to_places(safety, 2, toward=0), places=2)
+def format_safety(safety: float | None) -> Message:
+    """Format a static safety, rounded down so that one that is too low never reads as enough."""
+    if safety is None:
+        return joined(["–"])
+    places = 2 if safety < 10 else 1
+    return format_capped(round_to_places(safety, places, toward=0), places=places)
 
 
 def format_years(years: float) -> Message:
     """Format a life in years, such as "1 year" or "12.5 years"."""
+    if years > _MOST_YEARS:
+        return msg("over {limit}", limit=format_years(_MOST_YEARS))
     count = _round_life_down(years, Number)
     return plural("{years} year", "{years} years", count=count, years=format_life(years, Number))
 
@@ -128,10 +134,8 @@ def format_amount(value: float | None, unit: str = "", places: int = 0) -> str:
 
 def format_static_safety(life: Life) -> Message:
     """Format a Life's static safety, or say why it has none."""
-    if life.static_safety is not None and life.static_safety < life.duty.required_safety:
-        return format_insufficient_safety(life.static_safety)  # rounded as in its diagnostic
     if life.static_safety is not None:
-        return format_capped(life.static_safety, places=2 if life.static_safety < 10 else 1)
+        return format_safety(life.static_safety)
     return msg("no load") if life.life_km is None else msg("no static rating")
 
 
@@ -205,12 +209,15 @@ def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
     yield msg("Life"), _format_life_line(life)
     if life.life_with_preload_km is not None:
         yield msg("With preload"), format_life(life.life_with_preload_km)
-    safety = msg(
-        "{safety} (needs {required}: {duty})",
-        safety=format_static_safety(life),
-        required=Number(life.duty.required_safety),
-        duty=life.duty.description,
-    )
+    values = {
+        "safety": format_static_safety(life),
+        "required": Number(life.duty.required_safety),
+        "duty": life.duty.description,
+    }
+    if life.axis.required_static_safety:
+        safety = msg("{safety} (needs {required}: {duty})", **values)
+    else:
+        safety = msg("{safety} ({required} is advised: {duty})", **values)
     yield msg("Static safety"), safety
     for force in life.forces:
         yield joined(filter(None, [force.tag, force.name]), " "), joined([force.text])
@@ -224,8 +231,8 @@ def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
     if life.axis.move and life.cycle:
         yield msg("Cycle"), _format_cycle(life.cycle)
     if allowable := list(_format_allowable_loads(life.allowable)):
-        # Translators: the label of the allowable static load and moments.
-        yield msg("Allowable"), joined(allowable)
+        # Translators: the label of the static load and moments that one block may take.
+        yield msg("Static limit"), msg("{loads}, on one block", loads=any_of(allowable))
     yield msg("Factors"), _format_factors(life.factors)
     friction = msg(
         "{total}, of which seals {seals}; preload is left out",
@@ -310,6 +317,6 @@ def format_regrease_interval(interval: Relubrication) -> Message:
         "every {distance} ({hours}) or {months} months",
         count=interval.months,
         distance=distance,
-        hours=format_capped(interval.h, Hours),
+        hours=format_life(interval.h, Hours),
         months=months,
     )

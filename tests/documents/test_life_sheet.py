@@ -53,7 +53,7 @@ def text_of(markup):
 def test_a_result_that_the_release_stored_still_renders():
     stored = Life.model_validate_json((DATA / "axes" / "released-life.json").read_text("utf-8"))
     text = pdf_text(life_summary(stored))
-    assert stored.verdict in text and "Side view" in text and "F return, slowing down" in text
+    assert stored.verdict in text and "z = 0" in text and "F return, slowing down" in text
 
 
 def test_the_steps_are_the_traces_and_no_second_derivation():
@@ -67,7 +67,8 @@ def test_the_released_template_says_the_same(axis, write):
     released = write("life.html", (DATA / "format-1" / "templates" / "life.html").read_bytes())
     result = life(axis=axis)
     theirs, ours = text_of(markup_of(result, templates=released.parent)), text_of(markup_of(result))
-    assert theirs.partition(" Loads ")[0] == ours.partition(" Loads ")[0]
+    assert ours.startswith(theirs.partition(" Assumed: ")[0])
+    assert all(each.text in theirs and each.text in ours for each in result.assumptions)
     assert theirs.partition("The calculation")[2] == ours.partition("The calculation")[2]
     if axis == MILLING:
         assert "T1 spindle torque 0 / 0 / 120 N·m – cut, 450 to 750 mm only" in theirs
@@ -81,21 +82,31 @@ def test_thirty_moves_fit_three_pages():
     assert len(document.values["life"].telling_phases) == 8
 
 
-@pytest.mark.parametrize(
-    ("keys", "way"),
-    [({}, (0, 1)), ({"mounting": "inverted"}, (0, -1)), ({"mounting": "vertical"}, (-1, 0))],
-)
-def test_the_side_view_shows_gravity_and_the_datum(keys, way):
+@pytest.mark.parametrize("keys", [{}, {"mounting": "inverted"}, {"mounting": "vertical"}])
+def test_the_side_view_shows_gravity_and_the_datum(keys):
     side = build_life_sheet(life(axis=TABLE | keys, heights_from="block-top")).views[1]
     [shaft] = (data for pen, data in side.paths if pen == "curve")
     x1, y1, x2, y2 = map(float, re.findall(r"[\d.]+", shaft))
-    assert ((x2 - x1) / 6, (y2 - y1) / 6) == approx(way)  # y runs down the paper
+    assert ((x2 - x1) / 6, (y2 - y1) / 6) == approx((0, 1))  # y runs down the paper
     assert "z = 0 at the block's top" in side.title
 
 
-def test_a_warning_on_the_code_is_not_green():
-    assert 'class="verdict doubtful"' in markup_of(life("SBG25FL-2-K1-1490-N-II", axis=TABLE))
-    assert 'class="verdict holds"' in markup_of(life(axis=TABLE))
+@pytest.mark.parametrize(
+    ("name", "tone"),
+    [
+        ("cut-rail", "holds"),
+        ("one-rail", "doubtful"),
+        ("stroke-past-any-rail", "fails"),
+        ("no-demand", "neutral"),
+    ],
+)
+def test_the_colour_follows_the_assessment(name, tone):
+    assert f'class="verdict {tone}"' in markup_of(life(axis=DATA / "axes" / f"verdict-{name}.toml"))
+
+
+def test_the_summary_says_what_a_force_does():
+    result = life(axis=TABLE, force=[{"n": [0, 0, 6000], "at_mm": [0, 0, 100]}])
+    assert "6000 N lifts the table off the rails (upward)" in text_of(markup_of(result))
 
 
 def test_a_datasheet_can_end_with_the_summary():

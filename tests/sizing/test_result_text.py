@@ -41,11 +41,12 @@ def test_a_life_that_falls_short_never_reads_as_enough():
 
 @pytest.mark.parametrize(
     ("code", "colour"),
-    [("SBG25FL-2-K1-1480-N-II", 32), ("SBG25FL-2-K1-1490-N-II", 33), ("SBG25FL-2-K1-820-N-II", 31)],
+    [("SBG25FL-2-K1-1480-N-II", 32), ("SBG25FL-2-K1-1490-N-II", 32), ("SBG25FL-2-K1-820-N-II", 31)],
 )
-def test_green_is_for_a_verdict_with_no_warning_at_all(cli, write, monkeypatch, code, colour):
+def test_the_colour_follows_the_assessment(cli, write, monkeypatch, code, colour):
     monkeypatch.setattr(console, "paint", lambda text, **style: click.style(str(text), **style))
-    screen = cli("life", code, "--axis", write("axis.json", json.dumps(TABLE))).out
+    axis = TABLE | {"required_life_km": 1000}
+    screen = cli("life", code, "--axis", write("axis.json", json.dumps(axis))).out
     assert screen.splitlines()[1].startswith(f"\x1b[{colour}m")
 
 

@@ -1,31 +1,45 @@
-"""Draws an axis in plan, from the side and from its end, with its loads and gravity."""
+"""Draws an axis in three views, with its loads. Each view is turned so that gravity points down."""
 
 import math
 from itertools import pairwise
 from typing import NamedTuple, Self
 
+from railcode.documents.drawings.axis_view import (
+    KEY_DROP,
+    AxisView,
+    Orientation,
+    draw_datum_key,
+    draw_directions,
+    draw_wall,
+)
 from railcode.documents.drawings.canvas import (
+    Anchor,
     Box,
     Drawing,
     Label,
     Overflow,
     Point,
-    add_label_if_clear,
     choose_scale,
     estimate_text_width,
     format_scale,
 )
 from railcode.geometry.shapes import Point3, X, Y, Z
-from railcode.messages import Message, Text, current_locale, msg
+from railcode.messages import Message, current_locale, msg
 from railcode.messages.quantities import Travel
 from railcode.sizing.axis import Axis
 from railcode.sizing.models import Life
 
-_HEIGHT = 60
 _TOP, _BOTTOM = 6.5, 39  # the edges of the area in which the axis is drawn
-_KEY = 54  # the middle of the strip below it, which holds the directions and the datum
+_UPRIGHT_BOTTOM = 53  # an upright axis needs a higher area
+_ARROW_MM = 5
 # Where a load's tag may go, relative to its mark, in order of preference.
-_LABEL_SPOTS = ((1.6, -1.4), (1.6, 3.3), (-1.6, -1.4), (-1.6, 3.3), (1.6, -4.2), (-1.6, 6.1))
+_LABEL_SPOTS = tuple(
+    (side * dx, dy)
+    for dx, rows in ((1.6, (-1.4, 3.3, 0.9)), (1.6, (-4.2, 6.1)), (6.5, (0.9, -1.4, 3.3)))
+    for side in (1, -1)
+    for dy in rows
+)
+_NEAR_SPOTS = 6
 
 
 class BlockSize(NamedTuple):
@@ -107,41 +121,26 @@ def _list_load_marks(axis: Axis) -> list[LoadMark]:
     ]
 
 
-class _AxisView(NamedTuple):
-    """One view of the axis: its drawing, and how points in space are placed on it."""
-
-    drawing: Drawing
-    across: int  # the coordinates that run to the right and upward
-    up: int
-    origin: Point
-    scale: float
-
-    def project(self, place: Point3) -> Point:
-        """Return where a point in space lies on the paper."""
-        x, y = self.origin
-        return x + place[self.across] * self.scale, y - place[self.up] * self.scale
-
-    def draw_box(self, pen: str, low: Point3, high: Point3) -> None:
-        """Draw a box in space, given by two opposite corners, as a rectangle."""
-        self.drawing.rectangle(pen, *self.project(low), *self.project(high))
-
-
 def draw_axis_views(scene: AxisScene) -> list[Drawing]:
-    """Draw the plan, the side view and the end view of an axis, in that order."""
+    """Draw an axis as seen from its table, from its side and from its end, in that order."""
     is_from_top = scene.axis.heights_from == "block-top"
     datum = msg("z = 0 at the block's top") if is_from_top else msg("z = 0 at the ball rows")
     size_notes = [] if scene.size.length else [msg("the blocks' size is not given")]
-    plan = _start_view(scene, (X, Y), 67, 14, msg("Plan"), size_notes)
-    side = _start_view(scene, (X, Z), 63, 5, msg("Side view"), [datum])
-    end = _start_view(scene, (Y, Z), 49, 5, msg("End view"), [])
-    _number_blocks(plan, scene)
-    _dimension_layout(plan, scene)
-    _draw_datum_key(side.drawing, is_from_top=is_from_top)
-    for view in (plan, side, end):
-        _draw_directions(view, scene)
-        _mark_loads(view, scene)
-        _mark_drive(view, scene)
-    return [plan.drawing, side.drawing, end.drawing]
+    face = _start_view(scene, Orientation(X, Y), 67, 14, msg("Front view"), size_notes)
+    side = _start_view(scene, Orientation(X, Z), 63, 5, msg("Side view"), [datum])
+    end = _start_view(scene, Orientation(Y, Z), 49, 5, msg("End view"), [])
+    views = (face, side, end)
+    for view in views:
+        _draw_drive(view, scene)
+    spots = [_draw_loads(view, scene) for view in views]
+    _dimension_layout(face, scene)
+    _number_blocks(face, scene)
+    draw_datum_key(side, is_from_top=is_from_top)
+    for view, tags in zip(views, spots, strict=True):
+        draw_directions(view, scene.axis.down)
+        _label_loads(view, tags)
+        _label_drive(view, scene)
+    return [view.drawing for view in views]
 
 
 def _find_extent(scene: AxisScene) -> tuple[Point3, Point3]:
@@ -153,34 +152,38 @@ def _find_extent(scene: AxisScene) -> tuple[Point3, Point3]:
 
 def _start_view(
     scene: AxisScene,
-    seen: tuple[int, int],
+    seen: Orientation,
     width: float,
     left: float,
-    title: Text,
+    title: Message,
     notes: list[Message],
-) -> _AxisView:
+) -> AxisView:
     """Start a view at the largest scale that fits, and draw the rails and blocks in it.
 
-    `seen` are the axes that point right and up. `width` and the margin `left` are in mm of paper.
+    `width` and the margin `left` are in mm of paper. `title` is for a view that looks sideways.
     """
+    down = scene.axis.down
+    seen = seen.turn_upright(down)
+    if abs(depth := seen.measure_depth(down)) > math.sqrt(0.5):
+        title = msg("Plan") if depth > 0 else msg("View from below")
     low, high = _find_extent(scene)
     places = [low, high, (low[X], *scene.drive), *(place for _, place, _ in scene.marks)]
-    xs, ys = ([place[coordinate] for place in places] for coordinate in seen)
+    xs, ys = zip(*map(seen.flatten, places), strict=True)
     right = width - 5.5
-    fits = (right - left) / (max(xs) - min(xs)), (_BOTTOM - _TOP) / (max(ys) - min(ys))
+    bottom = _UPRIGHT_BOTTOM if abs(down[X]) > math.sqrt(0.5) else _BOTTOM
+    fits = (right - left) / (max(xs) - min(xs)), (bottom - _TOP) / (max(ys) - min(ys))
     scale = choose_scale(min(fits))
     origin = (
         (left + right - (max(xs) + min(xs)) * scale) / 2,
-        (_TOP + _BOTTOM + (max(ys) + min(ys)) * scale) / 2,
+        (_TOP + bottom - (max(ys) + min(ys)) * scale) / 2,
     )
-    view = _AxisView(
-        Drawing(width, _HEIGHT, title, format_scale(scale), notes), *seen, origin, scale
-    )
+    drawing = Drawing(width, bottom + KEY_DROP + 6, title, format_scale(scale), notes)
+    view = AxisView(drawing, seen, origin, scale, bottom, [])
     _draw_guide(view, scene)
     return view
 
 
-def _draw_guide(view: _AxisView, scene: AxisScene) -> None:
+def _draw_guide(view: AxisView, scene: AxisScene) -> None:
     """Draw the rails and blocks and, in a view that shows heights, the line z = 0."""
     (low, high), length, width = _find_extent(scene), scene.length, scene.width
     base, top = low[Z], high[Z]
@@ -190,44 +193,60 @@ def _draw_guide(view: _AxisView, scene: AxisScene) -> None:
             rail_top = base + scene.height * 0.6
             view.draw_box("rail", (low[X], y - width / 6, base), (high[X], y + width / 6, rail_top))
 
-    if view.across == X:
+    if view.seen.across == X:
         draw_rails()
     underside = base + scene.height * 0.18
     for number, (x, y) in enumerate(scene.blocks, start=1):
-        pen = "limiting" if number == scene.limiting and view.up == Y else "block"
+        pen = "limiting" if number == scene.limiting and view.seen.up == Y else "block"
         view.draw_box(
             pen, (x - length / 2, y - width / 2, underside), (x + length / 2, y + width / 2, top)
         )
-    if view.across == Y:
+    if view.seen.across == Y:
         draw_rails()
-    if view.up == Z:
-        level = view.project((0, 0, 0))[1]
-        view.drawing.line("hidden", (1, level), (view.drawing.width - 1, level))
+    if view.seen.up == Z:
+        x, y = view.project((0, 0, 0))
+        if view.seen.turns % 2:
+            view.drawing.line("hidden", (x, _TOP - 4), (x, view.bottom + 4))
+        else:
+            view.drawing.line("hidden", (1, y), (view.drawing.width - 1, y))
+        if view.seen.turns:
+            draw_wall(view, low, (high[X], high[Y], base))
 
 
-def _number_blocks(plan: _AxisView, scene: AxisScene) -> None:
-    """Write each block's number on it, or above it if it is too small."""
-    width, length = scene.width * plan.scale, scene.length * plan.scale
+def _number_blocks(face: AxisView, scene: AxisScene) -> None:
+    """Write each block's number on it, or beside it if it is too small or a load is in the way."""
+    size = face.seen.flatten((scene.length * face.scale, scene.width * face.scale, 0))
+    width, height = map(abs, size)
     for number, place in enumerate(scene.blocks, start=1):
-        x, y = plan.project((*place, 0))
-        is_roomy = width > 3 and length > estimate_text_width(str(number))
-        baseline = y + 0.95 if is_roomy else y - width / 2 - 0.9
-        add_label_if_clear(plan.drawing, Label(x, baseline, str(number)))
+        (x, y), text = face.project((*place, 0)), str(number)
+        inside = (
+            [Label(x, y + 0.95, text)] if height > 3 and width > estimate_text_width(text) else []
+        )
+        beside = [Label(x, y - height / 2 - 0.9, text), Label(x, y + height / 2 + 2.8, text)]
+        if face.seen.turns % 2:  # the rail runs above and below the block
+            gap = width / 2 + 0.6
+            beside = [
+                Label(x + gap, y + 0.95, text, "start"),
+                Label(x - gap, y + 0.95, text, "end"),
+            ]
+        face.add_label([*inside, *beside])
 
 
-def _dimension_layout(plan: _AxisView, scene: AxisScene) -> None:
-    """Add the block spacing and the rail spacing to the plan."""
-    (x, y), (last_x, last_y) = (plan.project((*scene.blocks[i], 0)) for i in (0, -1))
-    low = _find_extent(scene)[0]
-    if text := _describe_spacing([x for x, _ in scene.blocks]):
-        overflow: Overflow = "after" if x < plan.drawing.width / 2 else "before"
-        below = min(plan.project(low)[1] + 7, _BOTTOM + 7)
-        plan.drawing.dimension(text, (x, y + 1), (last_x, y + 1), below, overflow=overflow)
-    if text := _describe_spacing([y for _, y in scene.blocks]):
-        overflow = "after" if y < (_TOP + _BOTTOM) / 2 else "before"
-        beside = plan.project(low)[0] - 5
-        plan.drawing.dimension(
-            text, (x - 2, y), (x - 2, last_y), beside, vertical=True, overflow=overflow
+def _dimension_layout(face: AxisView, scene: AxisScene) -> None:
+    """Add the block spacing and the rail spacing, below and to the left of all that is drawn."""
+    spacings = [_describe_spacing(list(places)) for places in zip(*scene.blocks, strict=True)]
+    level, upright = reversed(spacings) if face.seen.turns % 2 else spacings
+    xs, ys = zip(*(face.project((*place, 0)) for place in scene.blocks), strict=True)
+    x, last_x, y, last_y = min(xs), max(xs), max(ys), min(ys)
+    drawn = face.drawing.bounds
+    if level:
+        overflow: Overflow = "after" if x < face.drawing.width / 2 else "before"
+        below = min(drawn.bottom + 6, face.bottom + 8.7)
+        face.drawing.dimension(level, (x, y + 1), (last_x, y + 1), below, overflow=overflow)
+    if upright:
+        overflow = "after" if y < (_TOP + face.bottom) / 2 else "before"
+        face.drawing.dimension(
+            upright, (x - 2, y), (x - 2, last_y), drawn.left - 3, vertical=True, overflow=overflow
         )
 
 
@@ -246,103 +265,89 @@ def _format_spacing(millimetres: float) -> Message:
     return spacing if current_locale().units == "inch" else spacing.bare()
 
 
-def _draw_directions(view: _AxisView, scene: AxisScene) -> None:
-    """Draw the view's two coordinate axes and the direction of gravity.
-
-    Gravity is an arrow, or a cross or a dot if it points away from the viewer or toward them.
-    """
-    drawing, corner = view.drawing, (3, _KEY + 4)
-    for coordinate, tip, (dx, dy) in (
-        (view.across, (10, _KEY + 4), (0.8, 0.8)),
-        (view.up, (3, _KEY - 3), (1, 1)),
-    ):
-        drawing.line("dimension", corner, tip)
-        drawing.arrowhead(tip, corner)
-        drawing.labels.append(Label(tip[0] + dx, tip[1] + dy, "xyz"[coordinate], "start"))
-    gravity, x = scene.axis.down, drawing.width - 11
-    dx, dy = gravity[view.across], -gravity[view.up]
-    if (seen := math.hypot(dx, dy)) > 0.05:
-        tail, neck, head = ((x + at * dx / seen, _KEY + at * dy / seen) for at in (-4, 2, 4))
-        drawing.line("curve", tail, neck)
-        drawing.arrowhead(head, tail, size=3.2)
-    else:
-        drawing.circle("hole", x, _KEY, 1.6)
-        # The plan looks along −z, the side view along +y and the end view along −x.
-        if gravity[Y] - gravity[Z] - gravity[X] > 0:
-            drawing.line("thin", (x - 1.1, _KEY - 1.1), (x + 1.1, _KEY + 1.1))
-            drawing.line("thin", (x - 1.1, _KEY + 1.1), (x + 1.1, _KEY - 1.1))
-        else:
-            drawing.circle("dimension", x, _KEY, 0.4)
-    is_level = abs(dx) > 2 * abs(dy) and seen > 0.05
-    at = (x, _KEY - 2.5) if is_level else (x + 3 + 2 * abs(dx), _KEY + 0.6)
-    drawing.labels.append(Label(*at, "g"))
-
-
-def _draw_datum_key(drawing: Drawing, *, is_from_top: bool) -> None:
-    """Sketch a block's cross-section that shows whether z = 0 is its top or its ball rows.
-
-    It is not to scale, because in the view itself the two levels nearly meet.
-    """
-    x, top, balls = 26, _KEY - 4, _KEY + 1
-    drawing.rectangle("block", x - 6.5, top, x + 6.5, _KEY + 3)
-    drawing.rectangle("rail", x - 2.2, _KEY - 1.2, x + 2.2, _KEY + 4.5)
-    for side in (-2.6, 2.6):
-        for rise in (-0.9, 0.9):
-            drawing.circle("hole", x + side, balls + rise, 0.75)
-    level = top if is_from_top else balls
-    drawing.line("joint", (x - 8, level), (x + 9, level))
-    drawing.labels.append(Label(x + 9.8, level + 0.9, "z = 0", "start", pen="joint"))
-
-
-def _mark_drive(view: _AxisView, scene: AxisScene) -> None:
-    """Draw the line along which the drive pushes, and label it if there is room."""
+def _find_drive_ends(view: AxisView, scene: AxisScene) -> tuple[Point, Point]:
+    """Return the ends of the line along which the drive pushes. In the end view they coincide."""
     low, high = _find_extent(scene)
-    start, end = view.project((low[X], *scene.drive)), view.project((high[X], *scene.drive))
-    if view.across == X:
-        view.drawing.line("centre", (start[0] - 2, start[1]), (end[0] + 2, end[1]))
+    overhang = 2 / view.scale
+    return (
+        view.project((low[X] - overhang, *scene.drive)),
+        view.project((high[X] + overhang, *scene.drive)),
+    )
+
+
+def _draw_drive(view: AxisView, scene: AxisScene) -> None:
+    """Draw the line along which the drive pushes."""
+    start, end = _find_drive_ends(view, scene)
+    if view.seen.across == X:
+        view.drawing.line("centre", start, end)
     else:
         view.drawing.circle("thin", *start, 1.2)
+
+
+def _label_drive(view: AxisView, scene: AxisScene) -> None:
+    """Label the drive's line, if there is room beside it."""
+    start, end = _find_drive_ends(view, scene)
+    x, y = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
     # Translators: labels the line along which the screw or belt pushes.
     text = str(msg("drive"))
-    if view.up == Z:
-        base = view.project(low)[1]
-        is_in_guide = view.project(high)[1] - 4 < end[1] < base
-        baseline = base + 3.2 if is_in_guide else end[1] + 4.4
-        add_label_if_clear(view.drawing, Label((start[0] + end[0]) / 2, baseline, text))
-    elif all(abs(y - scene.drive[0]) > scene.width / 2 for _, y in scene.blocks):
-        add_label_if_clear(view.drawing, Label(end[0] + 2, end[1] - 0.8, text, "end"))
+    if view.seen.up == Y:
+        if all(abs(rail - scene.drive[0]) > scene.width / 2 for _, rail in scene.blocks):
+            right, top = max(start[0], end[0]), min(start[1], end[1])
+            view.add_label(
+                [Label(right, top - 0.8, text, "middle" if view.seen.turns % 2 else "end")]
+            )
+        return
+    # Put it behind the rails, clear of the guide and of any wall, or else just behind the drive.
+    behind_x, behind_y = view.seen.flatten((0, 0, -1))
+    depth = (scene.drive[1] - _find_extent(scene)[0][Z]) * view.scale
+    is_in_guide = -2 < depth < scene.height * view.scale + 4
+    gap = depth + (2.4 if view.seen.turns else 1.2) if is_in_guide else 2.4
+    if behind_x:
+        anchor: Anchor = "start" if behind_x > 0 else "end"
+        view.add_label([Label(x + behind_x * gap, y + 0.9, text, anchor)])
+    else:
+        view.add_label([Label(x, y + behind_y * (gap + 1) + 1, text)])
 
 
-def _mark_loads(view: _AxisView, scene: AxisScene) -> None:
-    """Mark each mass, force and point with its tag. Those at the same spot share a mark.
+def _draw_loads(view: AxisView, scene: AxisScene) -> dict[Point, list[str]]:
+    """Mark each mass, force and point, and return the tags that belong at each mark."""
+    drawing = view.drawing
+    spots: dict[Point, list[str]] = {}
+    for tag, place, force in scene.marks:
+        x, y = point = view.project(place)
+        if view.seen.up == Z:
+            drawing.line("grid", point, view.project((place[X], place[Y], 0)))
+        dx, dy = view.seen.flatten(force or (0, 0, 0))
+        shaft = [point]
+        if size := math.hypot(dx, dy):
+            shaft = [(x + at * dx / size, y + at * dy / size) for at in range(_ARROW_MM + 1)]
+            drawing.line("load", point, shaft[-1])
+            drawing.arrowhead(shaft[-1], point, "load")
+        view.arrows.extend(Box(x - 0.7, y - 0.7, x + 0.7, y + 0.7) for x, y in shaft)
+        spot = next((other for other in spots if math.dist(other, point) < 1), point)
+        spots.setdefault(spot, []).append(tag)
+    for spot, tags in spots.items():
+        drawing.circle("hole" if _are_points(tags) else "load", *spot, 0.7)
+    return spots
+
+
+def _are_points(tags: list[str]) -> bool:
+    return all(tag.startswith("P") for tag in tags)
+
+
+def _label_loads(view: AxisView, spots: dict[Point, list[str]]) -> None:
+    """Write the tags beside their marks, where they cover the least of the guide and the drive.
 
     A tag that finds no room is left out; the table of loads still gives its position.
     """
-    drawing = view.drawing
-    parts = [shape.box for shape in drawing.shapes if shape.is_closed]
-    spots: dict[Point, list[str]] = {}
-    arrow_points: list[Point] = []
-    for tag, place, force in scene.marks:
-        point = view.project(place)
-        if view.up == Z:
-            drawing.line("grid", point, (point[0], view.project((0, 0, 0))[1]))
-        if force and (size := math.hypot(force[view.across], force[view.up])):
-            tip = point[0] + 5 * force[view.across] / size, point[1] - 5 * force[view.up] / size
-            drawing.line("load", point, tip)
-            drawing.arrowhead(tip, point, "load")
-            arrow_points += [tip, ((point[0] + tip[0]) / 2, (point[1] + tip[1]) / 2)]
-        spot = next((other for other in spots if math.dist(other, point) < 1), point)
-        spots.setdefault(spot, []).append(tag)
-    taken = [*parts, *(Box(x - 0.7, y - 0.7, x + 0.7, y + 0.7) for x, y in (*spots, *arrow_points))]
+    parts = [shape.box for shape in view.drawing.shapes if shape.is_closed or shape.pen == "centre"]
     for (x, y), tags in spots.items():
-        is_point = all(tag.startswith("P") for tag in tags)
-        drawing.circle("hole" if is_point else "load", x, y, 0.7)
         text = ", ".join(tags[:3]) + (" …" if len(tags) > 3 else "")
-        pen = "text" if is_point else "load"
+        pen = "text" if _are_points(tags) else "load"
         labels = [
             Label(x + dx, y + dy, text, "start" if dx > 0 else "end", pen=pen)
             for dx, dy in _LABEL_SPOTS
         ]
-        for label in sorted(labels, key=lambda each: sum(map(each.box.overlaps, taken))):
-            if add_label_if_clear(drawing, label):
-                break
+        # Further off, a tag could be taken for another mark's, so that is the last resort.
+        near = sorted(labels[:_NEAR_SPOTS], key=lambda each: any(map(each.box.overlaps, parts)))
+        view.add_label([*near, *labels[_NEAR_SPOTS:]])

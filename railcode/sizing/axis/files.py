@@ -15,16 +15,21 @@ _REQUIRED_LIVES = ("required_life_km", "required_life_h", "required_life_years")
 
 def load_axis(source: AxisLike | None, changes: Mapping[str, Any] | None = None) -> Axis:
     """Read an axis from a file or a mapping. `changes` replace its keys, inside tables too."""
-    where: object = "axis"
-    if source is None:
-        data = {}
-    elif isinstance(source, Axis):
-        data = source.model_dump(exclude_unset=True)
-    elif isinstance(source, Mapping):
-        data = dict(source)
-    else:
-        where = Path(source)
-        data = read_settings(Path(source))
+    return build_axis(*read_axis_keys(source), changes)
+
+
+def read_axis_keys(source: AxisLike | None) -> tuple[dict[str, Any], object]:
+    """Read an axis's keys without checking them. Also returns what errors should call it."""
+    if isinstance(source, Axis):
+        return source.model_dump(exclude_unset=True), "axis"
+    if source is None or isinstance(source, Mapping):
+        return dict(source or {}), "axis"
+    return read_settings(Path(source)), Path(source)
+
+
+def build_axis(keys: Mapping[str, Any], where: object, changes: Mapping[str, Any] | None) -> Axis:
+    """Apply `changes` to an axis's keys, and check the result. Raises SettingsError."""
+    data = dict(keys)
     changes = {key: value for key, value in (changes or {}).items() if value is not None}
     if "code" in changes or "guide" in changes:
         data.pop("guide" if "code" in changes else "code", None)

@@ -15,6 +15,7 @@ from railcode.sizing.case import Case
 from railcode.sizing.diagnosis.guide_rules import diagnose_heat, diagnose_life
 from railcode.sizing.diagnosis.input_rules import (
     describe_unused_keys,
+    diagnose_foreign_number,
     diagnose_missing_load,
     diagnose_units,
 )
@@ -49,6 +50,7 @@ def diagnose_as_given(case: Case) -> Iterator[Diagnostic]:
     yield from diagnose_life(case)
     yield from diagnose_motion(case)
     yield from diagnose_units(case)
+    yield from diagnose_foreign_number(case)
     yield from (warning(ids.UNUSED_KEY, message) for message in describe_unused_keys(case))
     yield from diagnose_heat(case)
 

@@ -18,9 +18,9 @@ from railcode.sizing.case import Case
 from railcode.sizing.defaults import find_duty_source, with_source
 from railcode.sizing.result_text import (
     format_capped,
-    format_insufficient_safety,
     format_life_in,
     format_required_life,
+    format_safety,
 )
 from railcode.sizing.rule_ids import error, warning
 
@@ -44,15 +44,16 @@ def _check_static_safety(case: Case) -> Iterator[Diagnostic]:
     if case.axis.required_static_safety:
         message = msg(
             "static safety is {safety}, below the required {required}",
-            safety=format_insufficient_safety(safety),
+            safety=format_safety(safety),
             required=Number(duty.required_safety),
         )
         yield error(ids.STATIC_SAFETY, message)
     else:
         message = msg(
-            "static safety is {safety}; the catalog asks for at least {band} ({duty})",
-            safety=format_insufficient_safety(safety),
-            band=Number(*duty.safety_band, between=None),
+            "static safety is {safety}; {advised} is advised, and {least} is the minimum ({duty})",
+            safety=format_safety(safety),
+            advised=Number(duty.required_safety),
+            least=Number(case.min_safety),
             duty=with_source(duty.description, find_duty_source(case.catalog, duty.name)),
         )
         report = error if safety < case.min_safety else warning
@@ -121,9 +122,9 @@ def _check_overlap(case: Case) -> Iterator[Diagnostic]:
 
 def _check_rail_length(case: Case) -> Iterator[Diagnostic]:
     """Report a rail that is too short for the stroke. If only overtravel is short, only warn."""
-    if case.spec is None or case.spec.rail is None:
+    if (rail := case.rail_length_mm) is None:
         return
-    stroke, rail = case.cycle.stroke_mm or 0, case.spec.rail.length_mm
+    stroke = case.cycle.stroke_mm or 0
     needed = case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)
     overtravel = case.axis.overtravel_mm or 0
     if needed > rail:
@@ -143,6 +144,35 @@ def _check_rail_length(case: Case) -> Iterator[Diagnostic]:
             overtravel=Travel(overtravel),
         )
         yield warning(ids.RAIL_TOO_SHORT, message)
+
+
+def diagnose_longest_rail(case: Case, *, allow_joints: bool) -> Iterator[Diagnostic]:
+    """Report a block without a rail whose longest rail is too short. If joints help, only warn."""
+    spec, stroke = case.spec, case.cycle.stroke_mm
+    if spec is None or spec.block is None or spec.rail or stroke is None:
+        return
+    rail = next(each for each in case.catalog.rails if each.model == spec.block.rail_model)
+    needed = case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)
+    longest = case.catalog.facts.max_jointed_length_mm if rail.jointable else rail.max_length_mm
+    values = {"stroke": Travel(stroke), "needed": Length(needed), "rail": rail.model}
+    if needed > max(longest, rail.max_length_mm):
+        message = msg(
+            "a stroke of {stroke} needs a rail of {needed}, but no {rail} rail is longer than "
+            "{longest}",
+            longest=Length(longest),
+            **values,
+        )
+        yield error(ids.RAIL_TOO_SHORT, message)
+    elif needed > rail.max_length_mm and not allow_joints:
+        message = msg(
+            "a stroke of {stroke} needs a rail of {needed}, but {rail} rail is made in pieces of "
+            "up to {longest}",
+            longest=Length(rail.max_length_mm),
+            **values,
+        )
+        how = with_page_variant("--allow-joints", on_page=msg("tick Allow joints"))
+        remedy = msg("it can be butt-jointed if joints are allowed ({how})", how=how)
+        yield warning(ids.RAIL_TOO_SHORT, joined([message, remedy], "; "))
 
 
 def diagnose_heat(case: Case) -> Iterator[Diagnostic]:

@@ -5,7 +5,14 @@ from collections.abc import Iterator
 
 from railcode.diagnostics import Diagnostic, SettingsError
 from railcode.messages import Message, Text, all_of, joined, msg, plural
-from railcode.messages.quantities import Acceleration, Number, Speed, Travel
+from railcode.messages.quantities import (
+    Acceleration,
+    Force as Newtons,
+    Number,
+    Percent,
+    Speed,
+    Travel,
+)
 from railcode.sizing import rule_ids as ids
 from railcode.sizing.axis.tables import Force, Load, Mass, PureMoment, get_travel_range
 from railcode.sizing.case import Case
@@ -78,10 +85,7 @@ def move_off_drive_line(case: Case, loads: TaggedLoads) -> Iterator[Case]:
         moved = [
             _raise_load(load, lever) if tag in tags else load for tag, load in axis.tagged_loads()
         ]
-        yield case.with_keys(
-            mass=tuple(load for load in moved if isinstance(load, Mass)),
-            force=tuple(load for load in moved if isinstance(load, Force)),
-        )
+        yield case.with_loads(moved)
 
 
 def _raise_load(load: Load, lever: float) -> Load:
@@ -118,6 +122,41 @@ def diagnose_units(case: Case) -> Iterator[Diagnostic]:
     yield from _check_speed_units(case)
     yield from _check_emergency_stop_unit(case)
     yield from _check_position_units(case)
+    yield from _check_load_unit(case)
+
+
+def _check_load_unit(case: Case) -> Iterator[Diagnostic]:
+    """Warn of loads that are so small for the guide that they may be in kN or tonnes."""
+    rating, peak = case.guide.dynamic_load_n or 0, case.block_load.peak
+    share = case.catalog.method.least_load_share
+    if NO_LOAD_N < peak < share * rating and not case.torque_nm:
+        message = msg(
+            "the largest block load, {load}, is under {share} of the guide's rating; "
+            "if you meant kN or tonnes, write the unit",
+            load=Newtons(peak, significant=3),
+            share=Percent(100 * share),
+        )
+        yield warning(ids.UNIT_SLIP, message)
+
+
+def diagnose_foreign_number(case: Case) -> Iterator[Diagnostic]:
+    """Warn if part of another maker's number was not understood, or disagrees with the axis."""
+    if (foreign := case.foreign) is None:
+        return
+    if foreign.unread:
+        message = msg(
+            "{words} was not understood, so check that the guide is a {guide}",
+            words=all_of(foreign.unread),
+            guide=case.guide.name,
+        )
+        yield warning(ids.UNUSED_KEY, message)
+    if foreign.length_mm and foreign.count not in (None, case.layout.per_rail):
+        message = msg(
+            "the axis has {given} blocks on each rail, but the number has {coded}",
+            given=case.layout.per_rail,
+            coded=foreign.count,
+        )
+        yield warning(ids.UNUSED_KEY, message)
 
 
 def _check_speed_units(case: Case) -> Iterator[Diagnostic]:

@@ -12,7 +12,7 @@ from railcode.sizing import formulas, rule_ids as ids
 from railcode.sizing.axis.tables import Motion
 from railcode.sizing.case import Case, build_case
 from railcode.sizing.loads.motion import Cycle
-from railcode.sizing.result_text import format_insufficient_safety, format_life
+from railcode.sizing.result_text import format_life, format_safety
 from railcode.sizing.rule_ids import ACCELERATION_NEEDED, warning
 
 _RATE_TOLERANCE = 1.001  # a rate may be given to three or four digits
@@ -150,7 +150,8 @@ def assume_least_acceleration(case: Case) -> AcceleratedCase:
         return AcceleratedCase(case)
     least = found[0].acceleration_m_s2
     ramped = motion.model_copy(update={"acceleration_m_s2": least})
-    accelerated = build_case(axis.model_copy(update={"motion": ramped}), case.spec, case.catalog)
+    changed = axis.model_copy(update={"motion": ramped})
+    accelerated = build_case(changed, case.spec, case.catalog, foreign=case.foreign)
     if not _changes_result(case, accelerated):
         return AcceleratedCase(accelerated)
     clauses = [
@@ -187,7 +188,7 @@ def _describe_outcome(accelerated: Case, case: Case) -> Message:
         lives.append(format_life(hours, Hours))
     values = {
         "life": joined(lives, " / "),
-        "safety": format_insufficient_safety(accelerated.static_safety or 0),
+        "safety": format_safety(accelerated.static_safety or 0),
     }
     if accelerated.factors.load == case.factors.load:
         clauses = [msg("at that acceleration, life is {life} and static safety {safety}", **values)]

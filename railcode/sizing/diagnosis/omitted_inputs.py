@@ -13,7 +13,7 @@ from railcode.messages.quantities import (
     Speed,
     Travel,
 )
-from railcode.sizing.axis.tables import Motion
+from railcode.sizing.axis.tables import Force, Mass, Motion
 from railcode.sizing.case import Case
 from railcode.sizing.defaults import find_contact_factor, find_inherited_source, with_source
 from railcode.sizing.diagnosis.input_rules import (
@@ -21,7 +21,7 @@ from railcode.sizing.diagnosis.input_rules import (
     format_load_names,
     move_off_drive_line,
 )
-from railcode.sizing.result_text import format_insufficient_safety, format_life_in
+from railcode.sizing.result_text import format_life_in, format_safety
 from railcode.sizing.rule_ids import INPUT_NEEDED, warning
 
 _TRIAL_STROKE_MM = 1000
@@ -72,7 +72,7 @@ def _describe_shortfall(case: Case, min_safety: float | None) -> Message | None:
     if safety is not None and safety < least:
         return msg(
             "static safety would then be {safety}, below {least}",
-            safety=format_insufficient_safety(safety),
+            safety=format_safety(safety),
             least=Number(least),
         )
     return None
@@ -84,7 +84,10 @@ def _list_what_ifs(case: Case) -> Iterator[_WhatIf]:
     yield from _vary_duty(case)
     yield from _vary_contact(case)
     yield from _vary_ratings(case)
-    if not case.axis.has_given_load:
+    if case.axis.has_given_load:
+        yield from _vary_direction(case)
+    else:
+        yield from _vary_centred_loads(case)
         yield from _vary_geometry(case)
     if case.axis.mass:
         yield from _vary_inertia(case)
@@ -159,6 +162,55 @@ def _vary_ratings(case: Case) -> Iterator[_WhatIf]:
             static_torque_nm=guide.static_torque_nm or guide.dynamic_torque_nm,
         )
         yield _WhatIf(f"guide.static_{'torque_nm' if is_torque else 'load_n'}", doubt, weakest)
+
+
+def _vary_direction(case: Case) -> Iterator[_WhatIf]:
+    """Try a given load in the weakest direction of a block that is rated radially."""
+    guide = case.guide
+    if guide.direction_shares and guide.dynamic_load_n and guide.static_load_n:
+        share = min(guide.direction_shares)
+        weakest = case.with_ratings(
+            dynamic_load_n=share * guide.dynamic_load_n, static_load_n=share * guide.static_load_n
+        )
+        doubt = msg("the load's direction is not given, and it may lift the block or act sideways")
+        yield _WhatIf("force", doubt, weakest)
+
+
+def _vary_centred_loads(case: Case) -> Iterator[_WhatIf]:
+    """Try a small offset for loads at exactly 0, where that hides a moment on the blocks.
+
+    On one rail, y and z give the roll moment. With one block per rail, all three give pitch or yaw.
+    """
+    layout, offset = case.layout, case.catalog.method.trial_offset_mm
+    placed = [
+        (tag, load) for tag, load in case.axis.tagged_loads() if isinstance(load, Mass | Force)
+    ]
+    levers = "xyz" if layout.per_rail == 1 else "yz" if layout.rails == 1 else ""
+    for name in levers:
+        index = "xyz".index(name)
+        centre = layout.centre_x if name == "x" else 0
+        centred = {tag: load for tag, load in placed if load.at_mm[index] == centre}
+        if not centred:
+            continue
+        doubt = msg(
+            "what is placed at exactly {coordinate} = {centre} ({loads}) may really be {offset} "
+            "off, which would twist the blocks",
+            coordinate=name,
+            centre=Travel(centre).bare(),
+            loads=format_load_names(list(centred.items())),
+            offset=Travel(offset),
+        )
+        for place in (centre + offset, centre - offset):
+            moved = [
+                _move_load(load, index, place) if tag in centred else load for tag, load in placed
+            ]
+            yield _WhatIf("at_mm", doubt, case.with_loads(moved))
+
+
+def _move_load(load: Mass | Force, index: int, place: float) -> Mass | Force:
+    """Return a copy of a load with one coordinate of its position changed."""
+    at_mm = tuple(place if i == index else each for i, each in enumerate(load.at_mm))
+    return load.model_copy(update={"at_mm": at_mm})
 
 
 def _vary_geometry(case: Case) -> Iterator[_WhatIf]:

@@ -34,6 +34,7 @@ class BearingProperties(NamedTuple):
     lift_off: float = 0  # the multiple of the preload at which the preload stops counting
     static_load_n: float | None = None
     moments_nm: tuple[float | None, ...] = (None, None, None)  # the roll, pitch and yaw ratings
+    direction_shares: tuple[float, float] = (1, 1)  # of C, against lift-off and sideways
 
 
 def get_bearing_properties(
@@ -45,6 +46,7 @@ def get_bearing_properties(
     result.
     """
     bearing = BearingProperties(guide.exponent, guide.preload_n, method.preload_lift_off)
+    bearing = bearing._replace(direction_shares=guide.direction_shares or (1, 1))
     if layout.sum_xx and layout.sum_yy:
         return bearing
     moments = (guide.roll_moment_nm, guide.pitch_moment_nm, guide.yaw_moment_nm)
@@ -68,15 +70,19 @@ def calculate_equivalent_load(
         PE = |P| + |PT| + Σ |M| × C0/M0
 
     The radial and lateral loads P and PT and the static rating C0 are in N; each moment M and its
-    rating M0 in N·m. Holds for a block that is rated alike in all four directions. Sources: SBC 3-2
-    for the forces, and THK and IKO for the moments. Raises SettingsError if a moment has no rating.
+    rating M0 in N·m. For a block that is rated radially, a P that lifts it and PT are each divided
+    by their share of the rating. Sources: SBC 3-2 for the forces, and THK and IKO for the moments.
+    Raises SettingsError if a moment has no rating.
 
     >>> bearing = BearingProperties(static_load_n=50_000, moments_nm=(500, None, None))
     >>> load = LoadComponents(-1000, 200, roll_nm=10, pitch_nm=0, yaw_nm=0)
     >>> calculate_equivalent_load(load, bearing)
     2200.0
     """
-    total, terms = abs(load.radial_n) + abs(load.lateral_n), []
+    lift_off_share, lateral_share = bearing.direction_shares
+    radial = max(load.radial_n, -load.radial_n / lift_off_share)
+    lateral = abs(load.lateral_n) / lateral_share
+    total, terms = radial + lateral, []
     if any(load[2:]):
         for moment, rating, (key, cause) in zip(
             load[2:], bearing.moments_nm, _MISSING_RATING_ERRORS, strict=True
@@ -87,7 +93,7 @@ def calculate_equivalent_load(
                 total += abs(moment) * bearing.static_load_n / rating
                 terms.append((abs(moment), bearing.static_load_n, rating))
     if trace:
-        trace.add("equivalent-load", total, terms, P=abs(load.radial_n), PT=abs(load.lateral_n))
+        trace.add("equivalent-load", total, terms, P=radial, PT=lateral)
     return total
 
 

@@ -8,7 +8,7 @@ needs the least change. Read `select_guides` below first.
 from collections.abc import Sequence
 
 from railcode.catalog import Catalog, rows
-from railcode.checking import check, require_spec
+from railcode.checking import check, examine, require_spec
 from railcode.diagnostics import InputError, wrong_key
 from railcode.fields import FIELDS, NONE, SYMBOL_FIELDS
 from railcode.messages import Message, all_of, any_of, joined, msg, with_page_variant
@@ -18,6 +18,7 @@ from railcode.sizing import rule_ids as ids
 from railcode.sizing.assessment import assess
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.model import make_choice_error
+from railcode.sizing.counts import fill_in_counts
 from railcode.sizing.defaults import (
     AssumedTexts,
     find_inherited_source,
@@ -47,10 +48,11 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
     Options that the wishes leave open are taken from the axis's own order code. Raises InputError.
     """
     _check_request(axis, wishes)
-    is_coded = axis.code and axis.size is None
-    own_spec = (
-        require_spec(check(axis.code or "", catalog, allow_joints=True)) if is_coded else None
-    )
+    own_spec = None
+    if axis.code and axis.size is None:
+        examined = examine(axis.code, catalog, allow_joints=True)
+        own_spec = None if examined.foreign else require_spec(examined)
+        axis = fill_in_counts(axis, axis.code, catalog)
     inherited = {
         segment.field: segment.text
         for segment in (own_spec.segments if own_spec else ())

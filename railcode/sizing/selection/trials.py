@@ -20,7 +20,7 @@ from railcode.sizing.diagnosis.input_rules import diagnose_missing_load
 from railcode.sizing.diagnosis.motion_rules import assume_least_acceleration
 from railcode.sizing.loads.layout import BlockLayout
 from railcode.sizing.loads.motion import Cycle
-from railcode.sizing.result_text import format_insufficient_safety, format_life_in
+from railcode.sizing.result_text import format_life_in, format_safety
 from railcode.sizing.selection_models import Wishes
 from railcode.spec import build_spec
 
@@ -162,9 +162,7 @@ def _make_shortfall(found: Diagnostic, case: Case) -> Shortfall:
         ratio = (worst.required / worst.reached) ** (1 / guide.exponent)
         return plain._replace(change=msg("accept a life of {life}", life=life), ratio=ratio)
     if found.rule == ids.STATIC_SAFETY and (safety := case.static_safety):
-        change = msg(
-            "accept a static safety of {safety}", safety=format_insufficient_safety(safety)
-        )
+        change = msg("accept a static safety of {safety}", safety=format_safety(safety))
         ratio = case.duty.required_safety / safety
         return plain._replace(change=change if safety >= 1 else None, ratio=ratio)
     if found.rule == ids.BLOCKS_OVERLAP and guide.length_mm and guide.width_mm:

@@ -40,7 +40,7 @@ def test_heights_from_the_blocks_top():
     assert result.guide.ball_depth_mm == approx(DEPTH, abs=0.051)
     expected = 98 + 98 * (30 + DEPTH) / 1000 * 39200 / 350
     assert result.blocks[0].mean_load_n == approx(expected, rel=0.002)
-    assert any("below the block's top, as derived" in each.text for each in result.assumptions)
+    assert any("below the block's top, going by" in each.text for each in result.assumptions)
     from_balls = life(axis=ONE_BLOCK, mass=[mass(10, 0, 0, 30)])
     assert from_balls.blocks[0].mean_load_n == approx(98 + 98 * 0.03 * 39200 / 350)
 
