@@ -23,12 +23,9 @@ LOCALE_KEYS = ("language", "units")
 Handler = Callable[[Request], Coroutine[Any, Any, Response]]
 LONGEST_FILE_NAME = 200  # characters kept of an uploaded file's name
 JSON = "application/json"
-PDF = "application/pdf"
 _MEDIA_TYPES = {
-    **FORMATS,
-    "pdf": PDF,
-    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
-    "csv": "text/csv",
+    # Starlette adds the charset to a text's type.
+    **{suffix: media_type.partition(";")[0] for suffix, media_type in FORMATS.items()},
     "step": "model/step",
     "dxf": "image/vnd.dxf",
 }

@@ -69,15 +69,14 @@ def _render(quotation: Quotation, request: Request) -> dict[str, Any]:
     lines = [
         {
             "status": line.status,
-            "code": stored.code,
-            "jointed": stored.jointed,
+            "code": line.code,
             "valid": line.valid,
             "unit_price": "" if line.unit_price is None else money(line.unit_price),
             "amount": "" if line.amount is None else money(line.amount),
             "lacks_price": line.unit_price is None and quotation.has_prices,
             "html": render("enquiry/line.html", line=line, quotation=quotation),
         }
-        for line, stored in zip(quotation.lines, quotation.enquiry.line, strict=True)
+        for line in quotation.lines
     ]
     return {
         "lines": lines,

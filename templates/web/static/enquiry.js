@@ -14,12 +14,16 @@ const details = $("enquiry-details");
 let isOutdated = false;
 let quoting = null; // resolves once the page shows the answer to the last edit
 let hasPriceList = false;
+let shownSummary = "";
+let filesUnderWay = 0;
 
 export function initEnquiryTab() {
   initLines(openInConfigurator);
   initLinks();
   onEnquiryChange(async () => {
     requote();
+    if ($("enquiry-progress").hidden) $("enquiry-status").textContent = ""; // it was about the enquiry before this edit
+    $("enquiry-reply").hidden = true;
     await waitForPointerRelease(); // a field is left as a button is pressed, and the button must stay put
     paint();
   });
@@ -35,7 +39,7 @@ export function initEnquiryTab() {
   onClick("#enquiry-save", () => download("v1/quote/file", buildFileRequest("toml"), $("enquiry-status")));
   onClick("#enquiry-clear", () => {
     replaceEnquiry({});
-    $("list-text").value = $("list-status").textContent = $("enquiry-status").textContent = "";
+    $("list-text").value = $("list-status").textContent = "";
     $("list-report").hidden = true;
     $("list-text").focus();
   });
@@ -103,13 +107,9 @@ async function quoteUntilCurrent() {
   $("quotation").removeAttribute("aria-busy");
 }
 
-let shownSummary = "";
-
 /** Shows the summary if it has changed, since a screen reader reads it out each time. */
 function showSummary(html) {
-  if (html === shownSummary) return;
-  $("enquiry-summary").innerHTML = shownSummary = html;
-  $("enquiry-reply").hidden = true;
+  if (html !== shownSummary) $("enquiry-summary").innerHTML = shownSummary = html;
 }
 
 const buildFileRequest = (format) => ({ ...documentSettings(), enquiry: getEnquiry(), format, sheets: $("enquiry-sheets").checked });
@@ -120,12 +120,12 @@ async function makeFile(format) {
   const unreadable = $("enquiry").querySelector("input:invalid");
   if (unreadable) return unreadable.reportValidity();
   progress.hidden = false;
-  progress.dataset.jobs = Number(progress.dataset.jobs ?? 0) + 1;
+  filesUnderWay += 1;
   const request = buildFileRequest(format);
   requote(); // so that the page shows the same prices as the file
   const response = await (format === "txt" ? copyReply(request, status) : download("v1/quote/file", request, status));
-  progress.dataset.jobs -= 1;
-  progress.hidden = progress.dataset.jobs === "0";
+  filesUnderWay -= 1;
+  progress.hidden = !filesUnderWay;
   if (response?.headers.get("Railcode-Draft") !== "true") return;
   await quoting;
   const reasons = [...$("enquiry-summary").querySelectorAll("li")].map((item) => item.textContent);

@@ -27,7 +27,7 @@ export const hasValidCode = (entry) => Boolean(getAnswer(entry)?.valid);
 
 /** Records what the server answered for `line`, and takes over its spelling of the code. */
 export function setAnswer(entry, line, answer) {
-  if (entry.line === line) Object.assign(line, { code: answer.code, jointed: answer.jointed });
+  if (entry.line === line) line.code = answer.code;
   answers.set(entry, { ...answer, line });
 }
 

@@ -8,7 +8,7 @@ import { extendEnquiry, onEnquiryChange, setCode, store } from "./enquiry_store.
 const NOTICE_MS = 4000;
 
 let noticeTimer;
-let configured = null; // the entry that is open in the configurator, and whether joints were allowed before
+let configured = null; // the entry that is open in the configurator, and whether joints are allowed for its sake
 
 /** Adds a line with a code that a person chose. Without a quantity, the line waits for one. */
 export function addToEnquiry({ code, quantity, asked, replaces, jointed }) {
@@ -34,9 +34,8 @@ export function initLinks() {
 export function openInConfigurator(entry) {
   const { code, replaces, asked, jointed } = entry.line;
   if (configured) closeBar();
-  configured = { entry, hadJoints: $("joints").checked };
-  // With no change event, since this is for the Decode tab alone and only while the line is open.
-  if (jointed) $("joints").checked = true;
+  configured = { entry, lendsJoints: jointed && !$("joints").checked };
+  if (configured.lendsJoints) $("joints").click(); // or the Decode tab would call the line's code invalid
   $("return-line").textContent = text("lineNumber", { number: store.entries.indexOf(entry) + 1 });
   $("return-asked").textContent = asked ?? "";
   $("return-status").textContent = "";
@@ -57,12 +56,15 @@ async function useConfiguredCode() {
 /** Resolves to the code that the Decode tab shows once it has its answer, if it shows one. */
 async function readDecodedCode() {
   const panel = $("panel-code");
-  while (panel.hasAttribute("aria-busy")) await new Promise(requestAnimationFrame);
+  while (panel.hasAttribute("aria-busy")) {
+    if (!$("code-error").hidden) return null;
+    await new Promise(requestAnimationFrame);
+  }
   return $("canonical")?.textContent;
 }
 
 function closeBar() {
-  if (configured.entry.line.jointed) $("joints").checked = configured.hadJoints;
+  if (configured.lendsJoints && $("joints").checked) $("joints").click();
   $("return-bar").hidden = true;
   configured = null;
 }
