@@ -18,8 +18,9 @@ from railcode.web.uploads import pickle_catalog, unpickle_catalog
 
 Output = TypeVar("Output")
 
-# Up to so many lines are quoted at once, so that a click on the page never waits behind a PDF.
+# A job within these limits skips the workers, so that a click never waits behind a PDF.
 _QUICK_LINES = 50
+_QUICK_CHARACTERS = 4_000
 
 
 class QuotationFile(NamedTuple):
@@ -36,6 +37,14 @@ class QuoteJob:
     sources: tuple[Enquiry | NamedBytes, ...]
     text: str | None = None
     prices: PriceList | NamedBytes | None = None
+
+    @property
+    def is_quick(self) -> bool:
+        """Whether there is no file to read, and only a short text and a few lines."""
+        is_short = len(self.text or "") <= _QUICK_CHARACTERS
+        return is_short and all(
+            isinstance(each, Enquiry) and len(each.line) <= _QUICK_LINES for each in self.sources
+        )
 
     def read(self, catalog: Catalog, allow_joints: bool) -> Enquiry:
         """Join the sources into one enquiry, without pricing it."""
@@ -77,18 +86,23 @@ async def quote_enquiry(
 ) -> Quotation:
     """Quote an enquiry, and any pasted order after it, at the server's prices."""
     job = QuoteJob((extract_enquiry(enquiry),), text, await load_server_prices(request))
-    if text is None and len(enquiry.line) <= _QUICK_LINES:
-        return await run_in_threadpool(job.quote, **resolve_options(request, choice))
-    return await run_in_worker(job.quote, request, choice)
+    return await run_step(job.quote, request, choice, is_quick=job.is_quick)
 
 
-async def run_in_worker(
-    step: Callable[[Catalog, bool], Output], request: Request, choice: CatalogChoice
+async def run_step(
+    step: Callable[[Catalog, bool], Output],
+    request: Request,
+    choice: CatalogChoice,
+    *,
+    is_quick: bool = False,
 ) -> Output:
-    """Run a method of a `QuoteJob` in a worker process, with the request's catalog and joints."""
+    """Run a method of a `QuoteJob` with the request's options, in a worker unless it is quick."""
     options = resolve_options(request, choice)
-    arguments = step, pickle_catalog(options["catalog"]), options["allow_joints"]
-    return await get_service(request).workers.run(_run_with_catalog, *arguments)
+    catalog, allow_joints = options["catalog"], options["allow_joints"]
+    if is_quick:
+        return await run_in_threadpool(step, catalog, allow_joints)
+    workers = get_service(request).workers
+    return await workers.run(_run_with_catalog, step, pickle_catalog(catalog), allow_joints)
 
 
 def _run_with_catalog(

@@ -204,6 +204,16 @@ def test_lines_come_from_the_sizing_tab_and_by_hand_and_a_draft_says_why(page, a
     expect(page.locator("#enquiry-status")).to_contain_text("not for sending. 1 line has no price.")
 
 
+def test_a_replacement_from_the_decode_tab_waits_for_its_quantity(page, address):
+    page.goto(f"{address}?code=HGW25CC")
+    page.locator("[data-add-code='SBI25FLL-K1']").first.click()
+    page.click("#tab-list")
+    expect_states(page, ["review"])
+    enter(line(page, 1), "Quantity", "2")
+    expect_states(page, ["ready"])
+    expect(line(page, 1)).to_contain_text("It replaces HGW25CC")
+
+
 def test_storage_that_is_full_is_reported(page, address):
     page.goto(address)
     page.evaluate("""() => {

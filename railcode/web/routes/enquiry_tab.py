@@ -14,7 +14,7 @@ from railcode.messages.quantities import Number
 from railcode.support import limits
 from railcode.web.bodies import CatalogName, Language, RequestBody, UnitsName
 from railcode.web.pages import render_template
-from railcode.web.quoting import QuoteJob, quote_enquiry, read_upload, run_in_worker
+from railcode.web.quoting import QuoteJob, quote_enquiry, read_upload, run_step
 from railcode.web.routing import create_desk_router, json_response
 
 desk = create_desk_router()
@@ -46,7 +46,7 @@ async def read_order(upload: Annotated[OrderUpload, File()], request: Request) -
         job = QuoteJob((known,), text=file.getvalue().decode(errors="replace"))
     else:
         job = QuoteJob((known, file))
-    enquiry = await run_in_worker(job.read, request, upload)
+    enquiry = await run_step(job.read, request, upload, is_quick=job.is_quick)
     return json_response(enquiry.model_copy(update={"line": enquiry.line[len(codes) :]}))
 
 

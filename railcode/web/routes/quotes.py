@@ -18,7 +18,7 @@ from railcode.web.quoting import (
     load_server_prices,
     quote_enquiry,
     read_upload,
-    run_in_worker,
+    run_step,
 )
 from railcode.web.routing import (
     LOCALE_KEYS,
@@ -105,7 +105,7 @@ async def quote_upload(upload: Annotated[QuoteUpload, File()], request: Request)
     prices = await (read_upload(upload.prices) if upload.prices else load_server_prices(request))
     job = QuoteJob((await read_upload(upload.file),), prices=prices)
     if upload.format == "json":
-        return json_response(await run_in_worker(job.quote, request, upload))
+        return json_response(await run_step(job.quote, request, upload))
     return await _respond_with_file(job, upload, request)
 
 
@@ -123,8 +123,9 @@ async def _respond_with_file(
         language=wanted.language or request.query_params.get("language"),
         units=wanted.units or request.query_params.get("units"),
     )
+    is_quick = job.is_quick and wanted.format in ("txt", "toml")
     with use_document_locale(request):
-        file = await run_in_worker(write, request, wanted)
+        file = await run_step(write, request, wanted, is_quick=is_quick)
     stem = "quotation-draft" if file.is_draft else "quotation"
     stem = "enquiry" if wanted.format == "toml" else stem
     response = download_response(file.content, stem, wanted.format)
