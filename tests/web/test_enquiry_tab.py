@@ -10,7 +10,7 @@ CASES = DATA / "quote"
 MAIL = (CASES / "mail.txt").read_text()
 PROPOSED = ["review", "review", "ready", "review", "review"]
 # By prices.csv: 2 × 162.35 + 2 × 231.04 + 8 × 44.90 + 3 × 130.02, and 2 × 120.00 that is typed.
-MAIL_TOTAL = "1 776.04 EUR"
+MAIL_TOTAL = "€1,776.04"
 STATES = "[...document.querySelectorAll('.line')].map((row) => row.dataset.state)"
 
 
@@ -231,7 +231,7 @@ def test_an_edit_among_500_lines_touches_only_its_own_row(page, address):
     file = {"name": "e.json", "mimeType": "", "buffer": json.dumps({"line": lines}).encode()}
     page.goto(f"{address}?tab=list")
     page.set_input_files("#list-file", file)
-    expect(page.locator("#enquiry-total")).to_have_text("6 000.00 EUR")
+    expect(page.locator("#enquiry-total")).to_have_text("€6,000.00")
     page.evaluate("window.other = document.querySelector('.line:last-child .findings > *')")
     for _ in range(3):
         page.keyboard.press("Enter")

@@ -59,7 +59,7 @@ def test_no_text_escapes_translation(page, address):
     for stop in tour(page):
         # Without what is to be typed: a script's {value}, and the examples for the one box.
         text = re.sub(r"\{\w+\}|1\.42 inch|length 84|`[^`]*`", "", page.evaluate(READABLE))
-        assert escaped_words(text, "railcode", "sbc", "rollco", "m/min") == [], stop
+        assert escaped_words(text, "railcode", "sbc", "rollco", "m/min", "Excel") == [], stop
 
 
 @pytest.mark.parametrize("language", ["de", "ko"])

@@ -8,6 +8,7 @@ from fastapi import File, Request, Response, UploadFile
 from pydantic import BaseModel, ConfigDict
 from starlette.concurrency import run_in_threadpool
 
+from railcode.documents.quotation_content import format_money
 from railcode.enquiries import Enquiry, EnquiryLine, Quotation
 from railcode.enquiries.price_list import get_currency_digits
 from railcode.messages.quantities import Number
@@ -78,9 +79,10 @@ def _render(quotation: Quotation, request: Request) -> dict[str, Any]:
         }
         for line in quotation.lines
     ]
+    total = format_money(quotation.total, quotation.currency)  # as the PDF has it
     return {
         "lines": lines,
-        "summary": render("enquiry/summary.html", quotation=quotation),
+        "summary": render("enquiry/summary.html", quotation=quotation, total=total),
         "has_price_list": quotation.has_price_list,
     }
 
