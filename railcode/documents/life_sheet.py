@@ -199,7 +199,8 @@ def _list_headline_rows(life: Life) -> Iterator[_Row]:
             yield msg("Running time"), "", hours
         else:
             # Translators: stands under a life in years.
-            yield msg("In service, or {hours} of running", hours=hours), "", format_years(life.life_years)
+            label = msg("In service, or {hours} of running", hours=hours)
+            yield label, "", format_years(life.life_years)
     percent = Percent(life.factors.reliability_percent)
     yield msg("Life, {percent} reliability", percent=percent), "", format_life(life.life_km)
     if life.life_with_preload_km is not None:

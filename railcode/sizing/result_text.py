@@ -1,10 +1,8 @@
 """Put sizing results into words: single figures, the verdict, and the lines of a summary."""
 
 import math
-from collections.abc import Iterable, Iterator
-from typing import Literal
+from collections.abc import Iterator
 
-from railcode.diagnostics import Diagnostic
 from railcode.messages import Message, Text, all_of, any_of, joined, msg, plural
 from railcode.messages.quantities import (
     Deflection,
@@ -193,15 +191,6 @@ def format_running_time(running: RunningTime) -> Message:
         hours=Hours(running.hours_per_day),
         days=Number(running.days_per_year),
     )
-
-
-def classify_result(diagnostics: Iterable[Diagnostic]) -> Literal["holds", "doubtful", "fails"]:
-    """Classify a result by its worst diagnostic, which decides the colour that it is shown in.
-
-    An error gives `fails`, and a warning on the axis or its code `doubtful`. Only `holds` is green.
-    """
-    severities = {each.severity for each in diagnostics}
-    return "fails" if "error" in severities else "doubtful" if "warning" in severities else "holds"
 
 
 def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
