@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     )
     from railcode.configurator.accessory_list import Accessory as Accessory
     from railcode.configurator.choices import Choice as Choice
+    from railcode.cutting import CutPlan as CutPlan, StockBar as StockBar, cut as cut
+    from railcode.cutting.plan import CutBar as CutBar, CutPiece as CutPiece, NotCut as NotCut
     from railcode.diagnostics import (
         CatalogError as CatalogError,
         Diagnostic as Diagnostic,
@@ -98,6 +100,8 @@ _NAMES_BY_MODULE = {
     "replacements.comparison": ("Contrast",),
     "replacements.identification": ("Match",),
     "replacements.offers": ("Alternative", "Difference"),
+    "cutting": ("CutPlan", "StockBar", "cut"),
+    "cutting.plan": ("CutBar", "CutPiece", "NotCut"),
     "diagnostics": (
         "CatalogError",
         "Diagnostic",

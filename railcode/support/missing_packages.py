@@ -20,6 +20,7 @@ PACKAGES = {
     "fastapi": "fastapi",
     "fontTools": "fonttools",
     "font_source_sans_pro": "font-source-sans-pro",
+    "highspy": "highspy",
     "ijson": "ijson",
     "jinja2": "jinja2",
     "lark": "lark",
