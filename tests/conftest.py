@@ -44,7 +44,7 @@ class Run(NamedTuple):
 def _own_environment(monkeypatch):
     for name in ("RAILCODE_CATALOG", "RAILCODE_BRAND", "RAILCODE_API_KEY", "SOURCE_DATE_EPOCH"):
         monkeypatch.delenv(name, raising=False)
-    for name in ("RAILCODE_LANGUAGE", "RAILCODE_LOCALES"):
+    for name in ("RAILCODE_LANGUAGE", "RAILCODE_LOCALES", "RAILCODE_PRICES"):
         monkeypatch.delenv(name, raising=False)
     monkeypatch.setenv("RAILCODE_DEBUG", "1")
 

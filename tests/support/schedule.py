@@ -26,6 +26,8 @@ SLOW_FILES = [
         "project/test_packaging.py",
         "project/test_light_install.py",
         "documents/test_life_sheet.py",
+        "quote_files/test_quotation_files.py",
+        "cutting/test_plans.py",
         "project/test_libraries.py",
         "web/test_deployment.py",
         "web/test_list_tab.py",
