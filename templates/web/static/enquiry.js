@@ -140,7 +140,7 @@ async function copyReply(request, status) {
     const isCopied = await copyText(reply);
     Object.assign($("enquiry-reply"), { value: reply, hidden: isCopied });
     if (!isCopied) $("enquiry-reply").select();
-    status.textContent = text(isCopied ? "copied" : "notCopied");
+    status.textContent = isCopied ? text("copied") : text("notCopied");
     return response;
   } catch (error) {
     status.textContent = error.message;
