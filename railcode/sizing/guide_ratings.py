@@ -64,6 +64,8 @@ def collect_ratings(
         guide = _read_spec_ratings(axis, spec, catalog, assumed)
     elif foreign:
         guide = _read_foreign_ratings(foreign, catalog, assumed)
+        if axis.has_stroke and foreign.length_mm is None:
+            assumed["motion.stroke_mm"] = msg("the maker has a rail that is long enough")
     elif axis.guide:
         guide = _read_given_ratings(axis.guide, catalog, assumed)
     else:

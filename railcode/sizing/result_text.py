@@ -209,7 +209,7 @@ def list_main_figures(life: Life) -> Iterator[tuple[Message, Message]]:
         safety = msg("{safety} ({required} is advised: {duty})", **values)
     yield msg("Static safety"), safety
     for force in life.forces:
-        yield joined(filter(None, [force.tag, force.name]), " "), joined([force.text])
+        yield joined([force.tag]), joined(filter(None, [force.name, force.text]), ": ")
     if stop := find_max_emergency_load_n(life):
         yield (
             msg("Emergency stop"),

@@ -18,7 +18,7 @@ class Wishes(StrictModel):
     """Limits on the search, and the options that each code is to have."""
 
     series: Annotated[tuple[Name, ...], Field(max_length=50)] = ()
-    size: Annotated[int, Field(strict=True, ge=1, le=999), AcceptsUnits(COUNT)] | None = None
+    size: Annotated[int, Field(strict=True, ge=0, le=999), AcceptsUnits(COUNT)] | None = None
     style: Annotated[Literal["flange", "slim"], BeforeValidator(normalize_keyword)] | None = None
     max_height_mm: Size | None = None
     max_width_mm: Size | None = None

@@ -164,9 +164,12 @@ def test_a_size_that_is_too_weak_answers_with_its_strongest_guide():
     assert (result.assessment, result.life_km) == ("fail", max(each.life_km for each in others))
 
 
-def test_a_size_that_is_not_made_is_refused():
-    with pytest.raises(InputError, match=r"15, 20, 25.*not 22"):
-        life("22", load=100)
+@pytest.mark.parametrize("size", [0, 22])
+def test_a_size_that_is_not_made_is_refused(size):
+    with pytest.raises(InputError, match=rf"15, 20, 25.*not {size}"):
+        life(size, load=100)
+    with pytest.raises(InputError, match=f"not {size}"):
+        select(None, load=100, life_km=100, size=size)
 
 
 def test_select_shows_each_family_before_more_miniatures():

@@ -115,9 +115,12 @@ class Move(StrictModel):
 class Operation(StrictModel):
     """How much the machine runs, which converts a life in hours to years."""
 
-    # Strings or required defaults in the schema would split it into Operation-Input and
-    # Operation-Output, and the schema name Operation is released.
-    model_config = ConfigDict(json_schema_serialization_defaults_required=False)
+    # The schema is the released one, with one name for input and output. So it shows no strings,
+    # and requires both keys, although the input may have a unit or leave a key to its default.
+    model_config = ConfigDict(
+        json_schema_serialization_defaults_required=False,
+        json_schema_extra={"required": ["hours_per_day", "days_per_year"]},
+    )
 
     hours_per_day: (
         Annotated[

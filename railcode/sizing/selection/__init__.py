@@ -58,7 +58,8 @@ def select_guides(axis: Axis, wishes: Wishes, catalog: Catalog, *, allow_joints:
         for segment in (own_spec.segments if own_spec else ())
         if segment.field in SYMBOL_FIELDS and wishes.symbol(segment.field) is None
     }
-    wishes = wishes.model_copy(update=inherited | {"size": wishes.size or axis.size})
+    size = axis.size if wishes.size is None else wishes.size
+    wishes = wishes.model_copy(update=inherited | {"size": size})
     builder = _make_builder(
         axis, own_spec, _normalize_wishes(wishes, catalog), catalog, allow_joints
     )
