@@ -311,7 +311,8 @@ def _draw_end_view(pane: Pane, layout: GuideLayout, extent: Extent) -> None:
         sizes.get("H1") or sizes.get("H"), left - pane.row_spacing, before=bool(block)
     )
     pane.draw_dimension(sizes.get("T1") or sizes.get("T2"), right + pane.row_spacing)
-    pane.draw_dimension(sizes.get("E"), right + pane.row_spacing, before=True)
+    # E stands a row farther out, clear of a long label of W1.
+    pane.draw_dimension(sizes.get("E"), right + 2 * pane.row_spacing, before=True)
     pane.draw_dimension(sizes["W1"], -1.3 * pane.row_spacing)
     pane.draw_dimension(sizes.get("W2"), -2.3 * pane.row_spacing)
     pane.draw_datum((pane.view.project(sizes["W1"].start)[0], -0.5 * pane.row_spacing))

@@ -125,6 +125,11 @@ def _format_dimension(dimension: ShapeDimension) -> str:
     return f"{prefix}{inches} (<>)"
 
 
+def _estimate_width(label: str) -> float:
+    """Estimate the width of a dimension's label in Arial, in heights of text."""
+    return sum(0.45 if letter in " .,()i" else 0.8 for letter in label)
+
+
 def _escape_mtext(text: Text) -> str:
     """Escape text for a DXF MTEXT entity, so that nothing in it is read as formatting."""
     escaped = make_printable(str(text)).translate(_MTEXT_ESCAPES)
@@ -192,7 +197,7 @@ class Pane:
         ends = self.view.project(dimension.start), self.view.project(dimension.end)
         start, end = sorted(ends, key=lambda point: point[along])
         text = _format_dimension(dimension)
-        width = 0.75 * self.text_height * len(text.replace("<>", f"{dimension.value:g}"))
+        width = self.text_height * _estimate_width(text.replace("<>", f"{dimension.value:g}"))
         entity = self.document.modelspace().add_linear_dim(
             base=self.to_model_space((at, 0) if is_vertical else (0, at)),
             p1=self.to_model_space(start),

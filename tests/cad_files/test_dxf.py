@@ -180,6 +180,7 @@ def test_holes_are_called_out_and_reference_faces_marked(code, callouts):
         *("SBG25FL-ZZ-2-K1-820-H", "SBI35FLL-N-MF-KK-2-K2-1000-P-B", "SBI15FV-N-1-K1-100-N"),
         *("SBG65SLL-N-1-K1-4500-N", "SBG45FL-N-K1", "SBI20SV-K1", "SBI15HLS-N-K1"),
         *("SBM09-2-K1-75-N", "SBMW15-1-K1-110-N", "SBMW15-110L", "SBG15-100L", "RC15"),
+        "SBG20FL-1-K1-400-N",
     ],
 )
 @pytest.mark.parametrize(("language", "units"), [("en", "mm"), ("de", "inch")])
