@@ -78,8 +78,11 @@ def test_will_size_20_hold_150_kg_vertical(short):
     assert len(lives) == 3
     for life in lives:
         expect(short.locator(".tiles")).to_contain_text(life)
+    front = short.locator("#axis-sketch figure").first
+    lower, upper = (front.get_by_text(number, exact=True).bounding_box() for number in "12")
+    assert upper["y"] < lower["y"]  # two blocks of one rail, which stands upright
 
-    fill(short, {"Mass kg": 4000})
+    fill(short, {"Size": 20, "Mass kg": 4000})
     expect(calculate(short).locator(".verdict.fails")).to_be_visible()
     assert "20" not in short.locator("#candidates button").first.inner_text()[:6]
 

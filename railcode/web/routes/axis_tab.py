@@ -23,7 +23,7 @@ from railcode.sizing.axis.tables import Position
 from railcode.sizing.guide_ratings import estimate_ball_depth_mm
 from railcode.sizing.loads.layout import build_layout
 from railcode.sizing.models import Life
-from railcode.sizing.result_text import format_capped, format_life, format_years
+from railcode.sizing.result_text import format_capped, format_life, format_safety, format_years
 from railcode.spec import Spec
 from railcode.support.limits import AXIS_LOADS
 from railcode.support.settings import parse_settings, validate_settings
@@ -66,7 +66,12 @@ def render_result(body: AxisForm, request: Request) -> Response:
     """Size the axis in the form, and return the HTML of its life and of the guides that suit it."""
     with _name_fields_in_errors(request, is_short=body.is_short):
         values = _size_axis(load_axis(body.axis), body.series, resolve_options(request, body))
-    helpers = {"capped": format_capped, "lifetime": format_life, "years": format_years}
+    helpers = {
+        "capped": format_capped,
+        "lifetime": format_life,
+        "safety": format_safety,
+        "years": format_years,
+    }
     return HTMLResponse(render_template("axis.html", request, tones=TONES, **helpers, **values))
 
 
