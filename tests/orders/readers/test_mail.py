@@ -7,7 +7,7 @@ from support.order_formats import mail
 from support.order_lines import cells, lines, marked, texts, unread
 
 from railcode.orders.lines import SUBJECT_TABLE
-from railcode.orders.readers.mail.outlook import decompress_rtf
+from railcode.orders.readers.mail.rtf import decompress_rtf
 
 
 def pair(text, html):
@@ -149,6 +149,28 @@ def test_an_rtf_body_shows_the_strike_out(rtf):
     content = compound_file(outlook_message(text="Für SBG25FL-ZZ-K1", rtf=rtf))
     assert cells(content) == [["Für SBG25FL-ZZ-K1"]]
     assert marked(content) == {"Für SBG25FL-ZZ-K1": "struck -ZZ"}
+
+
+@pytest.mark.parametrize(
+    ("charset", "encoding", "text"),
+    [(129, "cp949", "4개 똠"), (204, "cp1251", "4 шт"), (238, "cp1250", "4 sztuk łoże")],
+)
+def test_an_rtf_body_is_read_in_the_code_page_of_each_font(charset, encoding, text):
+    escaped = b"".join(b"%c" % b if b < 128 else rb"\'%02x" % b for b in text.encode(encoding))
+    fonts = rb"{\fonttbl{\f0\fcharset0 Arial;}{\f1\fcharset%d Other;}}" % charset
+    rtf = rb"{\rtf1\ansi\ansicpg1252\deff0%s{\f1 %s} f\'fcr\par}" % (fonts, escaped)
+    assert cells(compound_file(outlook_message(rtf=rtf))) == [[f"{text} für"]]
+
+
+def test_the_headers_that_a_bounce_returns_are_no_damaged_mail():
+    bounce = (
+        b"MIME-Version: 1.0\nContent-Type: multipart/report; boundary=b\n\n"
+        b"--b\nContent-Type: text/plain\n\nNot delivered\n"
+        b"--b\nContent-Type: text/rfc822-headers\n\n"
+        b"MIME-Version: 1.0\nContent-Type: multipart/mixed; boundary=gone\n\n--b--\n"
+    )
+    assert cells(bounce) == [["Not delivered"]]
+    assert not unread(bounce)
 
 
 def test_a_table_in_an_rtf_body():

@@ -22,7 +22,8 @@ _MIME_HEADER = re.compile(
 )
 _NEXT_IN_MAILBOX = re.compile(rb"\n(?=From \S+ +\w{3} \w{3} [ \d]\d .*\n[\w-]+:)")
 _NO_ORDER = re.compile(
-    r"text/(?:css|javascript)|font/.*|message/(?:delivery-status|disposition-notification)"
+    r"text/(?:css|javascript|rfc822-headers)|font/.*|message/(?:global-headers|feedback-report)"
+    r"|message/(?:global-)?(?:delivery-status|disposition-notification)"
     r"|application/(?:x-)?(?:pkcs7-signature|pgp-signature|pgp-keys|javascript|font-.*|applefile"
     r"|mso|vnd\.ms-officetheme)"
 )
