@@ -17,6 +17,8 @@ Output = TypeVar("Output")
 
 _ATTEMPTS = 2
 _NICENESS = 10
+# A process keeps memory that its jobs have freed, so it is replaced after about so many.
+_JOBS_PER_WORKER = 100
 
 
 class BusyError(RailcodeError):
@@ -46,6 +48,7 @@ class WorkerQueue:
     def __init__(self, processes: int, queue: int) -> None:
         self._processes, self._free_slots = processes, processes + queue
         self._pool: ProcessPoolExecutor | None = None
+        self._jobs_left = 0  # for this pool
 
     async def run(self, job: Callable[..., Output], *arguments: Any) -> Output:
         """Run `job(*arguments)` in a worker process, and return its result.
@@ -58,9 +61,7 @@ class WorkerQueue:
         self._free_slots -= 1
         try:
             for _ in range(_ATTEMPTS):
-                pool = self._pool = self._pool or create_worker_pool(
-                    self._processes, _prepare_worker
-                )
+                pool = self._take_pool()
                 try:
                     running = pool.submit(_run_in_locale, current_locale(), job, *arguments)
                     return await asyncio.wrap_future(running)
@@ -70,6 +71,18 @@ class WorkerQueue:
         finally:
             self._free_slots += 1
         raise BusyError(msg("a worker process died twice on this job"))
+
+    def _take_pool(self) -> ProcessPoolExecutor:
+        """Return the pool for one more job, after replacing it if it has had its share."""
+        # The pool's own max_tasks_per_child can hang when jobs are waiting (CPython gh-115634).
+        if self._pool and not self._jobs_left:
+            self._pool.shutdown(wait=False)  # it still finishes the jobs that it has
+            self._pool = None
+        if not self._pool:
+            self._pool = create_worker_pool(self._processes, _prepare_worker)
+            self._jobs_left = self._processes * _JOBS_PER_WORKER
+        self._jobs_left -= 1
+        return self._pool
 
     def close(self, *, wait: bool = False) -> None:
         """Shut the pool down and cancel the waiting jobs. The next job starts a new pool."""
