@@ -68,8 +68,6 @@ def extracted() -> Catalog:
     for path in sorted((ROOT / "catalogs").rglob("*.*")):
         for text in _in_table(path) if path.suffix == ".csv" else _in_settings(path):
             texts.add(text, locations=[(_name(path), None)])
-    for message in texts:
-        message.flags.discard("python-format")  # a % is a percentage here
     return texts
 
 
@@ -125,6 +123,9 @@ def update(language: str, texts: Catalog) -> int:
         if (reworded := _with_current_wording(message.id)) != message.id:
             catalog.add(reworded, message.string, context=message.context)
     catalog.update(texts, no_fuzzy_matching=True, update_creation_date=False)
+    catalog.revision_date = catalog.creation_date  # git has the history, and msgfmt wants a date
+    for message in catalog:  # Babel takes a percentage for a placeholder, and msgfmt would agree
+        message.flags.discard("python-format")
     with path.open("wb") as file:
         write_po(file, catalog, width=100, ignore_obsolete=True, include_lineno=False)
     forms = (each.string if each.pluralizable else [each.string] for each in catalog)

@@ -1,6 +1,8 @@
 """The packaged translations are whole. `scripts/translations.py` brings a file up to date."""
 
 import runpy
+import shutil
+import subprocess
 
 import pytest
 from babel.messages.pofile import read_po
@@ -50,3 +52,15 @@ def test_placeholders_are_kept(catalog):
         if all(forms(each.string)) and not keeps_placeholders(english, forms(each.string))
     ]
     assert changed == []
+
+
+@pytest.mark.parametrize(
+    "path", sorted((ROOT / "locales").glob("*.po")), ids=lambda path: path.stem
+)
+def test_gettext_accepts_the_file(path, tmp_path):
+    assert "python-format" not in path.read_text("utf-8")  # no text of ours has % placeholders
+    if msgfmt := shutil.which("msgfmt"):
+        run = subprocess.run(
+            [msgfmt, "-c", "-o", tmp_path / "x.mo", path], capture_output=True, check=False
+        )
+        assert (run.returncode, run.stderr) == (0, b"")
