@@ -18,13 +18,22 @@ from xml.etree.ElementTree import Element
 
 from railcode.diagnostics import RailcodeError
 from railcode.documents import fonts, pdfa, pictures
-from railcode.messages import Locale, Message, Text, current_locale, joined, msg, use_locale
+from railcode.messages import (
+    Locale,
+    Message,
+    Text,
+    current_locale,
+    joined,
+    msg,
+    use_locale,
+    with_page_variant,
+)
 from railcode.messages.locales import ENGLISH
 from railcode.messages.quantities import Day
 
 _PANGO_COMMANDS: dict[str, Text] = {
     "Darwin": "brew install pango",
-    "Windows": msg("{command} (in MSYS2)", command="pacman -S mingw-w64-x86_64-pango"),
+    "Windows": msg("{command} (in MSYS2)", command="pacman -S mingw-w64-ucrt-x86_64-pango"),
     "Linux": msg(
         "{command} (on Debian)",
         command="apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
@@ -38,9 +47,12 @@ try:
         from weasyprint.urls import URLFetcher, URLFetcherResponse
 except OSError as error:
     _command = _PANGO_COMMANDS.get(platform.system(), _PANGO_COMMANDS["Linux"])
-    raise RailcodeError(
-        msg("making a PDF needs the Pango library: {command}", command=_command)
-    ) from error
+    _instead = with_page_variant(
+        msg("without it, write the sheet as HTML with -o sheet.html, and print that"),
+        on_page=msg("without it, choose “HTML to print”"),
+    )
+    _cause = msg("making a PDF needs the Pango library: {command}", command=_command)
+    raise RailcodeError(joined([_cause, _instead], "; ")) from error
 
 _FONT_SCHEME = "font:"
 _ROW_BYTES = 12  # a multiple of each size that a font's offsets may have

@@ -57,7 +57,7 @@ def explain_missing_packages() -> Iterator[None]:
         message = msg(
             "this needs the package {package}, which is not installed: {command}",
             package=package,
-            command=f"pip install {package}",
+            command="pip install " + package,
         )
         # Without Babel, no translation can be read.
         with use_locale(derive_locale(language="en" if package == "babel" else None)):

@@ -61,11 +61,12 @@ class CodeRequest(RequestBody):
 
 
 class DocumentRequest(RequestBody):
-    """The fields that every request for a PDF may have."""
+    """The fields that every request for a sheet may have."""
 
     customer: Addressee = ""
     reference: Addressee = ""
     paper: Paper = "a4"
+    format: Literal["pdf", "html"] = Field("pdf", description="HTML needs no Pango.")
 
 
 class Health(Frozen):

@@ -10,6 +10,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.params import Form
 from fastapi.routing import APIRoute
 from pydantic import BaseModel
+from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 
 from railcode.documents import pdfa
@@ -175,8 +176,12 @@ def describe_file_responses(*suffixes: str) -> dict[int | str, dict[str, Any]]:
     return {200: {"content": {_MEDIA_TYPES[suffix]: binary for suffix in suffixes}}}
 
 
-async def pdf_response(document: Document, stem: str, request: Request) -> Response:
-    """Render a document to PDF in a worker process, and return it as a download."""
+async def document_response(
+    document: Document, stem: str, suffix: str, request: Request
+) -> Response:
+    """Render a document as HTML, or as PDF in a worker process, and return it as a download."""
+    if suffix == "html":
+        return download_response(await run_in_threadpool(document.html), stem, suffix)
     pdf = await get_service(request).workers.run(document.render_pdf_with_warnings)
     for warning in pdf.warnings:
         pdfa.warn(warning)

@@ -231,3 +231,5 @@ def test_without_pango_codes_are_decoded_and_a_pdf_says_what_to_install(write):
     assert ended(start("decode", FULL, env=environment))[0] == 0
     status, out, err = ended(start("datasheet", "RC30", "-o", folder / "a.pdf", env=environment))
     assert (status, out, "needs the Pango library" in err) == (2, b"", True)
+    assert "-o sheet.html" in err
+    assert ended(start("datasheet", "RC30", "-o", folder / "sheet.html", env=environment))[0] == 0

@@ -20,6 +20,7 @@ from support import DATA, EXAMPLES, FULL, HOUSE, pdf_text, serving
 from railcode import check
 from railcode.messages import with_page_variant
 from railcode.support import limits
+from railcode.web import workers
 from railcode.web.app import create_app
 
 AXIS = tomllib.loads((DATA / "axis-horizontal.toml").read_text())
@@ -184,6 +185,39 @@ def test_an_api_key_guards_the_jobs_but_not_the_page():
             http.post("/v1/datasheet", json={"code": "RC30"}, headers=tries[2]).content[:4]
             == b"%PDF"
         )
+
+
+def test_a_worker_is_replaced_after_its_share_of_jobs_and_none_is_lost(monkeypatch):
+    monkeypatch.setattr(workers, "_JOBS_PER_WORKER", 3)
+
+    async def run_five():
+        queue = workers.WorkerQueue(processes=1, queue=4)
+        try:
+            return await asyncio.gather(*(queue.run(os.getpid) for _ in range(5)))
+        finally:
+            queue.close(wait=True)
+
+    first, *_, last = processes = asyncio.run(run_five())
+    assert first != last
+    assert processes == [first] * 3 + [last] * 2
+
+
+@pytest.mark.parametrize(
+    ("path", "body"),
+    [
+        ("/v1/datasheet", {"code": "SBG25FL-K1"}),
+        ("/v1/replacement-sheet", {"code": "HGW25CC"}),
+        (
+            "/v1/life/summary",
+            {"axis": {"code": "SBG25FL-K1", "mass": [{"kg": 9, "at_mm": [0, 0, 50]}]}},
+        ),
+    ],
+)
+def test_every_sheet_also_comes_as_html(api, path, body):
+    response = api.post(path, json=body | {"format": "html", "customer": "A <b>"})
+    assert response.headers["Content-Type"].startswith("text/html"), response.text
+    assert response.headers["Content-Disposition"].endswith('.html"')
+    assert "A &lt;b&gt;" in response.text
 
 
 def test_only_the_pages_routes_use_the_pages_wording_even_in_a_worker():

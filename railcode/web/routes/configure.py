@@ -12,9 +12,9 @@ from railcode.web.bodies import CodeRequest, DocumentRequest, RequestBody, examp
 from railcode.web.routing import (
     create_api_router,
     describe_file_responses,
+    document_response,
     get_service,
     json_response,
-    pdf_response,
     resolve_options,
     use_document_locale,
 )
@@ -84,7 +84,9 @@ def alternatives(body: CodeRequest, request: Request) -> Response:
     return json_response(replacements.alternatives(body.code, **resolve_options(request, body)))
 
 
-@api.post("/replacement-sheet", response_class=Response, responses=describe_file_responses("pdf"))
+@api.post(
+    "/replacement-sheet", response_class=Response, responses=describe_file_responses("pdf", "html")
+)
 async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> Response:
     """Make the PDF page that compares a guide with its replacement."""
     options = resolve_options(request, body)
@@ -97,7 +99,7 @@ async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> 
         document = build_replacement_document(
             found, found.chosen(body.choose), page_setup, **options
         )
-    return await pdf_response(document, f"{code}-replacement", request)
+    return await document_response(document, f"{code}-replacement", body.format, request)
 
 
 @api.post("/identify", response_model=replacements.Identification)

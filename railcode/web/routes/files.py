@@ -16,9 +16,9 @@ from railcode.web.bodies import EXAMPLE_CODE, DocumentRequest, RequestBody, exam
 from railcode.web.routing import (
     create_api_router,
     describe_file_responses,
+    document_response,
     download_response,
     get_service,
-    pdf_response,
     resolve_options,
     use_document_locale,
 )
@@ -34,7 +34,7 @@ class DatasheetRequest(DocumentRequest):
     axis: Axis | None = Field(None, description="Appends the life summary for this axis.")
 
 
-@api.post("/datasheet", response_class=Response, responses=describe_file_responses("pdf"))
+@api.post("/datasheet", response_class=Response, responses=describe_file_responses("pdf", "html"))
 async def datasheet(body: DatasheetRequest, request: Request) -> Response:
     """Make the PDF datasheet of a valid code or a bare model."""
     options = resolve_options(request, body)
@@ -46,7 +46,7 @@ async def datasheet(body: DatasheetRequest, request: Request) -> Response:
     with use_document_locale(request):
         result = check(body.code, **options)
         document = await run_in_threadpool(build_datasheet_document, result, page_setup, life)
-    return await pdf_response(document, spec.code, request)
+    return await document_response(document, spec.code, body.format, request)
 
 
 class CadRequest(RequestBody):

@@ -14,9 +14,9 @@ from railcode.web.bodies import DocumentRequest, RequestBody, example_config
 from railcode.web.routing import (
     create_api_router,
     describe_file_responses,
+    document_response,
     get_service,
     json_response,
-    pdf_response,
     resolve_options,
     use_document_locale,
 )
@@ -61,14 +61,16 @@ def life(body: LifeRequest, request: Request) -> Response:
     return json_response(sizing.life(axis=body.axis, **resolve_options(request, body)))
 
 
-@api.post("/life/summary", response_class=Response, responses=describe_file_responses("pdf"))
+@api.post(
+    "/life/summary", response_class=Response, responses=describe_file_responses("pdf", "html")
+)
 async def life_summary(body: SummaryRequest, request: Request) -> Response:
     """Make the PDF life summary of an axis."""
     result = await run_in_threadpool(sizing.life, axis=body.axis, **resolve_options(request, body))
     page_setup = get_service(request).create_page_setup(body.customer, body.reference, body.paper)
     with use_document_locale(request):
         document = await run_in_threadpool(build_life_document, result, page_setup)
-    return await pdf_response(document, "life-summary", request)
+    return await document_response(document, "life-summary", body.format, request)
 
 
 @api.post("/select", response_model=sizing.Selection)

@@ -28,10 +28,10 @@ export function initAxisTab() {
   initEditing();
   initFileButtons(blank);
   initCodeFromDecodeTab();
-  onClick("#summary-download", () => {
+  onClick("#summary-download, #summary-html", ({ dataset }) => {
     const addressee = { customer: $("axis-customer").value, reference: $("axis-reference").value };
     const { language, units } = documentSettings();
-    download("v1/life/summary", { ...shownRequest, language, units, ...addressee }, status);
+    download("v1/life/summary", { ...shownRequest, language, units, format: dataset.format, ...addressee }, status);
   });
   onSettingsChange(() => (location.hash ? handleChange() : markStale()));
   form.addEventListener("submit", (event) => {

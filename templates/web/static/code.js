@@ -142,10 +142,10 @@ function initActions() {
   onClick("[data-cad]", ({ dataset }) => withCode(() => download("v1/cad", { ...withJoints(documentSettings()), code, format: dataset.cad }, status)));
   $("sheet-form").addEventListener("submit", (event) => {
     event.preventDefault();
-    withCode(() => download("v1/datasheet", { ...withJoints(documentSettings()), code, ...addressee() }, status));
+    withCode(() => download("v1/datasheet", { ...withJoints(documentSettings()), code, format: event.submitter?.value || "pdf", ...addressee() }, status));
   });
-  onClick("[data-replacement]", ({ dataset, nextElementSibling }) => {
-    if (otherMakersNumber) download("v1/replacement-sheet", { ...documentSettings(), code: otherMakersNumber, choose: dataset.replacement, ...addressee() }, nextElementSibling);
+  onClick("[data-replacement]", ({ dataset, parentElement }) => {
+    if (otherMakersNumber) download("v1/replacement-sheet", { ...documentSettings(), code: otherMakersNumber, choose: dataset.replacement, format: dataset.format, ...addressee() }, parentElement.querySelector("[role=status]"));
   });
 }
 
