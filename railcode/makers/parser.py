@@ -194,9 +194,11 @@ def parse_part_number(maker: Maker, text: str, start: int) -> PartNumber | None:
     The number may run to the end of the text.
     """
     readings = []
+    # Load it once: two threads may each build a grammar on first use, with other state numbers.
+    grammar = load_grammar(maker)
     for rule in _START_RULES:
-        state = load_grammar(maker).start_states[rule]
-        if found := _ReadingSearch(maker, rule, text).find_cheapest(start, state, ()):
+        search = _ReadingSearch(maker, grammar, rule, text)
+        if found := search.find_cheapest(start, grammar.start_states[rule], ()):
             cost, words = found
             part = PartNumber(maker, rule, words)
             # If both rules fit equally well, as IKO's can, a number with a length is a rail.
@@ -215,9 +217,9 @@ class _Continuation(NamedTuple):
 class _ReadingSearch:
     """A memoized search for the cheapest reading of a text under one grammar rule."""
 
-    def __init__(self, maker: Maker, rule: StartRule, text: str) -> None:
+    def __init__(self, maker: Maker, grammar: Grammar, rule: StartRule, text: str) -> None:
         self._maker, self._rule, self._text = maker, rule, text
-        self._grammar = load_grammar(maker)
+        self._grammar = grammar
         self._runs = {at: run for run in RUN.finditer(text) for at in range(*run.span())}
         self._positions = list(self._runs)
         self._cache: dict[tuple[object, ...], _Continuation | None] = {}

@@ -82,6 +82,10 @@ def test_will_size_20_hold_150_kg_vertical(short):
     lower, upper = (front.get_by_text(number, exact=True).bounding_box() for number in "12")
     assert upper["y"] < lower["y"]  # two blocks of one rail, which stands upright
 
+    fill(short, {"Size": "HGH20CA"})
+    expect(calculate(short).locator("h2 code")).to_contain_text("HGH20CA")
+    expect(short.locator(".verdict.holds")).to_be_visible()
+
     fill(short, {"Size": 20, "Mass kg": 4000})
     expect(calculate(short).locator(".verdict.fails")).to_be_visible()
     assert "20" not in short.locator("#candidates button").first.inner_text()[:6]

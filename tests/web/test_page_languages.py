@@ -116,6 +116,8 @@ def test_a_figure_keeps_its_meaning_in_either_unit(page, address):
         return tomllib.loads(saved(page, "Save the axis").path().read_text())
 
     page.goto(f"{address}?tab=axis")
+    page.click("#axis-switch")
+    field("required_life_km").fill("20000")
     field("rail_spacing_mm").fill("400")
     page.select_option("#units", "inch")
     expect(field("rail_spacing_mm")).to_have_value("400 mm")
@@ -146,6 +148,7 @@ def test_a_figure_keeps_its_meaning_in_either_unit(page, address):
 )
 def test_each_figure_of_a_load_gets_its_unit(page, address, typed, meant):
     page.goto(f"{address}?tab=axis&units=inch")
+    page.click("#axis-switch")
     page.get_by_text("A known load").click()
     with page.expect_request("**/sketch*") as asked:
         page.fill("[name=load]", typed)
