@@ -11,6 +11,7 @@ from railcode.makers.descriptions import (
     list_code_assumptions,
 )
 from railcode.makers.figures import collect_guide_figures
+from railcode.makers.fit import list_fit_checks
 from railcode.messages import Message, Text, joined, msg
 
 
@@ -29,7 +30,10 @@ def advise_replacement(text: str, guide: makers.ForeignGuide, fixer: CodeFixer) 
         clauses = _describe_nearest(guide, fixer)
     # The message describes only the first suggestion, so the others must not be worse than it.
     as_good = (
-        each for each in found[1:] if not each.is_weaker and each.obstacles == found[0].obstacles
+        each
+        for each in found[1:]
+        if each.strength != "weaker" and each.obstacles == found[0].obstacles
+        if len(each.conditions) <= len(found[0].conditions)
     )
     suggested = [*found[:1], *as_good][:MAX_SUGGESTIONS]
     return Diagnostic(
@@ -44,9 +48,9 @@ def advise_replacement(text: str, guide: makers.ForeignGuide, fixer: CodeFixer) 
 def describe_best_replacement(guide: makers.ForeignGuide, best: makers.Replacement) -> Message:
     """Say which code replaces a guide, and whether it is weaker or not a drop-in replacement."""
     values = {"maker": guide.maker.name, "model": guide.name, "code": best.code.canonical}
-    if best.is_weaker and best.is_drop_in:
+    if best.strength == "weaker" and best.is_drop_in:
         return msg("a weaker guide replaces {maker} {model}: {code}", **values)
-    if best.is_weaker:
+    if best.strength == "weaker":
         return msg("a weaker guide, and no drop-in, replaces {maker} {model}: {code}", **values)
     if best.is_drop_in:
         return msg("{maker} {model} is replaced by {code}", **values)
@@ -59,12 +63,14 @@ def _describe_replacement(guide: makers.ForeignGuide, best: makers.Replacement) 
     serious = (
         change.message
         for change in best.changes
-        if change.is_weakness or change.prevents_drop_in or change.loses_symbol
+        if change.is_serious_weakness or change.prevents_drop_in or change.loses_symbol
     )
+    old = collect_guide_figures(guide)
     return [
         describe_best_replacement(guide, best),
         *serious,
-        *list_code_assumptions(guide, collect_guide_figures(guide)),
+        *list_fit_checks(old, best.figures),
+        *list_code_assumptions(guide, old),
         RAIL_MUST_CHANGE_TOO,
     ]
 
@@ -74,7 +80,7 @@ def _describe_nearest(guide: makers.ForeignGuide, fixer: CodeFixer) -> list[Text
     clauses: list[Text] = [describe_no_replacement(guide, fixer.rulebook.catalog.name)]
     for each in makers.find_nearest(guide, fixer.rulebook, allow_joints=fixer.allow_joints)[:1]:
         clauses.append(msg("the nearest is {code}", code=each.code.canonical))
-        clauses += [c.message for c in each.changes if c.is_weakness or c.prevents_drop_in]
+        clauses += [c.message for c in each.changes if c.is_serious_weakness or c.prevents_drop_in]
     return clauses
 
 

@@ -9,12 +9,23 @@ import click
 from railcode.catalog import Catalog
 from railcode.cli import arguments, console
 from railcode.diagnostics import InputError, InvalidCode
+from railcode.makers.strength import STRENGTH_LABELS
 from railcode.messages import Text, current_locale, joined, msg, render_sentence
 from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Kilonewtons, Length
 from railcode.replacements import Alternatives, alternatives
-from railcode.replacements.offers import Alternative, Difference
+from railcode.replacements.axis_check import describe_axis_check
+from railcode.replacements.offers import Alternative, Difference, choose_tone
 from railcode.support.files import write_atomically
+
+_COLOURS = {"holds": "green", "doubtful": "yellow", "fails": "red"}
+# Translators: each says how a replacement guide does on the customer's axis.
+_AXIS_LABELS = {
+    "pass": msg("enough for this axis"),
+    "caution": msg("in doubt on this axis"),
+    "fail": msg("not enough for this axis"),
+    "not-judged": msg("not judged on this axis"),
+}
 
 
 @click.command("alternatives", context_settings=arguments.CODE_ARGUMENTS)
@@ -33,6 +44,12 @@ from railcode.support.files import write_atomically
     metavar="MODEL|N",
     help="The alternative to show in full and to put on the sheet; the first if not given.",
 )
+@click.option(
+    "--axis",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="An axis file. Says whether each guide is enough for that axis.",
+)
 @arguments.document_options()
 @arguments.json_option
 @arguments.catalog_option
@@ -41,6 +58,7 @@ def command(
     words: tuple[str, ...],
     output: Path | None,
     choose: str | None,
+    axis: Path | None,
     page_setup: dict[str, Any],
     as_json: bool,
     catalog: Catalog,
@@ -51,7 +69,7 @@ def command(
     Exit status 1 means that the block is not known, or that part of its number was not understood.
     """
     try:
-        found = alternatives(" ".join(words), catalog, allow_joints=allow_joints)
+        found = alternatives(" ".join(words), catalog, axis=axis, allow_joints=allow_joints)
     except InvalidCode as error:
         return arguments.report_invalid_code(
             error, catalog, as_json=as_json, allow_joints=allow_joints
@@ -60,7 +78,9 @@ def command(
     chosen = found.chosen(choose) if found.alternatives or found.nearest else None
     if as_json:
         console.print_json(found)
-    elif found.original.maker == catalog.facts.maker and found.alternatives and not choose:
+    elif (
+        found.original.maker == catalog.facts.maker and found.alternatives and not (choose or axis)
+    ):
         console.print_lines(
             msg("These fit the holes of {code}:", code=found.code),
             *_format_alternative_table(found, with_changes=True),
@@ -68,7 +88,7 @@ def command(
     else:
         console.print_lines(*_format_details(found, chosen))
     if output and chosen:
-        _write_sheet(" ".join(words), choose, output, page_setup, catalog, allow_joints)
+        _write_sheet(" ".join(words), choose, axis, output, page_setup, catalog, allow_joints)
     elif output and found.original.model:
         raise InputError(msg("there is no replacement to make a sheet of"))
     return int(found.original.model is None or bool(found.original.unread))
@@ -77,6 +97,7 @@ def command(
 def _write_sheet(
     text: str,
     choose: str | None,
+    axis: Path | None,
     output: Path,
     page_setup: dict[str, Any],
     catalog: Catalog,
@@ -87,10 +108,10 @@ def _write_sheet(
     from railcode.documents.page_setup import PageSetup  # noqa: PLC0415
     from railcode.documents.replacement import build_replacement_document  # noqa: PLC0415
 
-    arguments.refuse_to_overwrite(output, page_setup["brand"])
+    arguments.refuse_to_overwrite(output, axis, page_setup["brand"])
     setup = PageSetup.from_options(**page_setup)
     with arguments.use_document_locale(setup, catalog):
-        found = alternatives(text, catalog, allow_joints=allow_joints)
+        found = alternatives(text, catalog, axis=axis, allow_joints=allow_joints)
         chosen = found.chosen(choose)
         document = build_replacement_document(
             found, chosen, setup, catalog, allow_joints=allow_joints
@@ -104,19 +125,21 @@ def _write_sheet(
 def _format_details(found: Alternatives, chosen: Alternative | None) -> list[str]:
     """Format the summary, what changes with the chosen alternative, and the table of all."""
     assert found.original
-    is_weaker = bool(found.alternatives) and found.alternatives[0].weaker
+    colour = _COLOURS[choose_tone(found.alternatives[0])] if found.alternatives else None
     summary = console.wrap(make_printable(render_sentence(found.summary)))
-    sections = [
-        [console.paint(line, bold=True, fg="red" if is_weaker else None) for line in summary]
-    ]
+    sections = [[console.paint(line, bold=True, fg=colour) for line in summary]]
     if chosen:
         if found.alternatives:
             title = msg("What changes with {code}:", code=chosen.code)
         else:
             title = msg("What changes with the nearest, {code}:", code=chosen.code)
         differences = [line for each in chosen.differences for line in _format_difference(each)]
+        unsaid = [each for each in chosen.conditions if each not in found.summary]
+        on_axis = describe_axis_check(chosen.on_axis) if chosen.on_axis else []
         sections += [
             [str(title), *differences, *_format_bullets(chosen.other_remarks)],
+            _add_title(msg("Confirm before ordering:"), _format_bullets(unsaid)),
+            _add_title(msg("On this axis:"), _format_bullets(on_axis)),
             _add_title(msg("Assumed:"), _format_bullets(found.original.assumptions)),
             _add_title(
                 msg("All that fit its holes:") if found.alternatives else msg("The nearest:"),
@@ -136,7 +159,7 @@ def _format_bullets(texts: Iterable[str]) -> list[str]:
 
 
 def _format_difference(difference: Difference) -> list[str]:
-    mark = console.paint("!", fg="red", bold=True) if difference.worse else "-"
+    mark = console.paint("!", fg="red", bold=True) if difference.needs_warning else "-"
     return console.wrap(make_printable(difference.message), f"  {mark} ")
 
 
@@ -159,7 +182,9 @@ def _format_row(each: Alternative, with_changes: bool) -> tuple[Text, ...]:
     change = f"{sign}{Length(each.length_change_mm):bare}"
     if current_locale().units == "mm":  # inches have their millimetres in brackets already
         change = f"({change})"
-    verdicts: list[Text] = [msg("weaker")] if each.weaker else []
+    verdicts: list[Text] = [STRENGTH_LABELS[each.strength]]
+    if each.on_axis:
+        verdicts.append(_AXIS_LABELS[each.on_axis.assessment])
     if with_changes:
         verdicts += each.changes
     elif not each.drop_in:

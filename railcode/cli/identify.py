@@ -106,7 +106,7 @@ def _format_replacement(match: Match) -> Text:
     """Format the SBC code that replaces a match, with its drawbacks in brackets."""
     if match.replacement is None:
         return "–"
-    drawbacks = [msg("weaker")] if match.weaker else []
+    drawbacks = [msg("weaker")] if match.strength == "weaker" else []
     if not match.drop_in:
         drawbacks.append(msg("no drop-in"))
     elif match.conditions:

@@ -1,5 +1,6 @@
 """The replacement sheet: one page that compares a guide with the SBC code that replaces it."""
 
+import textwrap
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -14,16 +15,27 @@ from railcode.documents.sheet import build_datasheet_content
 from railcode.geometry.block import BlockShape, build_block_shape
 from railcode.languages import localized
 from railcode.makers.differences import RATING_KINDS, DifferenceKind, format_rating
+from railcode.makers.fit import may_bottom_out, may_touch_shoulder
+from railcode.makers.strength import MARGIN, Strength
 from railcode.messages import Text, current_locale, joined, msg, render_sentence
-from railcode.messages.quantities import Length, Number, RatingDistance, Travel
-from railcode.replacements.offers import Alternative, Alternatives
+from railcode.messages.quantities import Length, Number, Percent, RatingDistance, Travel
+from railcode.replacements.axis_check import describe_axis_check
+from railcode.replacements.offers import Alternative, Alternatives, choose_tone
 from railcode.replacements.substitutes import alternatives
+from railcode.sizing.axis import AxisLike
 from railcode.spec.original import GuideFigures
 
 _LINE_WIDTH = 82  # in the measure of `estimate_text_width`: about 60 Latin letters
 _ROOMY_LINES, _DENSE_LINES = 24, 31  # the most lines at the normal size, and at "tight"
-_REASON_MM = 4.3  # the height of one reason under the verdict
+_REASON_WIDTH, _REASON_MM = 2 * _LINE_WIDTH, 4.3  # the size of one line under the verdict
 _ROOMY_TOP_MM = 58  # the most that the reasons and the drawings take at the normal size
+_LONGEST_NAME = 60  # of an axis, in characters
+
+_STRENGTH_HEADLINES: dict[Strength, Text] = {
+    "stronger": msg("Stronger than the original."),
+    "equivalent": msg("Equivalent in strength to the original."),
+    "weaker": msg("Weaker than the original."),
+}
 
 
 def replacement_sheet(
@@ -31,6 +43,7 @@ def replacement_sheet(
     catalog: CatalogLike = "sbc",
     *,
     choose: str | int | None = None,
+    axis: AxisLike | None = None,
     customer: str = "",
     reference: str = "",
     brand: PathLike | None = None,
@@ -47,6 +60,7 @@ def replacement_sheet(
         catalog: A catalog's name or path, or what `load_catalog` returned.
         choose: An alternative's model, its code, or its number from 1. The first if not given.
             Where nothing has the guide's footprint, the choice is among the nearest.
+        axis: An axis file or mapping. The sheet then says whether the guide is enough for it.
         customer: Printed in the letterhead, as plain text.
         reference: Such as a quotation's number. Printed below the customer.
         brand: The path of a brand file, with the seller's name, logo and colour.
@@ -62,7 +76,7 @@ def replacement_sheet(
     Raises:
         InvalidCode: The text is neither a valid code nor a model of another maker's.
         InputError: It names no block with figures, there is no such choice, or the catalog,
-            brand, templates, paper, language or units cannot be used.
+            axis, brand, templates, paper, language or units cannot be used.
         RailcodeError: The Pango library, or a font for the language, is not installed.
 
     Example:
@@ -73,7 +87,7 @@ def replacement_sheet(
     with localized(language, units, catalog):
         page_setup = PageSetup.from_options(customer, reference, brand, templates, paper)
     with page_setup.localized(language, units, catalog):
-        found = alternatives(text, catalog, allow_joints=allow_joints)
+        found = alternatives(text, catalog, axis=axis, allow_joints=allow_joints)
         chosen = found.chosen(choose)
         sheet = build_replacement_document(
             found, chosen, page_setup, catalog, allow_joints=allow_joints
@@ -142,6 +156,7 @@ class ReplacementPage:
     rows: list[ComparedRow]
     changes: list[ChangeLine]
     assumptions: list[str]
+    notes: list[str]  # below the verdict: why it is equivalent, and how it does on the axis
 
     @property
     def density(self) -> str:
@@ -149,9 +164,16 @@ class ReplacementPage:
 
         It is "", "tight" or "tightest", by the length of the lists and the height of the top half.
         """
-        texts = [*(each.text for each in self.changes), *self.assumptions, *self.conditions]
+        texts = [
+            *(each.text for each in self.changes),
+            *self.assumptions,
+            *self.conditions,
+            *self.notes,
+        ]
         lines = sum(1 + estimate_text_width(text) // _LINE_WIDTH for text in texts)
-        top_mm = self.drawings[0].height + _REASON_MM * len(self.weaknesses + self.conditions)
+        reasons = [*self.weaknesses, *self.notes, *self.conditions]
+        reason_lines = sum(1 + estimate_text_width(text) // _REASON_WIDTH for text in reasons)
+        top_mm = self.drawings[0].height + _REASON_MM * reason_lines
         if lines <= _ROOMY_LINES and top_mm <= _ROOMY_TOP_MM:
             return ""
         return "tight" if lines <= _DENSE_LINES else "tightest"
@@ -162,35 +184,46 @@ def _build_page(found: Alternatives, chosen: Alternative, shape: BlockShape) -> 
     original = found.original
     assert original and original.figures and chosen.figures
     old, new = original.figures, chosen.figures
-    weaknesses = [each for each in chosen.differences if each.worse and each.kind in RATING_KINDS]
-    is_certain = chosen.drop_in and not chosen.conditions
+    weaknesses = [d for d in chosen.differences if d.needs_warning and d.kind in RATING_KINDS]
     return ReplacementPage(
         code=chosen.code,
         typed=clean_user_text(" ".join(found.code.split())),
         old=old,
         new=new,
         verdict=str(_write_verdict(chosen, fits=bool(found.alternatives))),
-        tone="fails" if chosen.weaker else "holds" if is_certain else "doubtful",
+        tone=choose_tone(chosen),
         weaknesses=[render_sentence(each.message) for each in weaknesses],
         conditions=[render_sentence(each) for each in chosen.conditions],
         drawings=draw_overlays(old, new, shape),
         rows=list(_compare_figures(old, new, chosen)),
         changes=[
             *(
-                ChangeLine(render_sentence(each.message), "worse" if each.worse else "")
-                for each in chosen.differences
+                ChangeLine(render_sentence(each.message), "worse" if each.needs_warning else "")
+                for each in sorted(chosen.differences, key=lambda d: not d.needs_warning)
                 if each not in weaknesses
             ),
             *(ChangeLine(render_sentence(each), "") for each in chosen.other_remarks),
         ],
         assumptions=[render_sentence(each) for each in original.assumptions],
+        notes=list(_list_notes(chosen)),
     )
 
 
-def _write_verdict(chosen: Alternative, *, fits: bool) -> Text:
-    """Say in two sentences whether the replacement fits and whether it is weaker.
+def _list_notes(chosen: Alternative) -> Iterator[str]:
+    """Yield why a guide with a lower rating is still equivalent, and how it does on the axis."""
+    if chosen.weaker and chosen.strength == "equivalent":
+        margin = Percent(MARGIN * 100)
+        yield str(msg("No load rating is more than {margin} below the original's.", margin=margin))
+    if chosen.on_axis:
+        name = textwrap.shorten(chosen.on_axis.name or "", _LONGEST_NAME, placeholder="…")
+        label = clean_user_text(name) or msg("Axis")
+        yield str(joined([label, " ".join(describe_axis_check(chosen.on_axis))], ": "))
 
-    A doubt about the fit comes first, unless the replacement is weaker.
+
+def _write_verdict(chosen: Alternative, *, fits: bool) -> Text:
+    """Say whether the replacement fits and whether it is strong enough.
+
+    A doubt about the fit comes first, unless the replacement is weaker or fails on the axis.
     """
     if not fits:
         fit = msg("Nothing fits the same holes: this is the nearest.")
@@ -200,13 +233,16 @@ def _write_verdict(chosen: Alternative, *, fits: bool) -> Text:
         fit = msg("It bolts to the same bed and table.")
     else:
         fit = msg("It is not a drop-in replacement.")
-    strength = (
-        msg("Weaker than the original.") if chosen.weaker else msg("No weaker than the original.")
-    )
+    assessment = chosen.on_axis.assessment if chosen.on_axis else None
+    strength = _STRENGTH_HEADLINES[chosen.strength]
+    if assessment == "fail":
+        return joined([msg("Not enough for this axis."), strength, fit], " ")
+    if chosen.strength == "weaker":
+        if assessment == "pass":
+            strength = msg("Weaker than the original, but enough for this axis.")
+        return joined([strength, fit], " ")
     is_fit_in_doubt = chosen.conditions or not chosen.drop_in
-    return joined(
-        [fit, strength] if is_fit_in_doubt and not chosen.weaker else [strength, fit], " "
-    )
+    return joined([fit, strength] if is_fit_in_doubt else [strength, fit], " ")
 
 
 def _describe_block_bolts(figures: GuideFigures) -> Text:
@@ -219,6 +255,11 @@ def _describe_rail_bolts(figures: GuideFigures) -> Text | None:
     if figures.rail_mounted_from == "bottom":
         return msg("{bolt} from below", bolt=figures.rail_bolt)
     return figures.rail_bolt
+
+
+def _describe_rail_set(figures: GuideFigures) -> Text | None:
+    """Give the number of rails in a matched set. A code for one says nothing of the axis."""
+    return str(figures.rails_per_axis) if (figures.rails_per_axis or 1) > 1 else None
 
 
 def _format_lengths(*values: float | None, between: str = " × ") -> Text | None:
@@ -259,7 +300,7 @@ _ROWS: list[tuple[Text, tuple[DifferenceKind, ...], _Cell]] = [
         lambda f: _format_lengths(*f.end_distances_mm or (), between=" / "),
     ),
     (msg("Blocks on a rail"), (), lambda f: str(f.blocks_per_rail or "")),
-    (msg("Rails on the axis"), (), lambda f: str(f.rails_per_axis or "")),
+    (msg("Rails on the axis"), (), _describe_rail_set),
     (msg("Longest stroke"), ("stroke",), lambda f: Travel(f.stroke_mm) if f.stroke_mm else None),
 ]
 
@@ -268,7 +309,7 @@ def _compare_figures(
     old: GuideFigures, new: GuideFigures, chosen: Alternative
 ) -> Iterator[ComparedRow]:
     """Yield the rows of the side-by-side table, marking those that differ or are worse."""
-    worse = {each.kind for each in chosen.differences if each.worse}
+    worse = {each.kind for each in chosen.differences if each.needs_warning}
     life = Number(chosen.rounded_life_ratio)
     mark = "worse" if "dynamic-load" in worse else "differs" if chosen.life_ratio != 1 else ""
     yield ComparedRow(str(msg("Life under the same load")), "1", f"× {life}", mark)
@@ -279,3 +320,16 @@ def _compare_figures(
             is_different = bool(before and after) and texts[0] != texts[1]
             mark = "worse" if worse.intersection(kinds) else "differs" if is_different else ""
             yield ComparedRow(str(label), *texts, mark)
+    yield from _compare_fit(old, new)
+
+
+def _compare_fit(old: GuideFigures, new: GuideFigures) -> Iterator[ComparedRow]:
+    """Yield a row for each figure that the customer is asked to check on the machine."""
+    rows = [
+        (msg("Clearance below"), may_touch_shoulder, old.clearance_mm, new.clearance_mm),
+        (msg("Thread depth"), may_bottom_out, old.thread_depth_mm, new.thread_depth_mm),
+    ]
+    for label, is_in_doubt, *figures in rows:
+        if is_in_doubt(old, new):
+            before, after = (str(_format_lengths(each) or "–") for each in figures)
+            yield ComparedRow(str(label), before, after, "worse")

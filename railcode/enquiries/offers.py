@@ -88,6 +88,6 @@ def _describe_replacement(original: str, replacement: Alternative | None) -> Mes
         return msg(
             "it replaces {original}, but not without changes to the machine", original=original
         )
-    if replacement.weaker:
+    if replacement.strength == "weaker":
         return msg("it replaces {original}, and has lower load ratings", original=original)
     return msg("it replaces {original}", original=original)

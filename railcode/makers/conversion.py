@@ -6,6 +6,7 @@ what became of each preload, accuracy class, seal and option.
 """
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog, rows
@@ -229,20 +230,24 @@ def _compare_tolerances(
         for each in (ours.height_tolerance_mm, ours.offset_tolerance_mm, ours.height_difference_mm)
     )
     values: dict[str, object] = {"grade": ours.accuracy}
+    # A buyer of the normal grade did not ask for precision, and nearly all such codes differ here.
+    looser = partial(
+        Change, "tolerance", is_worse=True, is_minor=theirs.grade == conversion.plain_grade
+    )
     if 2 * height > (band := theirs.height_high_um - theirs.height_low_um):
         values |= {
             "new": _format_band(-height, height),
             "old": _format_band(theirs.height_low_um, theirs.height_high_um),
         }
         message = msg("grade {grade} is looser in height: {new} against {old}", **values)
-        yield Change("tolerance", band, 2 * height, message, is_worse=True)
+        yield looser(band, 2 * height, message)
     if 2 * offset > (band := theirs.offset_high_um - theirs.offset_low_um):
         values |= {
             "new": _format_band(-offset, offset),
             "old": _format_band(theirs.offset_low_um, theirs.offset_high_um),
         }
         message = msg("grade {grade} is looser sideways: {new} against {old}", **values)
-        yield Change("tolerance", band, 2 * offset, message, is_worse=True)
+        yield looser(band, 2 * offset, message)
     if height_difference > theirs.height_difference_um:
         values |= {
             "new": FineTolerance(height_difference),
@@ -252,9 +257,7 @@ def _compare_tolerances(
             "grade {grade} is looser in the height difference within a set: {new} against {old}",
             **values,
         )
-        yield Change(
-            "tolerance", theirs.height_difference_um, height_difference, message, is_worse=True
-        )
+        yield looser(theirs.height_difference_um, height_difference, message)
 
 
 def _format_band(low: float, high: float) -> Message:

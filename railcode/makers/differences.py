@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from railcode.makers.strength import Ratios, is_within_margin
 from railcode.messages import Message, Text, msg, plural
 from railcode.messages.quantities import Kilonewtons, Length, Number, RatingDistance, Travel
 from railcode.spec.original import GuideFigures
@@ -52,6 +53,7 @@ class Change(NamedTuple):
     message: Text
     is_worse: bool = False
     prevents_drop_in: bool = False
+    is_minor: bool = False  # it is worse, but by too little to need a warning
 
     @property
     def is_weakness(self) -> bool:
@@ -59,14 +61,20 @@ class Change(NamedTuple):
         return self.is_worse and self.kind in RATING_KINDS
 
     @property
+    def is_serious_weakness(self) -> bool:
+        """Whether a load rating is lower by more than the margin."""
+        return self.is_weakness and not self.is_minor
+
+    @property
     def loses_symbol(self) -> bool:
         """Whether an ordered preload, accuracy grade, option or material is not kept."""
         return self.is_worse and self.kind in ("preload", "accuracy", "option", "stainless")
 
     @property
-    def sort_key(self) -> tuple[bool, bool, bool]:
+    def sort_key(self) -> tuple[bool, ...]:
         """A key that sorts lower ratings first, then what needs machining, then other drawbacks."""
-        return not self.is_weakness, not self.prevents_drop_in, not self.is_worse
+        is_drawback = self.is_worse and not self.is_minor
+        return not self.is_weakness, not self.prevents_drop_in, not is_drawback, not self.is_worse
 
 
 def make_obstacle(
@@ -87,10 +95,10 @@ def format_rating(newtons: float) -> Kilonewtons:
     return Kilonewtons(newtons / 1000, places=2)
 
 
-def compare_figures(old: GuideFigures, new: GuideFigures, life_ratio: float) -> list[Change]:
+def compare_figures(old: GuideFigures, new: GuideFigures, ratios: Ratios) -> list[Change]:
     """Return each difference in ratings, dimensions and bolts between the old and new guide."""
     return [
-        *_compare_ratings(old, new, life_ratio),
+        *_compare_ratings(old, new, ratios),
         *_compare_footprints(old, new),
         *_compare_block_bolts(old, new),
         *_compare_block_lengths(old, new),
@@ -99,7 +107,7 @@ def compare_figures(old: GuideFigures, new: GuideFigures, life_ratio: float) -> 
     ]
 
 
-def _compare_ratings(old: GuideFigures, new: GuideFigures, life_ratio: float) -> Iterator[Change]:
+def _compare_ratings(old: GuideFigures, new: GuideFigures, ratios: Ratios) -> Iterator[Change]:
     """Yield the changes in the dynamic rating C, judged by life, and in the static rating C0."""
 
     def describe(ours: float, theirs: float) -> dict[str, object]:
@@ -110,9 +118,11 @@ def _compare_ratings(old: GuideFigures, new: GuideFigures, life_ratio: float) ->
         for name, figures in (("new", new), ("old", old)):
             distance = RatingDistance(figures.rating_distance_km)
             values[name] = msg("{rating} over {distance}", rating=values[name], distance=distance)
-    values["ratio"] = Number(round_life_ratio(life_ratio))
-    if abs(life_ratio - 1) > _LIFE_TOLERANCE:
-        if life_ratio < 1:
+    values["ratio"] = Number(round_life_ratio(ratios.life))
+    if abs(ratios.life - 1) > _LIFE_TOLERANCE:
+        is_worse = ratios.life < 1
+        is_minor = is_worse and is_within_margin(ratios.dynamic)
+        if is_worse and not is_minor:
             message = msg(
                 "weaker: C is {new} against {old} ({edition}), so under the same load "
                 "it has {ratio} times the life",
@@ -124,17 +134,19 @@ def _compare_ratings(old: GuideFigures, new: GuideFigures, life_ratio: float) ->
                 "it has {ratio} times the life",
                 **values,
             )
-        yield Change(
-            "dynamic-load", old.dynamic_load_n, new.dynamic_load_n, message, life_ratio < 1
-        )
+        before, after = old.dynamic_load_n, new.dynamic_load_n
+        yield Change("dynamic-load", before, after, message, is_worse, is_minor=is_minor)
 
     values = describe(new.static_load_n, old.static_load_n)
-    if new.static_load_n < old.static_load_n:
-        message = msg("weaker at rest: C0 is {new} against {old} ({edition})", **values)
-        yield Change("static-load", old.static_load_n, new.static_load_n, message, is_worse=True)
-    elif new.static_load_n > old.static_load_n:
-        message = msg("C0 is {new} against {old} ({edition})", **values)
-        yield Change("static-load", old.static_load_n, new.static_load_n, message)
+    if ratios.static != 1:
+        is_worse = ratios.static < 1
+        is_minor = is_worse and is_within_margin(ratios.static)
+        if is_worse and not is_minor:
+            message = msg("weaker at rest: C0 is {new} against {old} ({edition})", **values)
+        else:
+            message = msg("C0 is {new} against {old} ({edition})", **values)
+        before, after = old.static_load_n, new.static_load_n
+        yield Change("static-load", before, after, message, is_worse, is_minor=is_minor)
 
 
 def _make_length_values(old: float, new: float) -> dict[str, Length]:
@@ -190,12 +202,15 @@ def _compare_block_lengths(old: GuideFigures, new: GuideFigures) -> Iterator[Cha
     """Yield the change in the block's length, and any stroke that is lost."""
     longer = round(new.length_mm - old.length_mm, 3)
     values = {"new": Length(new.length_mm), "step": Length(abs(longer))}
+    is_minor = is_within_margin(new.length_mm / old.length_mm)
     if longer < 0:
         message = msg("the block is {step} shorter, at {new}", **values)
         yield Change("block-length", old.length_mm, new.length_mm, message)
     elif longer > 0:
         message = msg("the block is {step} longer, at {new}; check the room for it", **values)
-        yield Change("block-length", old.length_mm, new.length_mm, message, is_worse=True)
+        yield Change(
+            "block-length", old.length_mm, new.length_mm, message, is_worse=True, is_minor=is_minor
+        )
     before, after = old.stroke_mm, new.stroke_mm
     if before is not None and after is not None and after < before:
         message = plural(
@@ -205,7 +220,8 @@ def _compare_block_lengths(old: GuideFigures, new: GuideFigures) -> Iterator[Cha
             lost=Travel(before - after),
             new=Travel(after),
         )
-        yield Change("stroke", before, after, message, is_worse=True)
+        is_minor = is_minor and after > 0 and is_within_margin(after / before)
+        yield Change("stroke", before, after, message, is_worse=True, is_minor=is_minor)
 
 
 def _compare_rails(old: GuideFigures, new: GuideFigures) -> Iterator[Change]:

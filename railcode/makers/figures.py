@@ -21,6 +21,7 @@ _COMMON_COLUMNS = (
     "hole_spacing_along_mm",
     "thread",
     "through_bolt",
+    "clearance_mm",
     "dynamic_load_n",
     "static_load_n",
 )
@@ -51,6 +52,10 @@ def collect_guide_figures(guide: ForeignGuide) -> GuideFigures:
         end_distances_mm=guide.end_distances_mm or _find_standard_ends(guide),
         blocks_per_rail=(guide.count or 1) if guide.length_mm else None,
         rails_per_axis=guide.rails if guide.length_mm else None,
+        thread_depth_mm=None if block.thread_depth_mm == "through" else block.thread_depth_mm,
+        threaded_through=block.thread_depth_mm == "through",
+        rail_shoulder_mm=block.rail_shoulder_mm,
+        block_shoulder_mm=block.block_shoulder_mm,
     )
 
 
@@ -70,6 +75,7 @@ def collect_code_figures(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
     block, rail = model_data.block, model_data.rail
     assert block and rail
     bottom = model_data.bottom_rail if code.rail_mounting else None
+    shoulders = catalog.shoulders.get(rail.series, block.size)
     holes = (
         compute_hole_pattern(rail, code.length_mm, code.end_distances_mm)
         if code.length_mm
@@ -96,6 +102,10 @@ def collect_code_figures(code: OrderCode, rulebook: Rulebook) -> GuideFigures:
         end_distances_mm=holes.ends_mm if holes else None,
         blocks_per_rail=code.count,
         rails_per_axis=code.rails,
+        thread_depth_mm=block.thread_depth_mm,
+        threaded_through=block.thread_depth_mm is None and block.through_bolt is not None,
+        rail_shoulder_mm=shoulders.rail_shoulder_mm if shoulders else None,
+        block_shoulder_mm=shoulders.block_shoulder_mm if shoulders else None,
     )
 
 

@@ -14,8 +14,10 @@ from railcode.fields import END_DISTANCES, OrderCode
 from railcode.makers.conversion import compare_symbols, convert, translate_fields
 from railcode.makers.descriptions import list_conditions
 from railcode.makers.differences import Change, compare_figures
-from railcode.makers.figures import collect_code_figures, collect_guide_figures, compute_life_ratio
+from railcode.makers.figures import collect_code_figures, collect_guide_figures
+from railcode.makers.fit import list_fit_checks
 from railcode.makers.guides import ForeignGuide
+from railcode.makers.strength import Ratios, Strength, compute_ratios
 from railcode.messages import Text
 from railcode.rules import Rulebook
 from railcode.spec.original import GuideFigures
@@ -30,14 +32,19 @@ class Replacement(NamedTuple):
 
     code: OrderCode
     figures: GuideFigures
-    life_ratio: float
+    ratios: Ratios
     changes: list[Change]  # the most serious first
     remarks: list[Text]  # the catalog's warnings and notes on the code
     conditions: tuple[Text, ...] = ()  # to be confirmed before ordering
 
     @property
+    def strength(self) -> Strength:
+        """How its load ratings compare with the original's. Headlines and colours follow this."""
+        return self.ratios.strength
+
+    @property
     def is_weaker(self) -> bool:
-        """Whether it has a shorter life or a lower static load rating than the original."""
+        """Whether it has a shorter life or a lower static load rating, by however little."""
         return any(change.is_weakness for change in self.changes)
 
     @property
@@ -54,14 +61,19 @@ class Replacement(NamedTuple):
     def rank(self) -> tuple[object, ...]:
         """A key that sorts the best replacement first.
 
-        Drop-ins come first. Among them, the shortest block that is not weaker comes first, and the
-        weaker ones follow with the strongest first.
+        Drop-ins come first. Among them, the equivalent or stronger block that needs the least extra
+        room comes first, and the weaker ones follow with the strongest first.
         """
-        figures = self.figures
-        by_strength = (-self.life_ratio, -figures.static_load_n, figures.length_mm)
-        by_size = (figures.length_mm, self.life_ratio)
+        length, is_too_weak = self.figures.length_mm, self.strength == "weaker"
+        by_strength = (-self.ratios.life, -self.ratios.static, length)
+        # Blocks that are about as long as the original, or shorter, all count as the same length.
+        needs_room = any(
+            change.kind == "block-length" and change.is_worse and not change.is_minor
+            for change in self.changes
+        )
+        by_size = (length if needs_room else 0, self.is_weaker, length, self.ratios.life)
         features = sum(change.kind == "feature" for change in self.changes)
-        return self.obstacles, self.is_weaker, by_strength if self.is_weaker else by_size, features
+        return self.obstacles, is_too_weak, by_strength if is_too_weak else by_size, features
 
 
 def find_replacements(
@@ -135,15 +147,15 @@ def _build_replacements(
         if conversion := convert(fields, block, rulebook, allow_joints=allow_joints):
             with_mounting = _add_rail_mounting(conversion.code, fields, rulebook)
             new = collect_code_figures(with_mounting, rulebook)
-            ratio = compute_life_ratio(old, None, new, block.series, catalog)
+            ratios = compute_ratios(old, None, new, block.series, catalog)
             changes = [
-                *compare_figures(old, new, ratio),
+                *compare_figures(old, new, ratios),
                 *compare_symbols(guide, conversion, catalog),
             ]
             changes.sort(key=lambda change: change.sort_key)
             remarks = select_remarks(conversion.findings)
-            conditions = tuple(list_conditions(guide, old, new))
-            yield Replacement(conversion.code, new, ratio, changes, remarks, conditions)
+            conditions = (*list_conditions(guide, old, new), *list_fit_checks(old, new))
+            yield Replacement(conversion.code, new, ratios, changes, remarks, conditions)
 
 
 def _add_rail_mounting(code: OrderCode, wanted: dict[str, object], rulebook: Rulebook) -> OrderCode:

@@ -64,6 +64,12 @@ class MakerBlock(StrictModel):
     mounted_from: Literal["top", "bottom", "either"]
     thread: str | None = None
     through_bolt: str | None = None  # derived from the clearance hole in the maker's table
+    # These four are empty where the edition does not print them. `through` is inferred for a thread
+    # that also takes a bolt from below.
+    thread_depth_mm: Positive | Literal["through"] | None = None
+    clearance_mm: Positive | None = None  # under the block, from the rail's base; standard seals
+    rail_shoulder_mm: Positive | None = None  # the height that the maker recommends
+    block_shoulder_mm: Positive | None = None
     rail: Name
     rail_variant: str = ""
     dynamic_load_n: Positive

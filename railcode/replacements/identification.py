@@ -19,6 +19,7 @@ from railcode.makers.figures import collect_code_figures, collect_guide_figures
 from railcode.makers.guides import ForeignGuide
 from railcode.makers.library import load_packaged_library
 from railcode.makers.replacing import MOST_NEAREST, find_replacements
+from railcode.makers.strength import Strength
 from railcode.messages import Locale, Message, current_locale, joined, msg, plural
 from railcode.messages.formatting import quote_input
 from railcode.messages.quantities import Length
@@ -210,9 +211,9 @@ class Match(Frozen):
     """A block that has the given measurements, or nearly so.
 
     For another maker's block, `replacement` is the best SBC model with the same height, width and
-    hole spacings, if there is one. `weaker`, `drop_in` and `conditions` describe that replacement,
-    as in an `Alternative`. `misses` names the measurements that are off by more than a caliper's
-    error.
+    hole spacings, if there is one. `strength`, `weaker`, `drop_in` and `conditions` describe that
+    replacement, as in an `Alternative`. `misses` names the measurements that are off by more than a
+    caliper's error.
     """
 
     maker: str
@@ -224,6 +225,7 @@ class Match(Frozen):
     conditions: tuple[RenderedText, ...] = ()
     misses: tuple[str, ...] = ()
     remarks: tuple[RenderedText, ...] = ()
+    strength: Strength | None = None
 
 
 class Identification(Frozen):
@@ -375,6 +377,7 @@ def _build_match(
         model=known.figures.model,
         figures=known.figures,
         replacement=best.code.model if best else None,
+        strength=best.strength if best else None,
         weaker=best.is_weaker if best else None,
         drop_in=best.is_drop_in if best else None,
         conditions=best.conditions if best else (),

@@ -12,7 +12,8 @@ from railcode.fields import FIELDS, SYMBOL_FIELDS, OrderCode
 from railcode.languages import localized
 from railcode.makers.descriptions import RAIL_MUST_CHANGE_TOO, explain_missing_block
 from railcode.makers.differences import Change, DifferenceKind, compare_figures
-from railcode.makers.figures import collect_code_figures, compute_life_ratio
+from railcode.makers.figures import collect_code_figures
+from railcode.makers.fit import list_fit_checks
 from railcode.makers.guides import ForeignGuide
 from railcode.makers.replacing import (
     MOST_NEAREST,
@@ -23,10 +24,13 @@ from railcode.makers.replacing import (
     group_blocks_by_distance,
     select_remarks,
 )
+from railcode.makers.strength import compute_ratios
 from railcode.messages import Message, Text, joined, msg
 from railcode.messages.quantities import Length, Travel
+from railcode.replacements.axis_check import check_on_axis, describe_axis_outcomes
 from railcode.replacements.offers import Alternative, Alternatives, Difference
 from railcode.rules import apply_rules
+from railcode.sizing.axis import AxisLike, load_axis
 from railcode.spec import Spec, build_spec
 from railcode.spec.original import GuideFigures, Original
 
@@ -37,6 +41,7 @@ def alternatives(
     text: str,
     catalog: CatalogLike = "sbc",
     *,
+    axis: AxisLike | None = None,
     allow_joints: bool = False,
     language: str | None = None,
     units: str | None = None,
@@ -46,6 +51,8 @@ def alternatives(
     Args:
         text: A valid code with a block, a bare model, or another maker's number.
         catalog: A packaged catalog's name, a path, or a `Catalog`.
+        axis: The path of an axis file, or a mapping with its keys. Each code's `on_axis` then says
+            whether it is enough for that axis.
         allow_joints: Accept a rail that must be butt-jointed from pieces.
         language: The language of the texts, such as `"de"`. Keys, ids and numbers never change.
         units: `"mm"` or `"inch"`, for the figures inside those texts.
@@ -56,22 +63,30 @@ def alternatives(
 
     Raises:
         InvalidCode: The code breaks a rule, or its maker has no such model.
-        InputError: It is an SBC code with no block.
+        InputError: It is an SBC code with no block, or the axis cannot be read or calculated.
 
     Example:
         >>> [(each.code, each.same_rail) for each in alternatives("SBG15FL-K1").alternatives]
         [('SBI15FLL-K1', False), ('SBI15FL-K1', False)]
         >>> best = alternatives("HGH20CA2R1000ZAH").alternatives[0]
-        >>> best.code, best.drop_in, best.weaker
-        ('SBI20SL-2-K2-1000-H', True, True)
+        >>> best.code, best.drop_in, best.strength
+        ('SBI20SL-2-K2-1000-H', True, 'weaker')
     """
     with localized(language, units, catalog):
         examined = examine(text, catalog, allow_joints=allow_joints)
-        return (
+        found = (
             _replace_foreign_guide(examined, examined.foreign)
             if examined.foreign
             else _replace_sbc_code(examined)
         )
+        if axis is not None:
+            loaded = examined.rulebook.catalog
+            found = check_on_axis(found, load_axis(axis), loaded, allow_joints=allow_joints)
+        # The summary of an SBC code names no best alternative, so no conditions belong in it.
+        best = found.alternatives[0] if examined.foreign and found.alternatives else None
+        outcomes = describe_axis_outcomes(found.alternatives)
+        summary = joined([found.summary, *outcomes, *(best.conditions if best else ())], "; ")
+        return found.model_copy(update={"summary": str(summary)})
 
 
 def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Alternatives:
@@ -86,7 +101,7 @@ def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Altern
     if guide.block is None:
         summary = explain_missing_block(guide, rulebook.catalog)
     elif found := find_replacements(guide, rulebook, allow_joints=joints):
-        summary = joined([describe_best_replacement(guide, found[0]), *found[0].conditions], "; ")
+        summary = describe_best_replacement(guide, found[0])
     else:
         near = find_nearest(guide, rulebook, allow_joints=joints)
         summary = describe_no_replacement(guide, rulebook.catalog.name)
@@ -166,7 +181,7 @@ def _build_alternative(
         model=new.model,
         dynamic_load_n=new.dynamic_load_n,
         static_load_n=new.static_load_n,
-        life_ratio=round(replacement.life_ratio, 3),
+        life_ratio=round(replacement.ratios.life, 3),
         overall_length_mm=new.length_mm,
         length_change_mm=round(new.length_mm - old.length_mm, 3),
         same_rail=same_rail,
@@ -175,6 +190,7 @@ def _build_alternative(
         drop_in=replacement.is_drop_in,
         conditions=replacement.conditions,
         weaker=replacement.is_weaker,
+        strength=replacement.strength,
         differences=tuple(
             Difference(
                 kind=change.kind,
@@ -183,6 +199,7 @@ def _build_alternative(
                 worse=change.is_worse,
                 prevents_drop_in=change.prevents_drop_in,
                 message=change.message,
+                minor=change.is_minor,
             )
             for change in replacement.changes
         ),
@@ -213,7 +230,7 @@ def _find_substitutes(code: OrderCode, spec: Spec, fixer: CodeFixer) -> list[_Su
         and (get_footprint(block), block.thread) == (get_footprint(original), original.thread)
     )
     found = _build_substitutes(blocks, code, spec, fixer)
-    return sorted(found, key=lambda s: (not s.same_rail, -round(s.replacement.life_ratio, 3)))
+    return sorted(found, key=lambda s: (not s.same_rail, -round(s.replacement.ratios.life, 3)))
 
 
 def _find_nearest_substitutes(code: OrderCode, spec: Spec, fixer: CodeFixer) -> list[_Substitute]:
@@ -239,12 +256,12 @@ def _build_substitutes(
         if other is None or other.model != block.model:
             continue
         new = collect_code_figures(other, rulebook)
-        ratio = compute_life_ratio(old, code.series, new, other.series, rulebook.catalog)
+        ratios = compute_ratios(old, code.series, new, other.series, rulebook.catalog)
         lost = list(_list_lost_symbols(code, other))
-        changes = sorted([*compare_figures(old, new, ratio), *lost], key=lambda c: c.sort_key)
+        changes = sorted([*compare_figures(old, new, ratios), *lost], key=lambda c: c.sort_key)
         remarks = select_remarks(apply_rules(other, rulebook, allow_joints=fixer.allow_joints))
         yield _Substitute(
-            Replacement(other, new, ratio, changes, remarks),
+            Replacement(other, new, ratios, changes, remarks, tuple(list_fit_checks(old, new))),
             same_rail=new.rail_model == old.rail_model and other.length_mm == code.length_mm,
             brief_changes=[
                 *_list_brief_changes(spec, build_spec(other, rulebook)),

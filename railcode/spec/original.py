@@ -44,6 +44,13 @@ class GuideFigures(Frozen):
     blocks_per_rail: int | None = None
     rails_per_axis: int | None = None
 
+    # Each of these is null where the maker does not print it.
+    thread_depth_mm: float | None = None  # of the block's holes; also null if they go through
+    threaded_through: bool = False  # the block's holes are known to go through
+    clearance_mm: float | None = None  # from the rail's base to the block's underside
+    rail_shoulder_mm: float | None = None  # the heights that the maker recommends
+    block_shoulder_mm: float | None = None
+
     @property
     def hole_spacings_mm(self) -> tuple[float, ...]:
         """The hole spacings B and J, or just one of them for a block with two holes."""

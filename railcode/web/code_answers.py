@@ -13,6 +13,7 @@ from railcode.diagnostics import Diagnostic, SettingsError
 from railcode.freetext.measurements import Measurements
 from railcode.freetext.questions import SeveralCodes
 from railcode.makers.phrases import IGNORED
+from railcode.makers.strength import STRENGTH_LABELS
 from railcode.replacements.comparison import build_comparison, is_comparable
 from railcode.replacements.identification import group_by_replacement
 
@@ -48,6 +49,7 @@ def answer_question(
         "found": found,
         "result": Result.of(question),
         "has_sheet": has_sheet,
+        "strength_labels": STRENGTH_LABELS,
         "not_understood": [*guide.unread, *guide.list_texts(IGNORED)],
     }
     return Answer("foreign", values)

@@ -47,6 +47,31 @@ def test_it_is_green_only_where_the_holes_are_known(cli, tmp_path, text, tone):
     assert ("It bolts to the same bed" in page) == (tone == "holds")
 
 
+@pytest.mark.parametrize(
+    ("text", "life_km", "tone", "headline"),
+    [
+        ("SHS25C", None, "holds", "Equivalent in strength"),
+        ("HGW25CC", None, "holds", "Stronger than the original"),
+        ("EGH20CA", None, "doubtful", "Confirm before ordering"),
+        ("HGH25CA", None, "fails", "Weaker than the original."),
+        # Under 5 kN, SBI25 lasts 50 km × (31.5 / 5)³ = 12 502 km.
+        ("HGH25CA", 12_000, "doubtful", "Weaker than the original, but enough for this axis"),
+        ("SHS25C", 13_000, "fails", "Not enough for this axis"),
+    ],
+)
+def test_the_headline_and_colour_follow_the_strength_and_the_axis(text, life_km, tone, headline):
+    axis = life_km and {"load": 5000, "load_factor": 1, "required_life_km": life_km}
+    found, setup = alternatives(text, axis=axis), PageSetup.from_options()
+    document = build_replacement_document(found, found.chosen(), setup, "sbc", allow_joints=False)
+    assert f'class="verdict {tone}">{headline}' in document.markup()
+
+
+def test_an_equivalent_rating_is_shown_exactly_and_has_no_warning_mark():
+    text = pdf_text(replacement_sheet("SHS25C"))
+    assert "31.7 kN" in text and "31.5 kN" in text and "kN !" not in text
+    assert "• Grade N is looser" in text
+
+
 def test_released_templates_still_render_it(write):
     for name in ("header.html", "footer.html", "parts.html", "style.css", "drawing.svg"):
         folder = write(name, (DATA / "format-1" / "templates" / name).read_bytes()).parent

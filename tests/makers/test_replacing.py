@@ -110,7 +110,7 @@ def test_a_lower_rating_is_listed_first_with_its_edition():
 
 def test_the_shortest_block_that_is_not_weaker_ranks_first():
     models = [each.model for each in alternatives("LWHT25").alternatives]  # 25.2 kN
-    assert models == ["SBI25FL", "SBI25FLL", "SBG25FLL", "SPG25FLL", "SBG25FL", "SPG25FL"]
+    assert models == ["SBI25FL", "SBG25FLL", "SPG25FLL", "SBI25FLL", "SBG25FL", "SPG25FL"]
 
 
 def test_ratings_on_another_distance_are_compared_by_life(write):
@@ -187,9 +187,7 @@ def test_the_summary_names_an_assumption_that_the_verdict_depends_on(text, words
     assert words in found.summary and words in found.alternatives[0].conditions[0]
 
 
-@pytest.mark.parametrize(
-    "text", ["MGN12H 400mm G1=10", "SR25W2UU+1000LY", "HGH20CA2R1000", "HGW25CC"]
-)
+@pytest.mark.parametrize("text", ["MGN12H 400mm G1=10", "HGH25CA2R1000", "HGW25CC"])
 def test_a_plain_drop_in_has_no_conditions(text):
     assert (best(text).drop_in, best(text).conditions) == (True, ())
 

@@ -34,6 +34,14 @@ def test_refusals(client, path, body, detail):
     assert (response.status_code, detail in response.json()["detail"]) == (422, True)
 
 
+def test_alternatives_on_an_axis(client):
+    axis = {"load": 5000, "required_life_km": 1000}
+    found = client.post("/alternatives", json={"code": "HGW25CC", "axis": axis})
+    assert found.text == railcode.alternatives("HGW25CC", axis=axis).model_dump_json()
+    refused = client.post("/alternatives", json={"code": "HGW25CC", "axis": {"rail": 2}})
+    assert (refused.status_code, refused.json()["detail"][:10]) == (422, "axis.rail:")
+
+
 def test_symbols(client):
     meanings = client.get("/symbols/N").json()["meanings"]
     assert [each["field"] for each in meanings] == ["fitting", "accuracy"]

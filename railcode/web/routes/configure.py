@@ -1,13 +1,15 @@
 """Routes for configuring a code, listing accessories, and finding and comparing replacements."""
 
 from functools import partial
+from typing import Annotated
 
 from fastapi import Request, Response
-from pydantic import Field, StrictFloat, StrictInt
+from pydantic import Field, StrictFloat, StrictInt, WrapValidator
 from starlette.concurrency import run_in_threadpool
 
 from railcode import configurator, replacements
 from railcode.documents.replacement import build_replacement_document
+from railcode.sizing.axis import Axis
 from railcode.web.bodies import CodeRequest, DocumentRequest, RequestBody, example_config
 from railcode.web.routing import (
     create_api_router,
@@ -21,12 +23,28 @@ from railcode.web.routing import (
 
 api = create_api_router()
 
+_AXIS_HELP = "The keys of an axis file, to check whether each guide is enough for that axis."
+
 
 class OptionsRequest(RequestBody):
     """A request for the choices that are left. `selection` maps fields to the values chosen."""
 
     model_config = example_config(selection={"series": "SBG", "size": 15})
     selection: dict[str, str | StrictInt] = Field(default_factory=dict)
+
+
+class AlternativesRequest(CodeRequest):
+    """A request for the guides that can replace one."""
+
+    axis: Axis | None = Field(None, description=_AXIS_HELP)
+
+
+# Generated clients send a CodeRequest, so the schema keeps that name. Either is validated as the
+# wider one, so that each error is reported once.
+_AlternativesBody = Annotated[
+    CodeRequest | AlternativesRequest,
+    WrapValidator(lambda body, _: AlternativesRequest.model_validate(body)),
+]
 
 
 class ReplacementSheetRequest(DocumentRequest):
@@ -39,6 +57,7 @@ class ReplacementSheetRequest(DocumentRequest):
     choose: str | StrictInt | None = Field(
         None, description="An alternative's model, code or number from 1. The first if not given."
     )
+    axis: Axis | None = Field(None, description=_AXIS_HELP)
 
 
 class IdentifyRequest(RequestBody):
@@ -79,9 +98,11 @@ def options(body: OptionsRequest, request: Request) -> Response:
 
 
 @api.post("/alternatives", response_model=replacements.Alternatives)
-def alternatives(body: CodeRequest, request: Request) -> Response:
+def alternatives(body: _AlternativesBody, request: Request) -> Response:
     """List the SBC codes that fit the holes of a guide, SBC's or another maker's."""
-    return json_response(replacements.alternatives(body.code, **resolve_options(request, body)))
+    assert isinstance(body, AlternativesRequest)
+    options = resolve_options(request, body)
+    return json_response(replacements.alternatives(body.code, axis=body.axis, **options))
 
 
 @api.post(
@@ -90,7 +111,7 @@ def alternatives(body: CodeRequest, request: Request) -> Response:
 async def replacement_sheet(body: ReplacementSheetRequest, request: Request) -> Response:
     """Make the PDF page that compares a guide with its replacement."""
     options = resolve_options(request, body)
-    find = partial(replacements.alternatives, body.code, **options)
+    find = partial(replacements.alternatives, body.code, axis=body.axis, **options)
     code = (await run_in_threadpool(find)).chosen(body.choose).code
     page_setup = get_service(request).create_page_setup(body.customer, body.reference, body.paper)
     # The first search reports errors in the request's language. This one words the document.
