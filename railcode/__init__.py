@@ -72,6 +72,7 @@ if TYPE_CHECKING:
     from railcode.replacements.comparison import Contrast as Contrast
     from railcode.replacements.identification import Match as Match
     from railcode.replacements.offers import Alternative as Alternative, Difference as Difference
+    from railcode.saw_sheets import saw_sheet as saw_sheet
     from railcode.sizing import Life as Life, Selection as Selection, life as life, select as select
     from railcode.sizing.axis import Axis as Axis
     from railcode.sizing.selection_models import Candidate as Candidate
@@ -118,6 +119,7 @@ _NAMES_BY_MODULE = {
     "orders.results": ("Location", "PassedOver", "Summary", "UnreadPart"),
     "orders.totals": ("Total",),
     "quote_files": ("quotation_file",),
+    "saw_sheets": ("saw_sheet",),
     "sizing": ("Life", "Selection", "life", "select"),
     "sizing.axis": ("Axis",),
     "sizing.selection_models": ("Candidate",),

@@ -29,6 +29,7 @@ COMMANDS = (
     "decode",
     "check",
     "quote",
+    "cut",
     "datasheet",
     "cad",
     "life",

@@ -28,6 +28,7 @@ SLOW_FILES = [
         "documents/test_life_sheet.py",
         "quote_files/test_quotation_files.py",
         "cutting/test_plans.py",
+        "saw_sheets/test_saw_sheets.py",
         "project/test_libraries.py",
         "web/test_deployment.py",
         "web/test_list_tab.py",
