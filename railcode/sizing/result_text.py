@@ -90,7 +90,11 @@ def format_required_life(value: float, unit: LifeUnit) -> Message:
     """Format a required life in km, hours or years, with all the digits that the user gave."""
     if unit == "years":
         return plural("{years} year", "{years} years", count=value, years=Number(value))
-    return format_capped(value, _KINDS[unit])
+    if value > _DISPLAY_CAP:
+        return format_capped(value, _KINDS[unit])
+    # In miles too it has more digits than a life, so that the two never read the same.
+    digits = max(_LIFE_DIGITS + 1, len(f"{value:.0f}"))
+    return _KINDS[unit](value, significant=digits, grouped=True)
 
 
 def list_required_lives(axis: Axis) -> list[Message]:

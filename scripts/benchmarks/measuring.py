@@ -7,7 +7,7 @@ import statistics
 import subprocess
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -73,14 +73,18 @@ def usage(*command: object) -> Usage:
 
 
 def memory_mb(pid: int, figure: str = "VmRSS") -> float:
-    """Of a process and all below it. Linux calls what is resident VmRSS, and its peak VmHWM."""
-    total = 0.0
+    """Return the memory of a process and of all below it."""
+    return sum(list_memory_mb(pid, figure))
+
+
+def list_memory_mb(pid: int, figure: str = "VmRSS") -> Iterator[float]:
+    """Yield the memory of a process, then of each below it. VmRSS is resident, VmHWM its peak."""
     with contextlib.suppress(FileNotFoundError, ProcessLookupError):  # it may end at any moment
         if found := re.search(rf"{figure}:\s*(\d+) kB", Path(f"/proc/{pid}/status").read_text()):
-            total += int(found[1]) / 1024
+            yield int(found[1]) / 1024
     for children in _lists_of_children(pid):
-        total += sum(memory_mb(int(child), figure) for child in children.split())
-    return total
+        for child in children.split():
+            yield from list_memory_mb(int(child), figure)
 
 
 def _lists_of_children(pid: int) -> list[str]:

@@ -14,10 +14,11 @@ from typing import Any
 from starlette.routing import compile_path
 
 from benchmarks import samples
-from benchmarks.measuring import RAILCODE, Line, Setting, memory_mb
+from benchmarks.measuring import RAILCODE, Line, Setting, list_memory_mb
 from benchmarks.server import Call, call, send_all, serving
 
 _AXIS_FILE = Path(__file__).parents[2] / "examples" / "axes" / "gantry.toml"
+_MAIL = _AXIS_FILE.parents[1] / "quote" / "mail.txt"
 _CHECKS_IN_A_ROUND = 1000
 _LEVEL = 1.05
 _FOREIGN = ("HGH20CA2R{}ZAH", "HGW25CC2R{}Z0C", "HSR25A2SS+{}L")
@@ -32,16 +33,22 @@ def soak(setting: Setting) -> Iterator[Line]:
         for count in range(1, math.ceil(setting.soak_minutes) + 1):
             minute = min(count, setting.soak_minutes)
             answers += send_all(server, _until(start + 60 * minute, calls))
-            readings.append(memory_mb(server.pid))
+            own, *workers = list_memory_mb(server.pid)
+            readings.append((own, max(workers)))
+            shown = ", ".join(f"{each:.0f}" for each in workers)
             print(
-                f"  minute {minute:g}: {readings[-1]:.0f} MB, {answers.total():,} requests",
+                f"  minute {minute:g}: {answers.total():,} requests, "
+                f"server {own:.0f} MB, its other processes {shown} MB",
                 flush=True,
             )
     if refused := {key: count for key, count in answers.items() if key[1] != 200}:
         raise SystemExit(f"not answered with 200: {refused}")
-    halfway = readings[(len(readings) - 1) // 2]
     remark = f"{answers.total():,} requests in {', '.join(work.languages)}, all answered 200"
-    yield Line("server memory, at the end and halfway", readings[-1], halfway, _LEVEL, remark, "MB")
+    half = (len(readings) + 1) // 2
+    # A worker's memory falls when it is replaced, so each half of the run gives its highest.
+    for name, figures in zip(("server", "a worker"), zip(*readings, strict=True), strict=True):
+        late, early = max(figures[-half:]), max(figures[:half])
+        yield Line(f"memory of {name}, second half and first", late, early, _LEVEL, remark, "MB")
 
 
 def _until(end: float, calls: Iterator[Call]) -> Iterator[Call]:
@@ -79,6 +86,7 @@ class _MixedWork:
     def round(self) -> list[Call]:
         checks = [self._check() for _ in range(_CHECKS_IN_A_ROUND)]
         calls = [*checks, *self._of_codes(), *self._of_axes(), *self._of_files(), *self._reading()]
+        calls += self._of_enquiries()
         self._rng.shuffle(calls)
         return calls
 
@@ -134,6 +142,21 @@ class _MixedWork:
             order = write(rng.sample(self._rows, samples.ROWS_ON_A_PAGE), self._folder / "order")
             yield self._upload("/v1/check-file", order, format=rng.choice(["json", "csv", "xlsx"]))
             yield self._upload("/desk/list", order)
+
+    def _of_enquiries(self) -> Iterator[Call]:
+        rng = self._rng
+        codes = [self._code(), *(f"SBG20-{rng.randint(200, 2000)}L" for _ in range(3))]
+        enquiry = {"line": [{"code": code, "quantity": rng.randint(1, 3)} for code in codes]}
+        yield self._post("/v1/quote", text=f"2 pcs {self._foreign()}", **enquiry)
+        yield self._post(
+            "/v1/quote/file",
+            enquiry=enquiry,
+            format=rng.choice(["pdf", "xlsx", "txt"]),
+            sheets=False,
+        )
+        yield self._post("/desk/enquiry", enquiry=enquiry)
+        for path in ("/v1/quote/upload", "/desk/enquiry/read"):
+            yield self._upload(path, _MAIL)
 
     def _upload(self, path: str, file: Path, **fields: str) -> Call:
         files = {"file": (file.name, file.read_bytes())}

@@ -74,7 +74,7 @@ def test_a_life_that_falls_short_never_reads_as_the_one_required():
     load = 14200 / (9995 / 50) ** (1 / 3)  # 9995 km is 6210.6 miles, and 10 000 km 6213.7
     result = life("SBG20SL-K1", load=load, load_factor=1, required_life_km=10_000)
     message = next(each.message for each in result.diagnostics if each.rule == "life-too-short")
-    assert re.findall(r"(\d+) mi", message) == ["6200", "6210"]
+    assert re.findall(r"([\d.]+) mi", message) == ["6210", "6213.7"]
 
 
 def test_a_dxf_keeps_its_geometry_and_measures_in_millimetres():

@@ -209,7 +209,7 @@ def test_a_worker_is_replaced_after_its_share_of_jobs_and_none_is_lost(monkeypat
         ("/v1/replacement-sheet", {"code": "HGW25CC"}),
         (
             "/v1/life/summary",
-            {"axis": {"code": "SBG25FL-K1", "mass": [{"kg": 9, "at_mm": [0, 0, 50]}]}},
+            {"axis": AXIS},
         ),
     ],
 )
