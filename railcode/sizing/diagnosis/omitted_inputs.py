@@ -1,4 +1,9 @@
-"""Try a likely value for each input that was left out, and warn if the guide then fails."""
+"""Try a likely value for each input that was left out, and warn if the guide then fails.
+
+Some inputs are not tried. A large enough temperature, stroke or table mass fails any guide.
+`moving_rail` describes another machine, and nothing else in an axis hints at it. Preload cannot
+fail a guide by SBC's method, balls at 50 km are the safe side, and friction enters no verdict.
+"""
 
 import itertools
 from collections.abc import Iterator
