@@ -162,6 +162,7 @@ class Facts(StrictModel):
     regrease_km: Positive
     regrease_months: Positive
     max_temperature_c: float
+    # Whether a length with options is the block's own length plus the step in `overall_lengths`.
     lengths_by_step: bool = False
     side_fitting_supplied: Conditions | None = None
     tape: AccessoryFacts = Field(default_factory=AccessoryFacts)

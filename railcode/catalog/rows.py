@@ -39,7 +39,8 @@ class Series(Row):
     series: Letters
     rail_series: Letters
     description: str
-    rolling_element: RollingElement = "ball"
+    rolling_element: RollingElement = "ball"  # a roller's C is for `roller_rating_distance_km`
+    # The rest are words for the datasheet, which leaves out a line that has none.
     material: str | None = None
     block_reference_face: str | None = None  # how to tell it from the other side
     rail_reference_face: str | None = None
@@ -68,8 +69,10 @@ class Symbol(Row):
     short_description: str | None = None  # for use next to the field's label
     end_seals: int = 1
     scraper: bool = False
-    position: Literal["front", "side"] | None = None  # of a fitting
-    min_temperature_c: float | None = None  # of a block with this option
+    position: Literal["front", "side"] | None = None  # of a fitting; None is taken as the side
+    # The limits of a block with this option. An end plate sets the range, and other options only
+    # narrow it. Without them, the plain block's limits hold.
+    min_temperature_c: float | None = None
     max_temperature_c: float | None = None
     advice: str | None = None  # whole sentences, for the datasheet
 
