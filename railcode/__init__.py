@@ -53,6 +53,12 @@ if TYPE_CHECKING:
         check_file as check_file,
         check_text as check_text,
     )
+    from railcode.orders.line_check import (
+        LineCheck as LineCheck,
+        LineCode as LineCode,
+        LineProblem as LineProblem,
+        check_line as check_line,
+    )
     from railcode.orders.results import (
         Location as Location,
         PassedOver as PassedOver,
@@ -116,6 +122,7 @@ _NAMES_BY_MODULE = {
     "enquiries": ("Enquiry", "EnquiryLine", "PriceList", "Quotation", "load_prices", "quote"),
     "enquiries.quotation": ("QuotedLine",),
     "orders": ("FoundCode", "OrderCheck", "check_file", "check_text"),
+    "orders.line_check": ("LineCheck", "LineCode", "LineProblem", "check_line"),
     "orders.results": ("Location", "PassedOver", "Summary", "UnreadPart"),
     "orders.totals": ("Total",),
     "quote_files": ("quotation_file",),

@@ -44,6 +44,7 @@ _LABELS = {name: field.label for name, field in FIELDS.items()} | {
 _ADVICE_TO_MEASURE = with_page_variant(
     msg("measure the block, and `railcode identify` finds what fits its holes"),
     on_page=msg("measure the block, and type its height, width and hole spacings"),
+    in_erp=msg("the block must be measured to find what fits its holes"),
 )
 RAIL_MUST_CHANGE_TOO = msg(
     "rail and blocks change together, as no block is made for another maker's rail"

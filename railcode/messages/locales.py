@@ -18,12 +18,13 @@ ENGLISH = "en"
 
 
 class Locale(NamedTuple):
-    """The reader's language and units, and whether the text is for the web page."""
+    """The reader's language and units, and where the text is shown."""
 
     language: str = ENGLISH
     units: Units = "mm"
     folders: tuple[Path, ...] = ()  # with the user's own .po files; the last one wins
     on_page: bool = False  # the text is for the web page, which has no flags or file keys
+    in_erp: bool = False  # the text is for another program's dialog, which has none of our controls
 
     def translations(self) -> "Translations":
         """Load the translations into this locale's language."""

@@ -128,22 +128,25 @@ def render_sentence(text: Text) -> str:
 
 
 class _PageVariant(Message):
-    __slots__ = ("elsewhere", "on_page")
+    __slots__ = ("elsewhere", "in_erp", "on_page")
 
-    def __init__(self, elsewhere: Text, on_page: Text) -> None:
-        self.elsewhere, self.on_page = elsewhere, on_page
+    def __init__(self, elsewhere: Text, on_page: Text, in_erp: Text) -> None:
+        self.elsewhere, self.on_page, self.in_erp = elsewhere, on_page, in_erp
 
     def __str__(self) -> str:
-        return str(self.on_page if current_locale().on_page else self.elsewhere)
+        locale = current_locale()
+        if locale.in_erp:
+            return str(self.in_erp)
+        return str(self.on_page if locale.on_page else self.elsewhere)
 
 
-def with_page_variant(elsewhere: Text, *, on_page: Text) -> Message:
+def with_page_variant(elsewhere: Text, *, on_page: Text, in_erp: Text | None = None) -> Message:
     """Make a message that reads `on_page` on the web page, and `elsewhere` in all other output.
 
     Use it to name a setting, which is a form field on the page but a flag or a file's key
-    elsewhere.
+    elsewhere. An ERP's dialog has neither, so it shows `in_erp`, or else the page's text.
     """
-    return _PageVariant(elsewhere, on_page)
+    return _PageVariant(elsewhere, on_page, in_erp or on_page)
 
 
 def with_suggestion(

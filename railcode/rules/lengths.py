@@ -74,7 +74,11 @@ def split_into_pieces(
 
 
 _LENGTH = "length_mm"
-_HOW_TO_ALLOW_JOINTS = with_page_variant("--allow-joints", on_page=msg("tick Allow joints"))
+_HOW_TO_ALLOW_JOINTS = with_page_variant(
+    "--allow-joints",
+    on_page=msg("tick Allow joints"),
+    in_erp=msg("ask your administrator"),
+)
 
 
 def get_max_piece_mm(code: OrderCode, rail: rows.Rail, bottom: rows.BottomRail | None) -> int:

@@ -50,12 +50,15 @@ def test_the_six_functions_work(light):
         print(railcode.decode({FULL!r}).rail.holes)
         for text in ("2 x sbg25fl-k1 för", "a;b\\nRC30;1", '[["RC30"]]', "<div><p>RC30</p></div>"):
             print(*(code.canonical for code in railcode.check_text(text)))
+        print(railcode.check_line("RC30", "<p>RC25</p>").errors[0].rule)
         print(railcode.options(series="SBM", size=9, preload="K1").code)
         print(railcode.life(axis={AXIS!r}).life_km > 0)
         print(len(railcode.select({AXIS!r}).candidates) > 0)
     """
     done = python(light, "-c", script)
-    expected = "SBG20FL-K1 other-product 14 SBG25FL-K1 RC30 RC30 RC30 SBM09-K1 True True"
+    expected = (
+        "SBG20FL-K1 other-product 14 SBG25FL-K1 RC30 RC30 RC30 codes-differ SBM09-K1 True True"
+    )
     assert (done.stderr, done.stdout.split()) == ("", expected.split())
 
 

@@ -13,6 +13,7 @@ from railcode.web.routes import (
     configure,
     enquiry_tab,
     files,
+    order_lines,
     orders,
     quotes,
     sizing,
@@ -21,6 +22,7 @@ from railcode.web.routes import (
 ROUTERS = (
     codes.api,
     orders.api,
+    order_lines.api,
     files.api,
     sizing.api,
     configure.api,
