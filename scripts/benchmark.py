@@ -8,7 +8,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from benchmarks import codes, documents, orders, quotations, server, soak
+from benchmarks import codes, cutting, documents, orders, quotations, server, soak
 from benchmarks.measuring import Line, Setting
 
 BY_DEFAULT = (
@@ -24,6 +24,7 @@ BY_DEFAULT = (
     documents.cad,
     quotations.quotation,
     quotations.pricing,
+    cutting.cut_list,
     server.http,
 )
 BENCHMARKS = {each.__name__: each for each in (*BY_DEFAULT, soak.soak)}

@@ -57,3 +57,6 @@ STOCK_ROWS = 5_000
 LONGEST_BAR_MM = 10_000
 WIDEST_KERF_MM = 50
 LONGEST_SOLVE_S = 3_600
+LONGEST_SERVED_SOLVE_S = 30  # over HTTP, where it keeps a worker from other jobs
+BAR_HOLES = 1_000  # this and the next bound a plan that a client sends back
+CUT_MESSAGE_CHARACTERS = 20_000

@@ -17,7 +17,13 @@ from railcode.web.problems import list_allowed_methods, problem_response
 _LOOPBACK = ("localhost", "127.0.0.1", "[::1]")  # no other site can have these names
 _HOST_HEADER = re.compile(r"(?P<name>[\w.-]+?|\[[0-9a-f:.]+\])\.?(?P<port>:[0-9]+)?")
 _PATHS_NEEDING_KEY = ("/v1/", "/desk/")
-_UPLOAD_PATHS = ("/v1/check-file", "/v1/quote/upload", "/desk/list", "/desk/enquiry/read")
+_UPLOAD_PATHS = (
+    "/v1/check-file",
+    "/v1/quote/upload",
+    "/desk/list",
+    "/desk/enquiry/read",
+    "/desk/cut/stock",
+)
 _CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
     "img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; "

@@ -27,6 +27,8 @@ _QUEUED_PATHS = (
     "/v1/quote",
     "/v1/quote/file",
     "/v1/quote/upload",
+    "/v1/cut",
+    "/v1/cut/file",
 )
 
 

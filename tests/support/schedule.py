@@ -29,6 +29,7 @@ SLOW_FILES = [
         "quote_files/test_quotation_files.py",
         "cutting/test_plans.py",
         "saw_sheets/test_saw_sheets.py",
+        "web/test_cut.py",
         "project/test_libraries.py",
         "web/test_deployment.py",
         "web/test_list_tab.py",

@@ -11,6 +11,7 @@ from railcode.web.routes import (
     code_tab,
     codes,
     configure,
+    cuts,
     enquiry_tab,
     files,
     order_lines,
@@ -28,8 +29,10 @@ ROUTERS = (
     configure.api,
     catalogs.api,
     quotes.api,
+    cuts.api,
     code_tab.desk,
     orders.desk,
     enquiry_tab.desk,
+    cuts.desk,
     axis_tab.desk,
 )

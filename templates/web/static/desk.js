@@ -3,6 +3,7 @@
 import { initAxisTab } from "./axis.js";
 import { showCode, initCodeTab } from "./code.js";
 import { $, onClick, setUrlParam } from "./common.js";
+import { initSawSheet } from "./cut.js";
 import { initEnquiryTab } from "./enquiry.js";
 import { initListTab } from "./list.js";
 import { initLocale } from "./locale.js";
@@ -46,5 +47,6 @@ if (tabs.some((tab) => tab.dataset.tab === address.get("tab"))) openTab(address.
 initLocale();
 initCodeTab(address.get("code") ?? $("code").value);
 initEnquiryTab();
+initSawSheet();
 initListTab();
 initAxisTab();
