@@ -101,7 +101,9 @@ function answerReasons(entry, changes, answered, confirms) {
 export function setCode(entry, code, { wasValid = false, jointed = entry.line.jointed } = {}) {
   const others = new Set([...(wasValid ? [entry.line.code] : []), ...(entry.line.suggestions ?? [])]);
   others.delete(code);
-  answerReasons(entry, { code, text: null, jointed, suggestions: [...others].slice(0, MOST_SUGGESTIONS) }, CODE_REASONS, true);
+  // A price that was typed for one product must not pass to another.
+  const price = wasValid && code !== entry.line.code ? { unit_price: null } : {};
+  answerReasons(entry, { ...price, code, text: null, jointed, suggestions: [...others].slice(0, MOST_SUGGESTIONS) }, CODE_REASONS, true);
 }
 
 export const setText = (entry, text) => answerReasons(entry, { text, code: null }, CODE_REASONS, true);
