@@ -45,6 +45,8 @@ def _format_heading(number: int, line: QuotedLine) -> str:
     """Format a line's number, status and offer. The status is the word that the file takes."""
     offer = make_printable(line.code or line.text or str(msg("no code yet")))
     status = console.paint(line.status, fg=_COLOURS[line.status], bold=True)
+    if line.status == "left-out" and not (line.code or line.text):
+        return f"{number}. {status}"
     return f"{number}. {status}  {line.quantity or '?'} × {console.paint(offer, bold=True)}"
 
 

@@ -79,6 +79,13 @@ def list_points(
             "the code is for sets of {rails} rails, but the quantity is not a whole number of sets",
             rails=code.rails,
         )
+    elif (
+        code.rails
+        and code.rails > 1
+        and line.asked
+        and not checked.rulebook.catalog.facts.quantity_counts
+    ):
+        yield msg("the quantity counts single rails, and not sets of {rails}", rails=code.rails)
 
 
 def _describe_replacement(original: str, replacement: Alternative | None) -> Message:

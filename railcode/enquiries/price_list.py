@@ -18,6 +18,7 @@ from railcode.orders.own_tables import TableRow, read_table
 from railcode.orders.readers import Source
 from railcode.support import limits
 from railcode.syntax.spelling import normalize_text
+from railcode.words import word_lists
 
 ItemKind = Literal["code", "block", "rail", "symbol"]
 
@@ -31,8 +32,16 @@ _REQUIRED = ("item", "unit", "price")
 _OPTIONAL = ("size", "from_quantity", "item_number", "currency")
 _USUAL_DIGITS = 2
 _MOST_FAULTS = 10
-_SIGNS = {"€": "EUR", "£": "GBP", "₩": "KRW", "원": "KRW"}  # "$" and "kr" name no one currency
-_PRICE = re.compile(r"(?P<before>[^\d\s.,-]{0,3})\s*(?P<number>.*?)\s*(?P<after>[^\d\s.,-]{0,3})")
+# The currencies that each sign may stand for.
+_SIGNS = {
+    "€": {"EUR"}, "£": {"GBP"}, "₩": {"KRW"}, "원": {"KRW"}, "¥": {"JPY", "CNY"},
+    "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN"},
+    "KR": {"SEK", "NOK", "DKK", "ISK"},
+}
+_SIGN = r"[^\d\s.,#-]{0,3}"
+_PRICE = re.compile(rf"(?P<before>{_SIGN})\s*(?P<number>.*?)(?:[.,][-–])?\s*(?P<after>{_SIGN})")
+# In a workbook's number format. A bare $ there stands for the reader's own currency.
+_FORMAT_SIGN = re.compile(r"\[\$([^\]-]+)|([€£₩¥])")
 
 
 class PriceRow(NamedTuple):
@@ -107,7 +116,8 @@ def load_prices(
         'EUR'
     """
     with localized(language, None, catalog):
-        table = list(read_table(source, _REQUIRED, _OPTIONAL, limits.PRICE_ROWS))
+        conditions = word_lists().price_conditions
+        table = list(read_table(source, _REQUIRED, _OPTIONAL, limits.PRICE_ROWS, conditions))
         return _PriceListBuilder(resolve_catalog(catalog)).build(table)
 
 
@@ -119,7 +129,8 @@ class _PriceListBuilder:
         # Grade N needs no row, so an N in the list is always the side fitting.
         symbols = (symbol for field in SYMBOL_FIELDS for symbol in catalog.symbols_of(field))
         self._symbols = {*symbols, *ROMAN_NUMERALS[1:]}
-        self._currency: tuple[str, str] | None = None  # and the place that first named it
+        self._currencies: set[str] = set()  # those that all rows so far may be in
+        self._named = ("", "")  # the sign or code that narrowed them last, and its place
         self._rows: dict[tuple[ItemKind, str], list[PriceRow]] = {}
         self._by_key: dict[object, PriceRow] = {}
 
@@ -136,27 +147,34 @@ class _PriceListBuilder:
                     raise InputError("\n".join(faults))
         if faults:
             raise InputError("\n".join(faults))
-        return PriceList(self._currency[0] if self._currency else None, self._rows)
+        return PriceList(self._currency, self._rows)
+
+    @property
+    def _currency(self) -> str | None:
+        return next(iter(self._currencies)) if len(self._currencies) == 1 else None
 
     def _note_currency(self, row: TableRow) -> None:
         """Check the currency of a row, from its column and from any sign beside its price."""
         from babel.numbers import is_currency  # noqa: PLC0415 - slow, and only for prices
 
-        _, signs = _split_price(row)
-        for given in filter(None, (row.cells.get("currency"), *set(signs) - {"%", "$", "kr"})):
-            currency = _SIGNS.get(given, given.upper())
-            if self._currency and self._currency[0] == currency:
+        for given in filter(None, (row.cells.get("currency"), *_split_price(row)[1])):
+            possible = _SIGNS.get(given.upper(), {given.upper()})
+            if given == "%" or (self._currencies and self._currencies <= possible):
                 continue
-            if not is_currency(currency):
+            if not all(map(is_currency, possible)):
                 cause = msg("should be a code such as EUR, not {given}", given=quote_input(given))
                 raise row.refuse(cause, "currency")
-            if self._currency:
-                first, place = self._currency
+            name = min(possible) if len(possible) == 1 else given
+            if self._currencies and self._currencies.isdisjoint(possible):
+                other, place = self._named
                 cause = msg(
-                    "is {this}, but {place} has {other}", this=currency, place=place, other=first
+                    "is {this}, but {place} has {other}", this=name, place=place, other=other
                 )
                 raise row.refuse(cause, "currency")
-            self._currency = currency, row.place
+            self._currencies, self._named = (
+                (self._currencies & possible) or possible,
+                (name, row.place),
+            )
 
     def _add_row(self, row: TableRow) -> None:
         unit = row.cells["unit"].lower()
@@ -212,7 +230,7 @@ class _PriceListBuilder:
         is_percentage = "%" in signs or "%" in row.typed.get("price", (None, ""))[1]
         if is_percentage and unit != "percent":
             raise row.refuse(msg("is a percentage, but the unit is {unit}", unit=unit), "price")
-        has_no_decimals = self._currency is not None and not get_currency_digits(self._currency[0])
+        has_no_decimals = not get_currency_digits(self._currency)
         price = row.read_number("price", number, is_whole=has_no_decimals and unit != "percent")
         if price >= limits.LARGEST_PRICE:
             raise row.refuse(msg("is too large"), "price")
@@ -221,7 +239,9 @@ class _PriceListBuilder:
 
 def _split_price(row: TableRow) -> tuple[str, list[str]]:
     """Split a price such as `38,00 €` into its number and the signs beside it."""
+    number_format = row.typed.get("price", (None, ""))[1]
+    signs = [code or sign for code, sign in _FORMAT_SIGN.findall(number_format)]
     found = _PRICE.fullmatch(row.cells["price"])
-    if found is None or not any(map(str.isdigit, found["number"])):
-        return row.cells["price"], []
-    return found["number"], list(filter(None, (found["before"], found["after"])))
+    if found is None or not found["number"][:1].isdigit():
+        return row.cells["price"], signs
+    return found["number"], list(filter(None, (found["before"], found["after"], *signs)))

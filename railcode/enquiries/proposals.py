@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from railcode.catalog import Catalog
 from railcode.checking import Examination, examine
 from railcode.diagnostics import RAIL_TOO_LONG, Diagnostic, InvalidCode, ReviewReason
-from railcode.enquiries.model import EnquiryLine
+from railcode.enquiries.model import EnquiryLine, LineStatus
 from railcode.freetext import Item, LineReader
 from railcode.freetext.remarks import describe_assumptions
 from railcode.messages import Text, joined, msg, plural
@@ -43,14 +43,19 @@ def propose_lines(
     """Yield a line for each item of an order, and for each part of it that could not be read."""
     checker, proposer = OrderChecker(catalog, allow_joints), _Proposer(catalog, allow_joints)
     waiting: _Asked | None = None  # it may still be joined with the next item
+    is_one_of_several = False  # it follows one of its kind, so their blocks or rails may be shared
     for row in checker.search_lines(read, name):
         for asked in (_Asked(_get_words(row), item) for item in row.ordered):
-            if waiting and (pair := proposer.propose_pair(waiting, asked)):
+            if waiting and (
+                pair := proposer.propose_pair(waiting, asked, may_join=not is_one_of_several)
+            ):
                 yield from pair
                 waiting = None
                 continue
             if waiting:
                 yield proposer.propose(waiting)
+            kind = _get_foreign_kind(asked.item)
+            is_one_of_several = waiting is not None and _get_foreign_kind(waiting.item) == kind
             waiting = asked
         if other := _propose_other_line(row):
             yield from [proposer.propose(waiting), other] if waiting else [other]
@@ -80,29 +85,39 @@ def _get_words(row: Row) -> str:
 
 
 def _propose_other_line(row: Row) -> EnquiryLine | None:
-    """Make a line of a row that has no code but may be an item. Other goods are left out."""
+    """Make a line of a row that has no code but may be an item.
+
+    It is left out only if it plainly names other goods. Otherwise a person decides.
+    """
     if row.ordered or row.is_header or row.is_attached or row.is_quoted or row.is_subject:
         return None
-    lists, words = word_lists(), _get_words(row)
+    lists = word_lists()
     tokens = row.tokenize((0, min(len(row.text), limits.ADDRESSEE_CHARACTERS)))
-    found = {token.word for token in tokens if token.kind == "word"}
+    words = {token.word for token in tokens if token.kind == "word"}
+    kinds = {token.kind for token in tokens}
     skipped = [item for item in row.items if item.skipped not in ("repeat", "drop-down")]
-    figures = [token for token in tokens if token.kind in ("quantity", "count", "size", "length")]
-    is_counted = bool(row.source.quantity or row.get_text("quantity") or figures)
-    is_other_goods = not (lists.other_products - lists.descriptive).isdisjoint(found) or any(
-        token.kind == "other length" for token in tokens
+    has_figure = not kinds.isdisjoint(("quantity", "count", "size", "length"))
+    is_counted = bool(row.source.quantity or row.get_text("quantity") or has_figure)
+    is_charge = not lists.charges.isdisjoint(words)
+    is_other_goods = "other length" in kinds or bool(
+        words & lists.other_products - lists.descriptive
     )
-    names_guide = not lists.guide_nouns.isdisjoint(found) and not is_other_goods
-    is_wanted = names_guide and not (lists.adding | lists.limits).isdisjoint(found)
-    if not (is_counted or skipped or is_wanted) or not lists.totals.isdisjoint(found):
+    names_guide = not lists.guide_nouns.isdisjoint(words)
+    is_wanted = (
+        names_guide and not is_other_goods and bool(words & lists.adding or words & lists.limits)
+    )
+    is_total = bool(words & lists.totals) and not (names_guide or row.get_text("position"))
+    if is_total or not (is_counted or skipped or is_wanted or is_charge):
         return None
-    has_name = bool(found - lists.pieces - lists.fillers) and row.is_in_table and not skipped
-    if names_guide or (is_counted and not (is_other_goods or has_name)):
-        reason = build_reason("no-code", msg("no order code was found in it"))
-        return EnquiryLine(asked=words, status="review", review=(reason,), quantity=_count(row))
-    message = REASON_LABELS[skipped[0].skipped or "something-else"] if skipped else None
-    reason = build_reason("other-goods", message or msg("it seems to be no rail guide"))
-    return EnquiryLine(asked=words, status="left-out", review=(reason,), quantity=_count(row))
+    may_be_guide = names_guide or "size" in kinds or not (is_other_goods or is_charge)
+    status: LineStatus
+    if is_wanted or (is_counted and may_be_guide):
+        status, reason = "review", build_reason("no-code", msg("no order code was found in it"))
+    else:
+        message = REASON_LABELS[skipped[0].skipped or "something-else"] if skipped else None
+        status = "left-out"
+        reason = build_reason("other-goods", message or msg("it seems to be no rail guide"))
+    return EnquiryLine(asked=_get_words(row), status=status, review=(reason,), quantity=_count(row))
 
 
 def _count(row: Row) -> int | None:
@@ -146,7 +161,9 @@ class _Proposer:
             reasons += filter(None, [doubt])
         return _build_line(asked.words, quantity, reasons, offer)
 
-    def propose_pair(self, first: _Asked, second: _Asked) -> list[EnquiryLine] | None:
+    def propose_pair(
+        self, first: _Asked, second: _Asked, *, may_join: bool
+    ) -> list[EnquiryLine] | None:
         """Propose one line for another maker's rail and its blocks. Return None for other items.
 
         If the blocks cannot be shared evenly among the rails, each keeps a line of its own.
@@ -160,7 +177,7 @@ class _Proposer:
             return None
         rails, blocks = (as_pieces(each.quantity or each.likely_quantity) for each in (rail, block))
         together = self._examine(f"{rails}x {rail.text} + {blocks}x {block.text}")
-        if rails and blocks and not blocks % rails and _is_one_guide(together):
+        if may_join and rails and blocks and not blocks % rails and _is_one_guide(together):
             offer = self._offer_replacement(together)
             message = msg("the rail and the blocks of two lines were taken as one item")
             reasons = [*offer.pop("review"), build_reason("joined-lines", message)]

@@ -6,15 +6,16 @@ has fixed column names, and a row that cannot be used is refused with its line n
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from decimal import Decimal
 from typing import Any, NamedTuple
 
 from railcode.diagnostics import InputError
-from railcode.messages import Text, all_of, msg
+from railcode.messages import Text, all_of, any_of, msg
 from railcode.messages.formatting import quote_input
 from railcode.orders.lines import OrderLine, Unread
 from railcode.orders.readers import Source, read_order
+from railcode.words import fold
 
 _ROWS_ABOVE_A_HEADER = 20
 _WORKBOOK_DIGITS = 15  # a spreadsheet keeps no more, so the rest of a float is noise
@@ -78,12 +79,17 @@ class TableRow(NamedTuple):
 
 
 def read_table(
-    source: Source, required: Sequence[str], optional: Sequence[str], most_rows: int
+    source: Source,
+    required: Sequence[str],
+    optional: Sequence[str],
+    most_rows: int,
+    telling_words: Set[str] = frozenset(),
 ) -> Iterator[TableRow]:
     """Yield the filled rows under the header that names the required columns, on every sheet.
 
-    Other columns are ignored. Raises InputError if there is no such header, a part of the file
-    cannot be read, or a row is struck out or has more cells than the header.
+    Other columns are ignored, unless their name has one of the `telling_words`. Raises InputError
+    for such a column, if there is no header, if a part of the file cannot be read, or if a row is
+    struck out or has more cells than the header.
     """
     is_path = isinstance(source, str | os.PathLike)
     name = (
@@ -100,6 +106,13 @@ def read_table(
             line.sheet in headers or line.number <= _ROWS_ABOVE_A_HEADER
         ):
             headers[line.sheet] = _check_header(names, (*required, *optional), place)
+            for cell, name_used in zip(line.cells, headers[line.sheet], strict=True):
+                if not name_used and telling_words & set(re.split(r"[\W_]+", fold(cell))):
+                    cause = msg(
+                        "this column would be ignored; name it {columns}, or remove it",
+                        columns=any_of(optional),
+                    )
+                    raise TableRow(place, {}, {}).refuse(cause, quote_input(cell))
         elif line.sheet in headers and (row := _build_row(line, headers[line.sheet], place)):
             if (count := count + 1) > most_rows:
                 raise row.refuse(

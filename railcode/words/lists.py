@@ -58,6 +58,8 @@ class WordLists:
     remark_headers: Words
     status_headers: Words
     totals: Words
+    charges: Words
+    price_conditions: Words
     # guides.toml
     options: Words
     rails: Words

@@ -139,3 +139,29 @@ def test_the_parts_of_a_line_are_for_its_whole_quantity():
         ("900001", "cut", 2),
         ("300012", "block", 4),
     ]
+
+
+@pytest.mark.parametrize("prices", [("$38.50", "61 €"), ("38 kr", "$61"), ("38 EUR", "61 kr")])
+def test_signs_that_no_one_currency_has_are_refused(prices):
+    with pytest.raises(InputError, match=r"^-:3: currency: is"):
+        load_prices(as_file("RC20;;piece;{} / RC25;;piece;{}".format(*prices)))
+
+
+def test_a_sign_agrees_with_a_currency_that_has_it():
+    assert load_prices(as_file("RC20;;piece;38,- kr / RC25;;piece;6;;;SEK")).currency == "SEK"
+
+
+def test_a_workbooks_cell_formats_name_currencies_too(tmp_path):
+    book = openpyxl.Workbook()
+    for row in (("item", "unit", "price"), ("RC20", "piece", 1), ("RC25", "piece", 2)):
+        book.active.append(row)
+    book.active["C2"].number_format, book.active["C3"].number_format = "0.00 [$€-407]", '"£"0.00'
+    book.save(tmp_path / "prices.xlsx")
+    with pytest.raises(InputError, match=r"is GBP, but .* has EUR"):
+        load_prices(tmp_path / "prices.xlsx")
+
+
+@pytest.mark.parametrize("column", ["min_qty", "Währung", "Discount %"])
+def test_a_column_that_would_change_a_price_is_not_ignored(column):
+    with pytest.raises(InputError, match="would be ignored"):
+        load_prices(io.BytesIO(f"item;unit;price;{column}\nRC20;piece;1;100\n".encode()))

@@ -149,3 +149,28 @@ def test_a_bad_key_is_named(keys, message):
 def test_nothing_to_quote():
     with pytest.raises(InputError, match="nothing to quote"):
         quote(text="Hello, how are you?")
+
+
+@pytest.mark.parametrize(
+    ("words", "status"),
+    [
+        ("Rail, total length 1200 mm", "review"),
+        ("Führungswagen, Gesamt", "review"),
+        ("Linear guide for motor axis", "review"),
+        ("XQ-4471-B", "review"),
+        ("Servo motor 400 W", "left-out"),
+    ],
+)
+def test_a_row_with_no_code_is_left_out_only_if_it_is_plainly_other_goods(words, status):
+    table = f"Pos;Artikel;Menge\n1;SBG25FL-K1;8\n2;{words};2\n;Total;10\n"
+    assert proposed(table)[1:] == [(None, 2, status)]
+
+
+def test_freight_that_is_asked_for_stays_in_sight():
+    lines = quote(text="8 pcs SBG25FL-K1\n\nPlease include freight to Hamburg.").lines
+    assert (lines[1].asked, lines[1].status) == ("Please include freight to Hamburg.", "left-out")
+
+
+def test_blocks_after_two_rails_are_not_all_put_on_the_last():
+    lines = proposed("2 pcs HGR20R1350C\n2 pcs HGR20R500C\n8 pcs HGH20CA")
+    assert [quantity for _, quantity, _ in lines] == [2, 2, 8]

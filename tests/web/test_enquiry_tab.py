@@ -140,6 +140,20 @@ def test_a_figure_that_cannot_be_read_is_never_green_and_stops_the_file(page, ad
     expect(line(page, 1)).to_contain_text("whole number")
 
 
+def test_a_typed_price_is_dropped_with_its_product_and_an_unread_one_outlasts_a_reload(
+    page, address
+):
+    paste(page, address, "8 pcs SBG25FL-K1")
+    enter(line(page, 1), "Unit price", "30")
+    expect_states(page, ["ready"])
+    enter(line(page, 1), "We offer", "SBG25FL-K2")
+    expect(line(page, 1).get_by_label("Unit price")).to_have_value("")
+    enter(line(page, 1), "Unit price", "1.250,00")
+    expect(page.locator("#enquiry-summary")).to_be_hidden()
+    page.reload()
+    expect_states(page, ["review"])
+
+
 def test_edits_made_while_an_answer_is_late_are_all_kept(page, address):
     paste(page, address)
     held = []

@@ -1,7 +1,7 @@
 // The lines of the enquiry on the page: showing them, and taking a person's edits.
 
 import { $, onClick, text } from "./common.js";
-import { acceptLine, editLine, extendEnquiry, leaveOut, removeEntry, setCode, setQuantity, setText, store, takeBack } from "./enquiry_store.js";
+import { acceptLine, doubtPrice, editLine, extendEnquiry, leaveOut, removeEntry, setCode, setPrice, setQuantity, setText, store, takeBack } from "./enquiry_store.js";
 
 const LARGEST_QUANTITY = 1_000_000;
 const PRICE = /^\d{1,12}([.,]\d{1,2})?$/; // three decimals could be a thousands separator
@@ -131,7 +131,8 @@ function commitField(input) {
   }
   if (input.name === "unit_price") {
     input.setCustomValidity(PRICE.test(typed) || !typed ? "" : text("badPrice"));
-    editLine(entry, { unit_price: PRICE.test(typed) ? typed.replace(",", ".") : null });
+    if (input.validity.customError) doubtPrice(entry, input.validationMessage);
+    else setPrice(entry, typed.replace(",", ".") || null);
   }
 }
 

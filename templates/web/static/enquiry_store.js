@@ -110,6 +110,14 @@ export const setText = (entry, text) => answerReasons(entry, { text, code: null 
 
 export const setQuantity = (entry, quantity) => answerReasons(entry, { quantity }, QUANTITY_REASONS, !entry.line.quantity);
 
+export const setPrice = (entry, price) => answerReasons(entry, { unit_price: price }, ["unclear-price"], false);
+
+/** Holds a line back for a price that could not be read, so that it does not go out at the list's. */
+export function doubtPrice(entry, message) {
+  const others = (entry.line.review ?? []).filter(({ reason }) => reason !== "unclear-price");
+  editLine(entry, { unit_price: null, status: "review", review: [...others, { reason: "unclear-price", message }] });
+}
+
 export const acceptLine = (entry) => editLine(entry, { status: "ready", review: [] });
 
 export function leaveOut(entry) {
