@@ -160,10 +160,9 @@ def format_found_code(
     place = f"{_format_location(code.location)}: " if is_in_a_file else ""
     head = f"{place}{format_status(code.status, bool(reasons))} {_format_code(code)}"
     if code.quantity is not None:
-        head += f"  {msg('quantity {quantity}', quantity=Number(code.quantity))}"
-    review = [
-        f"  {console.paint(msg('review: {reason}', reason=each), fg='yellow')}" for each in reasons
-    ]
+        head += "  " + str(msg("quantity {quantity}", quantity=Number(code.quantity)))
+    messages = (msg("review: {reason}", reason=each) for each in reasons)
+    review = [f"  {console.paint(each, fg='yellow')}" for each in messages]
     if not code.diagnostics:
         return [head, *review]
     # Notes are left out for a file's codes, except the note that a code was joined from parts.

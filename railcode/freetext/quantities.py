@@ -25,7 +25,7 @@ def attach_quantities(items: Sequence[Item], tokens: Sequence[Token]) -> list[To
     owned: list[list[Token]] = [[] for _ in items]
     contested: list[tuple[int, Token]] = []
     # In "Price of SBG25FL-K1: 45", the number is no quantity.
-    is_about_prices = any(each.word in word_lists().not_ordered | {"lead"} for each in gaps[0])
+    is_about_prices = any(t.word in word_lists().not_ordered or t.word == "lead" for t in gaps[0])
     for index, gap in enumerate(gaps):
         for place, token in enumerate(gap):
             before, after = gap[:place], gap[place + 1 :]
@@ -61,7 +61,8 @@ def find_multiplier(tokens: Sequence[Token]) -> Token | None:
     lists = word_lists()
     for before, token in pairwise(tokens):
         is_counted = before.kind in ("number", "quantity") and before.value != 1
-        if token.word in lists.machines and (is_counted or before.word in lists.per | lists.each):
+        is_rate = before.word in lists.per or before.word in lists.each
+        if token.word in lists.machines and (is_counted or is_rate):
             return token
     for first, link, last in zip(tokens, tokens[1:], tokens[2:], strict=False):
         is_joined = link.word in lists.adding or link.word in ("+", "&", "/")
@@ -124,17 +125,16 @@ def _describes_same_item(between: Sequence[Token]) -> bool:
     """Return whether the words between an item and a quantity can only be about that item."""
     lists, words = word_lists(), [each.word for each in between if each.kind == "word"]
     ends_sentence = bool(words) and any(each.word in (";", "!", "?", "\n") for each in between)
-    others = lists.other_products - lists.descriptive - lists.accessories
     return (
         len(words) <= _MOST_WORDS_BETWEEN
         and not ends_sentence
         and lists.joining.isdisjoint(words)
-        and others.isdisjoint(words)
+        and lists.other_goods.intersection(words) <= lists.accessories
     )
 
 
 def _has_clause_mark(tokens: Sequence[Token]) -> bool:
-    return any(each.word in _CLAUSE_MARKS - {"."} for each in tokens)
+    return any(each.word in _CLAUSE_MARKS and each.word != "." for each in tokens)
 
 
 def _is_separated(tokens: Sequence[Token]) -> bool:

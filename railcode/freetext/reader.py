@@ -258,7 +258,7 @@ class LineReader:
             "length_mm" in found.picks,
             found.quantity is not None,
         )
-        is_other_product = bool((words & lists.other_products) - lists.descriptive)
+        is_other_product = not lists.other_goods.isdisjoint(words)
         is_plain = len(found.unused) <= _MOST_UNKNOWN_WORDS and not is_other_product
         if "size" not in found.picks or not (is_plain and (signs[0] or sum(signs) > 1)):
             return []

@@ -37,7 +37,7 @@ _PHRASE_SIGNS = str.maketrans(  # as sentences.toml explains them
         " ": "[ -]",
         ".": r"\.?",
         "'": "['’]",
-        "#": "[0-9]{2,}(?![.,]?[0-9])",
+        "#": "[0-9]{2,}(?:[-/][0-9]{3,})?(?![.,]?[0-9])",
         "?": r"(?=[^.!?]{0,200}\?)",
     }
 )
@@ -129,9 +129,10 @@ def _is_title_of_other_document(sentence: _Sentence) -> bool:
     lists, text = word_lists(), sentence.text
     title = [t.word for t in takewhile(lambda token: token.kind == "word", sentence.tokens)]
     named = set(title) & lists.other_documents
-    is_named = len(named) > 1 or not named <= lists.topics | lists.courtesy
-    is_title = ":" not in text and set(title) <= lists.other_documents | lists.labels | {"order"}
-    is_spaced_out = fold("".join(text.split())) in lists.other_documents - sentence.words
+    is_named = len(named) > 1 or bool(named - lists.topics - lists.courtesy)
+    is_title = ":" not in text and set(title) - named - lists.labels <= {"order"}
+    squeezed = fold("".join(text.split()))
+    is_spaced_out = squeezed in lists.other_documents and squeezed not in sentence.words
     return is_spaced_out or (is_title and is_named)
 
 
@@ -139,7 +140,7 @@ def _is_other_item(sentence: _Sentence) -> bool:
     """Return whether a line orders other goods, as "100 pcs screws M6x20" does."""
     lists, kinds = word_lists(), {token.kind for token in sentence.tokens}
     is_part_number = "name" in kinds and not sentence.has(lists.purpose, lists.ordering_verbs)
-    names_goods = sentence.has(lists.other_products - lists.descriptive) or "other length" in kinds
+    names_goods = sentence.has(lists.other_goods) or "other length" in kinds
     refers_back = sentence.has(lists.limits, lists.blocks, lists.rails, lists.having)
     has_number = sentence.has_figure or "number" in kinds
     return (names_goods or is_part_number) and has_number and not refers_back
@@ -165,15 +166,18 @@ def _has_warning_sign(
     # "No prices on the invoice" changes nothing. A short "Do not deliver" does.
     is_formality = sentence.has(lists.paperwork) and not sentence.has(lists.ordering_verbs)
     is_long = len(sentence.words) > _LONGEST_LABEL + 1
-    limits = lists.limits - lists.negations if is_formality and is_long else lists.limits
+    limits = sentence.words & lists.limits
+    if is_formality and is_long:
+        limits -= lists.negations
     if not sentence.is_about_items:
-        if is_form and is_long and sentence.has(lists.topics, lists.paperwork):
-            limits = frozenset()  # a form's standing instructions are full of them
+        if is_form and is_long and sentence.has(lists.harmless_topics):
+            limits = set()  # a form's standing instructions are full of them
         elif sentence.has(lists.paperwork):
-            limits -= lists.owning  # Please also confirm the date.
-    symbols, packs = _list_option_symbols(catalog), lists.packs - list_polite_words()
+            limits -= lists.everyday  # Please also confirm the date.
+    symbols, packs = _list_option_symbols(catalog), (sentence.words & lists.packs)
     has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
-    return has_symbol or sentence.has(limits, lists.options, lists.stainless, packs)
+    has_word = bool(limits or packs - list_polite_words())
+    return has_symbol or has_word or sentence.has(lists.options, lists.stainless)
 
 
 @per_catalog
@@ -187,7 +191,7 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     """Decide on a sentence with no warning sign, by its topic or else by its unknown words."""
     lists, text = word_lists(), sentence.text
     ending, is_about_items = text.rstrip()[-1:], sentence.is_about_items
-    has_topic = sentence.has(lists.topics, lists.paperwork, lists.greetings) or _is_address(text)
+    has_topic = sentence.has(lists.harmless_topics, lists.greetings) or _is_address(text)
     is_short = len(sentence.words) <= _LONGEST_LABEL
     is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
     if not is_about_items and (has_topic or is_label):
@@ -196,7 +200,7 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     purposes = set(list_purpose_words(sentence.tokens))
     others = [t for t in words if not (t in purposes or _is_name(t, sentence))]
     uncommon = [token.word for token in others if not is_polite(token.word)]
-    unknown = [word for word in uncommon if word not in lists.owning]
+    unknown = [word for word in uncommon if word not in lists.everyday]
     if ending == ":" and sentence.has(lists.ordering_verbs):
         return len(unknown) <= _MOST_UNKNOWN
     # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
@@ -296,10 +300,8 @@ def _has_loose_number(sentence: _Sentence) -> bool:
         if token.kind != "number" or token.word[0] == "0":
             continue
         beside = [each for each in tokens[max(index - 1, 0) : index + 2] if each is not token]
-        is_asked_for = (
-            index
-            and tokens[index - 1].word in lists.ordering_verbs - lists.order_words - lists.fillers
-        )
+        before = {tokens[index - 1].word} if index else set()
+        is_asked_for = (before & lists.ordering_verbs) - lists.order_words - lists.fillers
         is_long = len(token.word) > _LONGEST_COUNT and not is_asked_for
         is_in_address = text[token.start].isdigit() and any(
             each.kind in ("number", "name", "detail")

@@ -114,13 +114,13 @@ def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     """List the polite words before a code, if they also ask for it: "as agreed, please send"."""
     lists = word_lists()
     before = list(takewhile(lambda token: token.kind != "item", tokens))
-    is_request = any(token.word in lists.ordering_verbs | lists.please for token in before)
+    is_request = any(t.word in lists.ordering_verbs or t.word in lists.please for t in before)
     return [token for token in before if is_request and token.word in lists.courtesy]
 
 
 def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield the words after a code that are polite, or are in a clause on a harmless topic."""
-    topics = word_lists().topics | word_lists().paperwork
+    topics = word_lists().harmless_topics
     last = max((i for i, token in enumerate(tokens) if token.kind == "item"), default=-1)
     for is_mark, group in groupby(
         tokens[last + 1 :], key=lambda token: token.word in tuple(",;()\n")
@@ -164,8 +164,6 @@ def is_only_referred_to(before: Sequence[Token]) -> bool:
     purposes = [index for index, word in enumerate(words) if word in lists.purpose]
     if not purposes or any(token.kind == "quantity" for token in before[-2:]):
         return False
-    subject, rest = words[: purposes[-1]], words[purposes[-1] + 1 :]
-    names_goods = any(
-        word not in lists.ordering | lists.fillers | lists.courtesy for word in subject
-    )
-    return names_goods and (lists.fillers | lists.guide_nouns).issuperset(rest)
+    subject, rest = set(words[: purposes[-1]]), set(words[purposes[-1] + 1 :])
+    names_goods = bool(subject - lists.ordering - lists.fillers - lists.courtesy)
+    return names_goods and rest - lists.fillers <= lists.guide_nouns

@@ -87,8 +87,6 @@ def split_into_phrases(typed: str, library: Library) -> list[NumberPhrase]:
     cased = (
         typed if typed.isascii() else "".join(typed[index] for index in list_typed_indexes(typed))
     )
-    # Any dash becomes a hyphen, so that 150–250 mm is read as one range.
-    cased = "".join("-" if plain == "-" else kept for kept, plain in zip(cased, text, strict=True))
     return _PhraseSplitter(text, cased, surroundings).split_at(openings)
 
 

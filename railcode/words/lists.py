@@ -86,7 +86,7 @@ class WordLists:
     courtesy: Words
     topics: Words
     paperwork: Words
-    owning: Words
+    everyday: Words
     order_words: Words
     other_documents: Words
     small_print: Words
@@ -109,6 +109,8 @@ class WordLists:
         lists = {name: _folded_set(data[name]) for name in WordLists.__annotations__}
         vars(self).update(lists)
         self.guide_nouns = self.rails | self.blocks | self.guides
+        self.harmless_topics = self.topics | self.paperwork
+        self.other_goods = self.other_products - self.descriptive
         self.millimetres_in: dict[str, float] = {
             fold(unit): size for unit, size in data["millimetres_in"].items()
         }

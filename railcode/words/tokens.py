@@ -48,6 +48,8 @@ _GROUPED = re.compile(
     r"(?P<decimals>(?!(?P=mark))[.,][0-9]{1,6})?"
 )
 _EITHER_WAY = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
+_DASH = re.compile("[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]")
+_YEAR = re.compile("20[23][0-9]")
 _TIMES = ("x", "×", "*")
 _CURRENCY_SIGNS = frozenset("$€£₩¥@%°")
 _SIGNS_AFTER_A_FIGURE = _CURRENCY_SIGNS - {"@"}
@@ -109,7 +111,7 @@ def tokenize(text: str) -> list[Token]:
     >>> [(t.kind, t.value) for t in tokenize("Pos. 10: 4 Stk, L=1,2 m") if t.kind != "mark"]
     [('position', 10), ('quantity', 4), ('length', 1200)]
     """
-    return _Tokenizer(text).read()
+    return _Tokenizer(_DASH.sub("-", text)).read()
 
 
 def list_free_words(text: str) -> list[str]:
@@ -306,7 +308,9 @@ class _Tokenizer:
     def _as_quantity(self, number: Token, label: Token) -> Token | None:
         """Recognise `4 pcs`, `qty 4`, `4 x` and `x 4`."""
         lists, before = self._lists, self._behind()
-        if label.word in lists.not_ordered or label.word in lists.packs:
+        if label.word in lists.packs or (
+            label.word in lists.not_ordered and not self._asks_for_price(label)
+        ):
             return None
         if before.word == "-" and before.end == number.start and self._is_minus_sign():
             number = number._replace(value=number.value and -number.value)
@@ -326,6 +330,12 @@ class _Tokenizer:
                 return self._token("length", number, label=before)
             return self._token("quantity", number, label=before, word="x 4")
         return None
+
+    def _asks_for_price(self, label: Token) -> bool:
+        """Tell `cost of 4 pcs SBG25FL-K1` from the price in `SBG25FL-K1, cost 40 each`."""
+        is_before_item = all(token.kind != "item" for token in self._tokens)
+        is_each = self._ahead().word in ("ea", "each")
+        return label.word in self._lists.price_headers and is_before_item and not is_each
 
     def _find_korean_noun(self, number: Token) -> str | None:
         """Say whether a quantity counts rails or blocks. In Korean, the noun comes before it."""
@@ -385,14 +395,23 @@ class _Tokenizer:
             while self._take() is not after:
                 pass
             return self._token("detail", number)
-        if label.word in lists.labels or label.word in lists.times or self._behind().word == "#":
+        is_labelled = label.word in lists.labels and not self._counts_something(number)
+        if is_labelled or label.word in lists.times or self._behind().word == "#":
             return self._token("detail", number, label=label)
         return self._token("detail", number) if self._is_part_of_reference(number) else None
 
+    def _counts_something(self, number: Token) -> bool:
+        """Tell `building five`, `building 5 of these` and `building 5 machines` from a place."""
+        after = self._ahead().word
+        is_of = after == "of" and self._ahead(1).kind == "word" and not number.word[2:]
+        return self._text[number.start].isalpha() or is_of or after in self._lists.machines
+
     def _is_part_of_reference(self, number: Token) -> bool:
-        """Recognise the last number of `UH-204`, `page 1 of 2` and a Korean address's `6길`."""
+        """Recognise the last number of `UH-204`, `page 1 of 2`, `3 May 2026` and a Korean `6길`."""
         link, before = self._behind(), self._behind(1)
         is_attached = link.word in ("-", "/") and before.end == link.start == number.start - 1
+        if _YEAR.fullmatch(number.word) and (before if link.word == "," else link).kind == "detail":
+            return True
         is_page = link.word in ("of", "von", "av") and before.kind == "detail"
         is_korean = self._ahead().start == number.end and self._ahead().word[:1] in tuple(
             "길부공층동호번"

@@ -34,47 +34,50 @@ def find_role(name: str) -> Role:
     if len(name) > _LONGEST_NAME:
         return "unknown"
     last_word = "".join(words_in(_CAPITAL_IN_A_KEY.sub(" ", name))[-1:])
-    if (
-        last_word in word_lists().unit_headers
-        and not re.search(r"[/(\n]", name)
-        and _is_quantity(name)
-    ):
-        return "unit"  # Bestellmengeneinheit
+    lists, parts = word_lists(), _split_name(name)
+    if last_word in lists.unit_headers and not re.search(r"[/(\n]", name):
+        others = parts - {last_word} - lists.quantity_qualifiers
+        if _is_quantity(name) or (last_word[1:] and others <= lists.item_headers):
+            return "unit"  # Bestellmengeneinheit, product_uom
     if _is_quantity(name):
         return "quantity"
     if not _CURRENCY_SIGNS.isdisjoint(name):
         name = f"{name} price"
-    lists, whole = word_lists(), fold("".join(name.split()))
-    words = {whole, *_split_name(name), *map(fold, name.split())}  # the last for such as P.U.
+    whole = fold("".join(name.split()))
+    words = {whole, *parts, *map(fold, name.split())}  # the last for such as P.U.
     if whole in lists.item_headers:
         words = {whole}  # "Stock code" says nothing of stock
-    if not words.isdisjoint(lists.changes):
+    is_rate = "of" in words or words & lists.per or words & lists.each  # No. of machines
+    if words & lists.changes or (is_rate and words & lists.machines):
         return "status"
     if words <= lists.vague_headers:
         return "date"  # whose cell must then hold a date or a reference, and no count or flag
-    is_sum = not words.isdisjoint(lists.totals | {"extended", "ext"})
-    is_named = not words.isdisjoint(lists.maker_headers | lists.reference_headers)
+    is_sum = words & lists.totals or words & {"extended", "ext"}
+    is_named = words & lists.maker_headers or words & lists.reference_headers
     # The first role that fits wins, so that "Old part no." is no item and "Unit price" no unit.
-    roles: Sequence[tuple[Role, frozenset[str]]] = (
-        ("status", lists.status_headers | lists.quantity | lists.packs),
-        ("remark", lists.remark_headers),
-        ("adjustment", lists.adjustment_headers),
-        ("amount" if is_sum else "price", lists.price_headers),
-        ("amount", lists.amount_headers),
-        ("length", lists.length if words <= {"l", "mm", "l(mm)"} else lists.length - {"l"}),
-        ("date", lists.date_headers),
-        ("reference" if is_named else "description", lists.description_headers & words - {"text"}),
-        ("description", lists.description_headers),
-        ("item", lists.item_headers - {"code", "p"}),
-        ("maker", lists.maker_headers),
-        ("reference", lists.reference_headers),
-        ("segment", lists.segment_headers),
-        ("unit", lists.unit_headers),
-        ("item", lists.item_headers if _split_name(name) <= lists.all_words else frozenset()),
-        ("position", lists.position_headers | {"#"}),
+    roles: Sequence[tuple[Role, object]] = (
+        ("status", words & lists.status_headers or words & lists.quantity or words & lists.packs),
+        ("remark", words & lists.remark_headers),
+        ("adjustment", words & lists.adjustment_headers),
+        ("amount" if is_sum else "price", words & lists.price_headers),
+        ("amount", words & lists.amount_headers),
+        ("length", (words if words <= {"l", "mm", "l(mm)"} else words - {"l"}) & lists.length),
+        ("date", words & lists.date_headers),
+        (
+            "reference" if is_named else "description",
+            (words - {"text"}) & lists.description_headers,
+        ),
+        ("description", words & lists.description_headers),
+        ("item", (words - {"code", "p"}) & lists.item_headers),
+        ("maker", words & lists.maker_headers),
+        ("reference", words & lists.reference_headers),
+        ("segment", words & lists.segment_headers),
+        ("unit", words & lists.unit_headers),
+        ("item", parts <= lists.all_words and words & lists.item_headers),
+        ("position", not is_rate and (words & lists.position_headers or "#" in words)),
     )
     otherwise: Role = "reference" if last_word.endswith(_ID_ENDINGS) else "unknown"
-    return next((role for role, listed in roles if not listed.isdisjoint(words)), otherwise)
+    return next((role for role, fits in roles if fits), otherwise)
 
 
 def _split_name(name: str) -> set[str]:
@@ -84,16 +87,17 @@ def _split_name(name: str) -> set[str]:
 def _is_quantity(name: str) -> bool:
     """Return whether a header means the ordered quantity, and not one in stock or in a pack."""
     lists = word_lists()
-    counting = lists.quantity | (lists.pieces - lists.unit_headers)
     words: set[str] = set()
     for part in re.split(r"[/\n]", name):
         squeezed = fold("".join(part.split()))
         words |= {squeezed} if squeezed in lists.quantity else _split_name(part)
-    allowed = counting | lists.quantity_qualifiers | (lists.unit_headers - lists.pieces)
-    allowed |= lists.unit_headers if "(" in name else set()  # "Qty (Unit)", but not "Qty/unit"
+    counting = (words & lists.quantity) | ((words & lists.pieces) - lists.unit_headers)
+    units = words & lists.unit_headers
+    allowed = units if "(" in name else units - lists.pieces  # "Qty (Unit)", but not "Qty/unit"
+    others = words - counting - allowed - lists.quantity_qualifiers
     is_rate = ("/" in name and lists.quantity.isdisjoint(words)) or "00" in name  # "Qty (1000)"
     is_to_order = {"to", "order"} == words or words == {"ordered"} or words == {"bestellt"}
-    return is_to_order or (not counting.isdisjoint(words) and words <= allowed and not is_rate)
+    return is_to_order or (bool(counting) and not others and not is_rate)
 
 
 @lru_cache(maxsize=2048)
@@ -108,7 +112,8 @@ def find_role_of_key(path: str) -> Role:
     if role in ("unit", "amount", "position") and parent in ("price", "length", "reference"):
         return "reference" if role != "amount" else parent  # the unit of a weight, say
     parents = _split_name(" ".join(steps[-2:-1])) - lists.quantity_qualifiers - lists.positions
-    return "status" if role == "quantity" and parents & (lists.not_ordered | lists.packs) else role
+    is_not_ordered = parents & lists.not_ordered or parents & lists.packs
+    return "status" if role == "quantity" and is_not_ordered else role
 
 
 class Header(NamedTuple):

@@ -19,6 +19,7 @@ from railcode.orders.lines import Role
 from railcode.orders.rule_ids import JOINED_CODE, UNCLEAR_END
 from railcode.orders.search.columns import MAY_HOLD_CODE
 from railcode.orders.search.rows import Row
+from railcode.syntax.shapes import UNKNOWN_WORD
 from railcode.syntax.spelling import normalize_text
 from railcode.words import fold, word_lists
 
@@ -55,6 +56,7 @@ class Joiner:
 
     def __init__(self, reader: LineReader) -> None:
         self._reader, self._edges = reader, reader.edges
+        self._vocabulary = reader.rulebook.vocabulary
         words = build_patterns(reader.rulebook)
         option = rf"(?:{words.options}{{1,3}}|[IVX]{{1,4}})(?![A-Z0-9])"
         # How more of a whole code can start: an option, end distances or a length.
@@ -90,15 +92,12 @@ class Joiner:
 
     def _may_be_front(self, text: str) -> bool:
         """Rule out a text with a typo before its last segment, which nothing after it can fix."""
-        segments_before = normalize_text(text).rstrip("-+/ ").rpartition("-")[0]
-        return self._edges.is_known(segments_before)
+        words = self._vocabulary.locate_words(normalize_text(text).rstrip("-+/ "))
+        return all(word.terminal != UNKNOWN_WORD for word in words[:-1])
 
     def _complete_misspelt_series(self, row: Row, below: Sequence[Row], span: Span) -> Item | None:
         """Join `SGB | 25 | FL | K1`, if a real series in its place would make a code."""
-        typed, series = (
-            row.cased[slice(*span)],
-            min(self._reader.rulebook.vocabulary.symbols["series"]),
-        )
+        typed, series = row.cased[slice(*span)], min(self._vocabulary.symbols["series"])
         across, pieces = next(_list_continuations(row, span[1], below), ("gap", iter(())))
         join = self._join(series, across, pieces) if across == "column" else None
         if join is None or fold(typed) in word_lists().other_prefixes:
@@ -109,7 +108,7 @@ class Joiner:
     def _has_size(self, row: Row, below: Sequence[Row], candidate: Candidate) -> bool:
         """Return whether a series that ends its column is plainly one, with a size after it."""
         name = row.text[slice(*candidate.span)]
-        if not name.startswith(self._reader.rulebook.vocabulary.symbols["series"]):
+        if not name.startswith(self._vocabulary.symbols["series"]):
             return False
         firsts = (next(p, None) for _, p in _list_continuations(row, candidate.span[1], below))
         is_distinct = fold(name) not in word_lists().ambiguous_series or "segment" in row.roles
@@ -197,7 +196,9 @@ class Joiner:
         word, rest = piece.text[: more.end()], piece.text[more.end() :]
         if word.islower() and not code.islower():
             return len(word) > 1 and not rest
-        is_cut_numeral = code[-1] in "XVI" and across in ("wrap", "line")
+        is_cut_numeral = self._vocabulary.scan(normalize_text(code))[1][
+            -1
+        ] == "ROMAN" and across in ("wrap", "line")
         is_label = (
             word.lstrip("- ") in ("X", "V", "I") and piece.role != "segment" and not is_cut_numeral
         )
@@ -210,7 +211,7 @@ class Joiner:
         return is_new or join.across in ("wrap", "line")
 
     def _scan(self, code: str) -> tuple[str, ...]:
-        return tuple(self._reader.rulebook.vocabulary.scan(normalize_text(code))[0])
+        return tuple(self._vocabulary.scan(normalize_text(code))[0])
 
     def _find_option_further_on(self, code: str, row: Row, end: int) -> _Join | None:
         """Find an option's symbol among the words after a code, as in "block with MF container"."""

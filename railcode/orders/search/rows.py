@@ -48,6 +48,11 @@ class Row(Line):
         """Whether it is on a page of a PDF."""
         return self.document != (self.source.part or "")
 
+    def set_header(self, header: Header | None) -> None:
+        """Set the header, and forget any roles that were asked for while looking ahead."""
+        self.header = header
+        vars(self).pop("roles", None)
+
     @cached_property
     def roles(self) -> Sequence[Role | None]:
         """The role of each column, or None for one that has no header."""

@@ -118,7 +118,8 @@ class Searcher:
             self._trackers[is_text] = place, HeaderTracker()
         tracker = self._trackers[is_text][1]
         row.is_header = tracker.see(row, source, has_mention=has_mention)
-        row.header, row.section = tracker.header, (place, tracker.count)
+        row.set_header(tracker.header)
+        row.section = (place, tracker.count)
 
     def _find_short_name(self, row: Row) -> Sequence[Item]:
         """Find a fitting such as 4N, which could be anything unless its cell alone is searched."""

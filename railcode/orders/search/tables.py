@@ -27,6 +27,8 @@ _DESCRIBING = MAY_HOLD_CODE - {"unknown"}
 _NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
+_DIGITS_BUT_NO_YEAR = re.compile(r"(?<![0-9])(?!20[0-9]{2}\b)[0-9]{3}")
+_FOOTNOTE_MARKS = frozenset("*†‡¹²³")
 
 
 class TableJudge:
@@ -241,6 +243,8 @@ def _needs_a_look(cell: Cell) -> bool:
         return True
     if cell.role in MAY_HOLD_CODE or cell.role in ("quantity", "unit"):
         return False
+    if cell.text[0] in _FOOTNOTE_MARKS or cell.text.rstrip(")")[-1:] in _FOOTNOTE_MARKS:
+        return True
     if cell.role in ("price", "amount") and _NEGATIVE.search(cell.text):
         return True
     if cell.role == "date" and cell.text.isdigit() and not cell.text[2:]:  # a week, or a quantity?
@@ -266,7 +270,10 @@ def _names_item(text: str, *, needs_evidence: bool) -> bool:
 
     If it `needs_evidence`, a word that we do not know is not enough.
     """
-    if text.strip().isdigit() or _plainly_names_goods(text, needs_evidence):
+    is_number = text.strip().isdigit() or (
+        not text.split()[1:] and _DIGITS_BUT_NO_YEAR.search(text)
+    )
+    if is_number or _plainly_names_goods(text, needs_evidence):
         return True
     tokens = tokenize(text)
     words = [token.word for token in tokens if token.kind == "word"]
