@@ -237,7 +237,10 @@ class LineReader:
         """Turn a bare model into a guide in words, if the words around it say more."""
         span = (max(span[0], model.start() - _CONTEXT), min(span[1], model.end() + _CONTEXT))
         tokens = line.tokenize(span, masked=[model.span(), *unread])
-        known = {"series": model[1], "size": int(model[2])}
+        code = self.examine(model[1] + model[2]).code  # without a word between, such as "size"
+        if code is None or code.size is None:
+            return
+        known = {"series": code.series, "size": code.size}
         found = read_description(line.cased, tokens, self.catalog, known)
         if found.picks != known:
             column_end = line.columns[line.column_at(model.end() - 1)][1]

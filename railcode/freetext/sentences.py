@@ -15,7 +15,7 @@ from railcode.catalog import Catalog, per_catalog
 from railcode.fields import SYMBOL_FIELDS
 from railcode.freetext.quantities import find_multiplier
 from railcode.support.patterns import build_alternation
-from railcode.words import Token, fold, tokenize, word_lists
+from railcode.words import Token, fold, tokenize, word_lists, words_in
 
 _LONGEST_TEXT = 2_000  # characters; a longer one is not read, and so not understood
 _LONGEST_COUNT = 3  # characters; a longer number is a year, a price or a reference
@@ -30,6 +30,7 @@ _KOREAN_ENDING = re.compile(r"[다요음함것][.!?]?\s*$")
 _ADDRESS = re.compile(  # a postcode and its town, or a Korean district and its street
     r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$|[시군구] .{1,20}[로길] ?[0-9]"
 )
+_DITTO_MARK = re.compile(r"""^[^"“”„]*(?<!\S)-? ?(?:["“”„〃]|'')(?!\w)[^"“”„]*$""")
 _LIST_NUMBER = re.compile(r"^\s*\(?[0-9]{1,2}[.)] +(?=[^\W\d]+ +\w)")
 _NUMBER_LABEL = r"no(?=[.:#]\s*\S*[0-9])"  # Vendor No. V10230
 _PHRASE_SIGNS = str.maketrans(  # as sentences.toml explains them
@@ -77,13 +78,15 @@ def find_unexplained_sentence(
     """
     if len(text) > _LONGEST_TEXT:
         return text
-    for each in _SENTENCE_END.split(text):
+    for each in split_sentences(text):
         body = _LIST_NUMBER.sub("", each)
         tokens = [_to_stem(token) for token in drop_harmless_phrases(body, tokenize(body))]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _is_small_print(sentence):
             continue
         if announces_change(tokens) or _is_title_of_other_document(sentence):
+            return each.strip()
+        if _DITTO_MARK.search(body):
             return each.strip()
         if _is_other_item(sentence) or _is_total(sentence):
             continue
@@ -93,6 +96,11 @@ def find_unexplained_sentence(
         ):
             return each.strip()
     return None
+
+
+def split_sentences(text: str) -> list[str]:
+    """Split a text into its sentences."""
+    return [each for each in _SENTENCE_END.split(text) if each]
 
 
 def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token], list[str]]:
@@ -109,9 +117,22 @@ def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token]
 
 
 def announces_change(tokens: Sequence[Token]) -> bool:
-    """Return whether the tokens speak of cancelling, correcting or multiplying an order."""
+    """Return whether the tokens cancel, correct or multiply an order, or make it an offer."""
     changes = word_lists().changes
-    return any(token.word in changes for token in tokens) or find_multiplier(tokens) is not None
+    return any(t.word in changes for t in tokens) or bool(
+        find_multiplier(tokens) or find_offer(tokens)
+    )
+
+
+def find_offer(tokens: Sequence[Token]) -> Token | None:
+    """Find the verb by which the writer offers goods, as in "we can supply" or "liefern wir"."""
+    lists = word_lists()
+    words = [t for t in tokens if t.kind in ("word", "mark") and t.word not in lists.modals]
+    for pair in pairwise(words):
+        verb = next((token for token in pair if token.word in lists.supplying), None)
+        if verb and any(token.word in lists.we for token in pair):
+            return verb
+    return None
 
 
 def _is_small_print(sentence: _Sentence) -> bool:
@@ -133,7 +154,7 @@ def _is_title_of_other_document(sentence: _Sentence) -> bool:
     is_title = ":" not in text and set(title) - named - lists.labels <= {"order"}
     squeezed = fold("".join(text.split()))
     is_spaced_out = squeezed in lists.other_documents and squeezed not in sentence.words
-    return is_spaced_out or (is_title and is_named)
+    return is_spaced_out or (is_title and is_named and not _KOREAN_ENDING.search(text))
 
 
 def _is_other_item(sentence: _Sentence) -> bool:
@@ -141,7 +162,7 @@ def _is_other_item(sentence: _Sentence) -> bool:
     lists, kinds = word_lists(), {token.kind for token in sentence.tokens}
     is_part_number = "name" in kinds and not sentence.has(lists.purpose, lists.ordering_verbs)
     names_goods = sentence.has(lists.other_goods) or "other length" in kinds
-    refers_back = sentence.has(lists.limits, lists.blocks, lists.rails, lists.having)
+    refers_back = sentence.has(lists.limits, lists.blocks, lists.rails, lists.having, lists.ditto)
     has_number = sentence.has_figure or "number" in kinds
     return (names_goods or is_part_number) and has_number and not refers_back
 
@@ -156,7 +177,7 @@ def _has_warning_sign(
 ) -> bool:
     """Look for a figure, a limiting word or an option. Any one of them needs a person."""
     lists, text = word_lists(), sentence.text
-    if sentence.has_figure or _has_loose_number(sentence):
+    if sentence.has_figure or _has_loose_number(sentence) or _speaks_of_unit(sentence):
         return True
     may_be_names = is_signature or sentence.has(lists.topics, lists.greetings)
     if may_be_names and not any(text[token.start].islower() for token in sentence.tokens):
@@ -178,6 +199,20 @@ def _has_warning_sign(
     has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
     has_word = bool(limits or packs - list_polite_words())
     return has_symbol or has_word or sentence.has(lists.options, lists.stainless)
+
+
+def _speaks_of_unit(sentence: _Sentence) -> bool:
+    """Find a unit that counts nothing, except in "Unit 14" and in "price per piece"."""
+    lists = word_lists()
+    is_price = not lists.price_headers.isdisjoint(words_in(sentence.text))
+    return (
+        len(sentence.words) > _LONGEST_LABEL
+        and not is_price
+        and any(
+            token.word in lists.unit_nouns and after.kind not in ("number", "name")
+            for token, after in pairwise(sentence.tokens)
+        )
+    )
 
 
 @per_catalog

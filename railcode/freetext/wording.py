@@ -13,7 +13,12 @@ from railcode.catalog import Catalog
 from railcode.fields import OrderCode
 from railcode.freetext.descriptions import Phrase, find_phrases
 from railcode.freetext.quantities import find_multiplier
-from railcode.freetext.sentences import drop_harmless_phrases, list_polite_words, list_purpose_words
+from railcode.freetext.sentences import (
+    drop_harmless_phrases,
+    find_offer,
+    list_polite_words,
+    list_purpose_words,
+)
 from railcode.words import Token, word_lists
 
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
@@ -51,7 +56,9 @@ def check_words_beside(
             (conflicts if is_sure and is_grade else unexplained).extend(phrase.tokens)
         elif not phrase.pick:
             unexplained += (t for t in phrase.tokens if not _is_ordinary(t, code, t in tolerated))
-    unexplained += filter(None, [find_multiplier(tokens), _find_other_part(tokens, code)])
+    unexplained += filter(
+        None, [find_multiplier(tokens), find_offer(tokens), _find_other_part(tokens, code)]
+    )
     return Findings(conflicts, sorted(set(unexplained) - set(conflicts), key=lambda t: t.start))
 
 

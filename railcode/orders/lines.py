@@ -65,6 +65,7 @@ class OrderLine(NamedTuple):
     is_quoted: bool = False  # it is in an earlier mail that this one quotes
     roles: Sequence[Role] = ()  # of each cell, where a standard says what it holds
     doubts: Sequence[Text] = ()  # why a standard's line may be no new order for pieces
+    paths: Sequence[str] = ()  # the keys that lead to each cell, joined by /, outside a standard
 
     def column(self, index: int) -> str:
         """Return a cell's key, or else its column's letters."""

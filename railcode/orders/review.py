@@ -26,7 +26,7 @@ _MESSAGES: Final = {
     "not-the-subject": msg("the line may order something for this part, and not the part"),
     "further-rows": msg("more than one quantity stands with it"),
     "amount-differs": msg("its price times its quantity is not its amount"),
-    "part-of-assembly": msg("it is listed under an item that is ordered more than once"),
+    "part-of-assembly": msg("it is listed under another item, and may be a part of it"),
     "quoted-mail": msg("it is in a quoted mail"),
     "overlapping-parts": msg("it is in a sheet or file that shares codes with another one"),
     "repeated": msg("the same code stands in another part of the order too"),

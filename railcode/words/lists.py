@@ -83,6 +83,13 @@ class WordLists:
     ordering: Words
     ordering_verbs: Words
     please: Words
+    asking: Words
+    containers: Words
+    background: Words
+    we: Words
+    modals: Words
+    supplying: Words
+    unit_nouns: Words
     courtesy: Words
     topics: Words
     paperwork: Words
@@ -111,6 +118,10 @@ class WordLists:
         self.guide_nouns = self.rails | self.blocks | self.guides
         self.harmless_topics = self.topics | self.paperwork
         self.other_goods = self.other_products - self.descriptive
+        self.heading_words = self.containers.union(
+            *(self.fillers, self.ordering, self.guide_nouns, self.descriptive, self.item_words),
+            *(self.item_headers, self.position_headers, self.description_headers, self.labels),
+        )
         self.millimetres_in: dict[str, float] = {
             fold(unit): size for unit, size in data["millimetres_in"].items()
         }

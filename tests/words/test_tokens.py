@@ -15,7 +15,7 @@ def figures(text):
         *((t, "quantity", 4) for t in ("4 pcs", "4x", "x4", "Qty.: 4", "4 u", "4개", "four pcs")),
         *((t, "quantity", None) for t in ("2-3 pcs", "2 or 3 pcs", "1.000 pcs", "10 pcs/box")),
         *((t, "length", 1200) for t in ("1.2 m", "1,200 mm", "L=1200", "1200L", "1 m 20 cm")),
-        ("150-250 mm", "length", None),
+        *((t, "length", None) for t in ("150-250 mm", "150–250 mm")),
         *((t, "other length", 500) for t in ("stroke of 500", "500 mm travel", "Hub 0,5 m")),
         *((t, "size", 20) for t in ("size 20", "Gr. 20", "storlek 20")),
         *((t, "count", 4) for t in ("4 flange blocks", "4 Flanschwagen", "블록 4개")),
@@ -26,6 +26,13 @@ def figures(text):
 )
 def test_what_a_number_means(text, kind, value):
     assert figures(text) == [(kind, value)]
+
+
+def test_a_label_for_a_quantity_needs_no_number():
+    assert not check("HGW20CC qty").valid
+    assert [(code.input, code.quantity) for code in check_text("HGW20CC qty")] == [
+        ("HGW20CC", None)
+    ]
 
 
 def test_compounds_and_korean_endings_are_split():

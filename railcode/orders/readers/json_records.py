@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from typing import Any, TextIO
+from typing import Any, Literal, TextIO
 
 from railcode.messages import msg
 from railcode.orders.lines import OrderLine
@@ -16,6 +16,7 @@ from railcode.support import limits
 
 Event = tuple[str, Any]  # as ijson names them
 _Fields = list[tuple[str, str]]  # the label and the text of each cell
+_Record = tuple[str, _Fields]  # with the keys that lead to it, joined by /
 
 _START = re.compile(
     r'(?:\[\s*)*\{\s*["}]|(?:\[\s*)+(?:\]\s*(?:[],]|\Z)|"|(?:-?[0-9.]+|null|true|false)\s*,)'
@@ -41,16 +42,17 @@ def read(file: OrderFile) -> Lines:
         else enumerate(_events_to_records(_read_events(text)), start=1)
     )
     attached: list[tuple[str, bytes]] = []
-    for number, record in records:
+    for number, (holder, record) in records:
         labels, cells = [label for label, _ in record], [cell for _, cell in record]
         for index, content in enumerate(map(decode_base64_file, cells)):
             if content:
                 attached.append((labels[index], content))
                 cells[index] = ""
-        if labels == [str(place) for place in range(1, len(labels) + 1)]:
-            yield OrderLine(number, cells, labels=labels)  # an array is a row, and may be a header
-        else:
-            yield OrderLine(number, cells, labels=labels, layout="record")
+        paths = [f"{holder}/{label.replace('.', '/')}" for label in labels]
+        # An array is a row, and may be a header.
+        is_array = labels == [str(place) for place in range(1, len(labels) + 1)]
+        layout: Literal["table", "record"] = "table" if is_array else "record"
+        yield OrderLine(number, cells, labels=labels, layout=layout, paths=paths)
     for name, content in attached:
         yield from file.member(name, content)
 
@@ -78,7 +80,7 @@ def _is_json_lines(opening: str) -> bool:
         return False
 
 
-def _read_json_lines(text: TextIO) -> Iterator[tuple[int, _Fields]]:
+def _read_json_lines(text: TextIO) -> Iterator[tuple[int, _Record]]:
     """Yield each record of a JSON Lines file, with the number of its line."""
     for number, line in enumerate(read_bounded_lines(text), start=1):
         try:
@@ -87,7 +89,7 @@ def _read_json_lines(text: TextIO) -> Iterator[tuple[int, _Fields]]:
             message = msg("line {line} is not valid JSON: {cause}", line=number, cause=error.msg)
             raise UnreadableError("damaged", message) from error
         events = _value_to_events([value] if type(value) is list else value)
-        for record in list(_events_to_records(events)) or [[]]:
+        for record in list(_events_to_records(events)) or [("", [])]:
             yield number, record
 
 
@@ -173,7 +175,7 @@ class _Container:
         return f"{self.path}.{key}" if self.path and key else self.path or key
 
 
-def _events_to_records(events: Iterable[Event]) -> Iterator[_Fields]:
+def _events_to_records(events: Iterable[Event]) -> Iterator[_Record]:
     """Group parsing events into records. An object's own values follow the lines inside it."""
     stack = [_Container(is_list=False, path="", cells=[], is_line=False)]
     for event, value in events:
@@ -182,15 +184,19 @@ def _events_to_records(events: Iterable[Event]) -> Iterator[_Fields]:
             top.key = _to_text(value)
         elif event in ("end_map", "end_array"):
             if stack.pop().is_line and top.cells:
-                yield top.cells
+                yield _join_keys(stack), top.cells
         elif event in ("start_map", "start_array"):
             stack.append(_open_container(top, len(stack), is_list=event == "start_array"))
         elif _is_item_name(top.key):
-            yield [("key", top.key), ("value", _to_text(value))]
+            yield _join_keys(stack), [("key", top.key), ("value", _to_text(value))]
         elif len(stack) == 1 or (top.is_list and not top.is_in_an_item):
-            yield [(top.next_path() or "value", _to_text(value))]
+            yield _join_keys(stack[:-1]), [(top.next_path() or "value", _to_text(value))]
         elif len(top.cells) <= limits.COLUMNS:
             top.cells.append((top.next_path(), _to_text(value)))
+
+
+def _join_keys(stack: list[_Container]) -> str:
+    return "/".join(each.key for each in stack if each.key and not _is_item_name(each.key))
 
 
 def _open_container(parent: _Container, depth: int, *, is_list: bool) -> _Container:

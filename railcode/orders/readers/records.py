@@ -146,6 +146,7 @@ class Document:
             marks=dict(struck) if is_struck else None,
             roles=list_roles(self.standard, record) if self.standard else (),
             doubts=tuple(doubts),
+            paths=() if self.standard else record.paths,
         )
 
 

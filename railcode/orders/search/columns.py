@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railcode.diagnostics import Span
 from railcode.freetext import Line
 from railcode.orders.lines import OrderLine, Role
-from railcode.words import fold, word_lists, words_in
+from railcode.words import fold, tokenize, word_lists, words_in
 
 # The roles of columns that name or describe the item, and of those that may hold more of its code.
 NAMING: frozenset[Role] = frozenset({"item", "description"})
@@ -35,7 +35,7 @@ def find_role(name: str) -> Role:
         return "unknown"
     last_word = "".join(words_in(_CAPITAL_IN_A_KEY.sub(" ", name))[-1:])
     lists, parts = word_lists(), _split_name(name)
-    if last_word in lists.unit_headers and not re.search(r"[/(\n]", name):
+    if last_word in lists.unit_headers and not re.search(r"[/(\n$€£₩]", name):
         others = parts - {last_word} - lists.quantity_qualifiers
         if _is_quantity(name) or (last_word[1:] and others <= lists.item_headers):
             return "unit"  # Bestellmengeneinheit, product_uom
@@ -184,6 +184,8 @@ class HeaderTracker:
 
     def _see_words(self, line: Line) -> bool:
         names = [line.get_column(i) for i in range(min(len(line.columns), _MOST_NAMES))]
+        if any(name[:1].isdigit() and tokenize(name)[0].kind == "quantity" for name in names):
+            return False  # an entry with no code
         roles = [find_role(name) for name in names if name]
         if len(roles) == 1:  # a title; that of a section leaves the header in force
             if roles == ["price"] and self._is_after_gap:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from railcode.catalog import Catalog
 from railcode.freetext import Item
+from railcode.freetext.lead_ins import find_unexplained_lead_in, is_known_key
 from railcode.freetext.sentences import find_unexplained_sentence
 from railcode.orders import review
 from railcode.orders.search.repeats import get_key, only_refers_to
@@ -29,6 +30,9 @@ class _Document:
     has_items: bool = False
     has_text: bool = False
     sheet: str | None = None
+    lead_in: str = ""  # the last text, until an item follows it
+    is_under_heading: bool = False  # that text is a row of a table, after a gap or the header
+    holder: str = ""  # the keys that lead to the last record with an item
     change: str | None = None  # the first sentence that puts every item in doubt
     unexplained: str | None = None  # the first that does so only in a letter or beside prose
 
@@ -114,6 +118,15 @@ class OrderContext:
         if row.is_quoted or document.change or not text.strip():
             return
         lists = word_lists()
+        is_listed = document.lead_in.endswith(":") and any(
+            t.kind == "quantity" for t in row.tokenize()
+        )
+        if not is_listed:  # other goods may come first under a lead-in
+            document.lead_in = (
+                "" if row.has_keys or row.is_subject or row.is_header else text.strip()
+            )
+        is_apart = not self._held or self._held[-1].is_header or not self._held[-1].text.strip()
+        document.is_under_heading = row.is_in_table and row.source.layout == "table" and is_apart
         self.note_change(
             row,
             find_unexplained_sentence(
@@ -132,6 +145,25 @@ class OrderContext:
             )
             self.has_late_doubt |= bool(document.unexplained) and self._has_judged
         document.is_signature |= is_short and not lists.closings.isdisjoint(words)
+
+    def see_entry(self, row: Row) -> None:
+        """Take note of a line that lists something, and read what leads in to it."""
+        document = self._documents[row.document]
+        if row.ordered and (text := document.lead_in):
+            document.lead_in = ""
+            is_form = row.is_in_table and not (document.is_letter or document.is_under_heading)
+            self.note_change(row, find_unexplained_lead_in(text, may_be_letterhead=is_form))
+        if not row.source.paths:
+            return
+        for item in row.ordered:
+            document.holder = row.get_holder(row.cell_at(item.span[0]))
+            keys = (key for key in document.holder.split("/") if not is_known_key(key))
+            item.review += map(review.report_words, keys)
+        if not row.items and (count := row.get_text("quantity")) not in ("", "1"):
+            column = row.roles.index("quantity")  # a record's own values follow those inside it
+            holder = row.get_holder(column)
+            if holder and document.holder.startswith(f"{holder}/"):
+                self.note_change(row, f"{row.get_name(column)}: {count}")
 
     def note_change(self, row: Row, sentence: str | None) -> None:
         """Note a sentence that puts every item of its document in doubt."""

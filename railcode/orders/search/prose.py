@@ -40,6 +40,8 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
     own_lines = _attach_from_own_lines(rows, described)
     used, text = own_lines | _list_fields_of_other_goods(rows), ""
     for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
+        if row.ordered:
+            context.see_entry(row)
         tokens, sentences = split_off_sentences(row.cased, tokens) if tokens else ([], [])  # noqa: PLW2901
         for sentence in sentences:
             context.read_sentences(row, sentence)
@@ -51,7 +53,10 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
         ]
         for item in row.ordered if row.ordered[1:] else ():
             item.review += unexplained[:1]  # the line is understood as a whole, or not at all
-        if row.ordered and announces_change(tokens):
+        is_remark = unexplained and not any(
+            i.has_quantity or i.likely_quantity for i in row.ordered
+        )
+        if row.ordered and (is_remark or announces_change(tokens)):
             context.note_change(row, row.cased)
         row.is_attached |= bool(row.taken) or row in own_lines
         if row.ordered or row.taken or row in used or _is_position(row):

@@ -108,6 +108,10 @@ class Row(Line):
             return " ".join(names[column].split()) or self.source.column(column)
         return self.source.column(self.cell_at(self.columns[column][0]))
 
+    def get_holder(self, cell: int) -> str:
+        """Return the keys that lead to a record's cell, without the cell's own."""
+        return self.source.paths[cell].rpartition("/")[0].strip("/")
+
     @property
     def has_groups(self) -> bool:
         """Whether it may hold several order lines, which `get_group` tells apart."""

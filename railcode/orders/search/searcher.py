@@ -19,6 +19,7 @@ from railcode.orders.search import marks
 from railcode.orders.search.columns import MAY_HOLD_CODE, HeaderTracker
 from railcode.orders.search.context import OrderContext
 from railcode.orders.search.continuations import Joiner
+from railcode.orders.search.positions import PositionTracker
 from railcode.orders.search.prose import judge_paragraph
 from railcode.orders.search.rows import Row
 from railcode.orders.search.tables import TableJudge
@@ -40,7 +41,7 @@ class Searcher:
         self._reader, self._joiner, self._field_width = reader, Joiner(reader), field_width
         self._held: deque[Row] = deque()
         self.context = OrderContext(reader.catalog, self._held)
-        self._tables = TableJudge(reader.catalog)
+        self._tables, self._positions = TableJudge(reader.catalog), PositionTracker()
         self._trackers: dict[bool, tuple[object, HeaderTracker]] = {}  # for text, and for cells
         self._paragraph: list[Row] = []
         self._paragraphs = 0
@@ -71,12 +72,16 @@ class Searcher:
     def _take(self, row: Row, ahead: Sequence[Row]) -> None:
         """Find a row's items, and add it to its table or its paragraph."""
         self._find_items(row, ahead)
+        for item in row.ordered if self._positions.see(row) else ():
+            item.review.append(review.build_reason("part-of-assembly"))
         if row.is_in_table and not row.is_header:
             self._finish_paragraph()
             self.context.see_row(row, ahead)
             if self._tables.add(row):
                 for text in row.list_free_texts():
                     self.context.read_sentences(row, text)
+            else:
+                self.context.see_entry(row)
         elif row.items and self._tables.add_labelled_line(row):
             self.context.see_row(row, ahead)
         else:

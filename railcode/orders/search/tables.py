@@ -39,7 +39,6 @@ class TableJudge:
         self._entry: list[Row] = []
         self._is_wanted = False  # the entry has an item, so its further rows matter
         self._is_adjacent = False  # no blank row has come since the entry's last one
-        self._parents: list[Row] = []  # such as the rows of 1 and 1.2, above position 1.2.3
 
     def add(self, row: Row) -> bool:
         """Take a row of the table. Return whether it is only text, to be read as sentences."""
@@ -120,19 +119,13 @@ class TableJudge:
             found = [Placed(item, row) for row in rows for item in row.ordered]
             for placed, own in _split_into_order_lines(rows, found, cells):
                 self._judge(skip_repeats(placed, self._catalog), own)
-        if rows:
-            depth = rows[0].get_text("position").rstrip(".").count(".")
-            self._parents[depth:] = rows[:1]
 
     def _judge(self, found: list[Placed], cells: list[Cell]) -> None:
         """Set the quantity and the reasons for review of one order line's items."""
         first = cells[0].row
-        position = next((cell.text for cell in cells if cell.role == "position"), "")
         stated = read_quantity(found, cells)
         reasons = [review.build_reason("message-status", each) for each in first.source.doubts]
         reasons += [stated.reason] if stated and stated.reason else []
-        if "." in position and self._is_below_multiple(position):
-            reasons.append(review.build_reason("part-of-assembly"))
         for placed in found:
             item = placed.item
             if len(found) <= _MOST_ITEMS:
@@ -147,14 +140,6 @@ class TableJudge:
                 disagrees = item.has_quantity and item.quantity != stated.quantity
                 item.quantity = None if disagrees else stated.quantity
             item.has_quantity, item.likely_quantity = True, stated.quantity or stated.likely
-
-    def _is_below_multiple(self, position: str) -> bool:
-        """Return whether position 1.2 stands under a position 1 whose quantity is not one."""
-        return any(
-            position.rstrip(".").startswith(f"{parent.get_text('position').rstrip('.')}.")
-            and parent.get_text("quantity") not in ("", "1")
-            for parent in self._parents
-        )
 
     def _judge_cells(
         self, placed: Placed, found: list[Placed], cells: list[Cell], quantity: Quantity | None
@@ -241,6 +226,8 @@ def _needs_a_look(cell: Cell) -> bool:
     """Return whether a cell that does not describe the item could change it."""
     if cell.role in ("remark", "status", "unknown"):
         return True
+    if cell.role == "length":  # in SAP, a column L marks deleted lines
+        return cell.text.isalpha()
     if cell.role in MAY_HOLD_CODE or cell.role in ("quantity", "unit"):
         return False
     if cell.text[0] in _FOOTNOTE_MARKS or cell.text.rstrip(")")[-1:] in _FOOTNOTE_MARKS:

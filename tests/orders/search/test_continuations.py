@@ -3,7 +3,10 @@
 import pytest
 from support.orders import BLOCK, RAIL, A, codes_in, remarks_on, told
 
+from railcode import load_catalog
+from railcode.freetext import LineReader
 from railcode.orders.lines import Mark, OrderLine
+from railcode.orders.search import Searcher
 
 
 @pytest.mark.parametrize("cut", range(1, len(A) + 7))
@@ -148,3 +151,11 @@ def test_a_last_letter_after_a_wrapped_hyphen(rest):
 
 def test_a_signature_and_the_next_items_count_are_no_part_of_a_code():
     assert told(f"{A} + 2x {BLOCK}", A, "R. Jones") == [A, BLOCK, A]
+
+
+def test_the_row_that_ends_a_broken_code_keeps_its_header():
+    lines = ["Item            Qty  Note", "SBG25FL-2-K1-   2", "1000-N               on hold"]
+    searcher = Searcher(LineReader(load_catalog()))
+    *_, last = searcher.search((OrderLine(1, [each], layout="text"), None) for each in lines)
+    assert last.taken
+    assert list(last.roles) == ["item", "remark"]

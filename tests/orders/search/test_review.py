@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 from support.orders import BLOCK, RAIL, A, codes_in, lines_of, passed_in
 
-from railcode import check_text, load_catalog
+from railcode import check_file, check_text, load_catalog
 from railcode.orders.checker import OrderChecker
 from railcode.orders.lines import SUBJECT_TABLE, Mark, OrderLine
 from railcode.orders.search.searcher import ROWS_HELD_BACK
@@ -81,7 +81,7 @@ def test_a_later_row_with_no_item_of_its_own(item):
     assert found[:2] == (10, "further-rows")
 
 
-@pytest.mark.parametrize("item", ["Grease", "100234", "M6x20", "Total"])
+@pytest.mark.parametrize("item", ["Grease", "100234", "559-8171", "F-0520", "M6x20", "Total"])
 def test_a_later_row_with_an_item_or_a_total(item):
     assert judged(["Item", "Qty"], [BLOCK, 4], [item, 6]) == [(4,)]
 
@@ -89,6 +89,64 @@ def test_a_later_row_with_an_item_or_a_total(item):
 def test_a_part_of_an_assembly_may_be_needed_several_times():
     rows = [["1", "Axis", 3], ["1.1", BLOCK, 4], ["2", "Table", 1], ["2.1", RAIL, 2]]
     assert judged(["Pos", "Item", "Qty"], *rows) == [(4, "part-of-assembly"), (2,)]
+
+
+@pytest.mark.parametrize("position", ["10.1", "10/1", "10-1", "10a"])
+@pytest.mark.parametrize("name", ["Pos", "Item"])
+def test_a_position_under_a_code_may_be_its_part_or_its_delivery(name, position):
+    found = judged([name, "Part", "Qty"], ["10", A, 1], [position, BLOCK, 4], ["101", RAIL, 2])
+    assert found == [(1,), (4, "part-of-assembly"), (2,)]
+
+
+@pytest.mark.parametrize(
+    ("lead_in", "is_certain"),
+    [
+        *((text, True) for text in ("Please supply:", "X axis:", "Project Falcon:", "Tjena,")),
+        *((text, True) for text in ("wie besprochen:", "Can I get a price on", "20 pcs screws M6")),
+        *((text, False) for text in ("Our machine has:", "Till hösten lutar det åt:")),
+        *((text, False) for text in ("in unserer Säge laufen seit 2019", "For reference:")),
+        *((text, False) for text in ("We can supply:", "We have:\n20 pcs screws M6")),
+    ],
+)
+@pytest.mark.parametrize("entry", [f"4 pcs {BLOCK}", f"\nItem\tQty\n{BLOCK}\t4"])
+def test_a_lead_in_must_order_or_be_harmless(lead_in, is_certain, entry):
+    (total,) = check_text(f"Hello,\n\n{lead_in}\n{entry}\n\nKind regards\nEva Berg").totals
+    assert (total.quantity, total.certain) == (4, is_certain)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_certain"),
+    [
+        ('{"purchaseOrder": {"lineItems": [ENTRY]}}', True),
+        ('{"totalQuantity": 4, "lines": [ENTRY]}', True),
+        ('{"savedForLater": [ENTRY]}', False),
+        ('{"related": ENTRY}', False),
+        ('{"items": [{"name": "X axis", "qty": 5, "items": [ENTRY]}]}', False),
+        (f"<order><line><sku>{BLOCK}</sku><qty>4</qty></line></order>", True),
+        (f"<order><suggested><sku>{BLOCK}</sku><qty>4</qty></suggested></order>", False),
+    ],
+)
+def test_the_keys_that_hold_an_entry_must_be_known(tmp_path, text, is_certain):
+    path = tmp_path / "order"
+    path.write_text(text.replace("ENTRY", f'{{"sku": "{BLOCK}", "qty": 4}}'))
+    (total,) = check_file(path).totals
+    assert (total.quantity, total.certain) == (4, is_certain)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        *("cost of 4 pcs {0}", "please price 4 x {0}", "Send 4 pcs {0} by 24 April 2026"),
+        *("Item;No. required\n{0};4", "Item;Qty;product_uom\n{0};4;Units"),
+    ],
+)
+def test_ordinary_wording_is_certain(text):
+    assert [(t.quantity, t.certain) for t in check_text(text.format(BLOCK)).totals] == [(4, True)]
+
+
+def test_a_remark_on_one_code_puts_the_others_in_review():
+    found = judged(f"4 pcs {BLOCK}", f"The blocks become {RAIL} after all")
+    assert found[0] == (4, "unexplained-sentence")
 
 
 def test_one_code_at_two_positions_is_two_orders_but_at_one_position_a_copy():
@@ -239,6 +297,12 @@ def test_a_guide_in_words_gets_a_proposal(words, code, quantity):
         *("Item;Qty;Rejection code\n{0};4;Z1", "Item;Qty;Unit\n{0};4;pcs (100)"),
         *("Item;Qty (1000)\n{0};4", "Item;Qty;Price;Amount\n{0};4;200;50"),
         *("Item;Qty;Price;Amount\n{0};4;50;-200", "Item;Foo;Price;Amount\n{0};100;50;50"),
+        *("Item;Qty;No. of machines\n{0};4;5", "Item;Qty;Per machine\n{0};4;5"),
+        *("Pos;Item;Qty\n2*;{0};4", "Item;L;Qty\n{0};L;4", "Item;Qty\n;\nNice to have;\n{0};4"),
+        *("We can supply 4 pcs {0}", "Gerne liefern wir 4 Stück {0}"),
+        *('Halle 1  {0}  8 Stück\nHalle 2  "  6 Stück', 'Hall 1 4 pcs {0}\nHall 2 "'),
+        "4 pcs {0}\n\nWe are building five of these.",
+        "4 st {0}\n\nMed styck menar jag för locken era femtiopåsar.",
         "Pos;Item;Qty\n10;{0};4\n;Berlin;2",
         "Pos;Item;Qty\n1;Machine;1\n1.1;Axis;3\n1.1.1;{0};4",
         "Invoice 4711 from Acme;\nItem;Qty\n{0};4",

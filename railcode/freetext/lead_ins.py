@@ -1,0 +1,55 @@
+"""Decide whether what stands directly above an entry shows that the entry is wanted.
+
+A sentence of everyday words changes no order. But as a lead-in, it says what the entries under it
+are: "Our saw runs on". So a lead-in, or the key that holds an entry, needs evidence of its own.
+"""
+
+import re
+from collections.abc import Sequence
+from functools import lru_cache
+
+from railcode.freetext.sentences import drop_harmless_phrases, list_purpose_words, split_sentences
+from railcode.words import Token, tokenize, word_lists, words_in
+
+_LONGEST_VALUE = 4  # words, in a field such as "Supplier: Acme Linear Ltd"
+_CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
+
+
+def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | None:
+    """Return the last sentence of a text above an entry, unless it orders or is harmless."""
+    lists, sentence = word_lists(), split_sentences(text)[-1]
+    has_colon, written = sentence.endswith(":"), tokenize(sentence)
+    tokens = [each for each in drop_harmless_phrases(sentence, written) if each.kind == "word"]
+    words = {token.word for token in (written if has_colon else tokens)}
+    purposes = {token.word for token in list_purpose_words(written)}
+    if words & lists.background or "reference" in purposes:
+        return sentence
+    if words & lists.asking or (
+        not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
+    ):
+        return None
+    may_have_names = bool(words & lists.labels or words & lists.topics)
+    others = {t.word for t in tokens if not (may_have_names and sentence[t.start].isupper())}
+    return None if _is_heading(others - purposes - lists.topics) else sentence
+
+
+def _stands_alone(text: str, tokens: Sequence[Token]) -> bool:
+    """Tell a whole sentence, a greeting, a field, an address or other goods from a lead-in."""
+    lists, words = word_lists(), {token.word for token in tokens}
+    is_field = ":" in text and len(text.partition(":")[2].split()) <= _LONGEST_VALUE
+    is_entry = words & lists.other_goods or any(token.kind == "quantity" for token in tokens)
+    is_harmless = words & lists.harmless_topics and not words & lists.everyday
+    return bool(text[-1] in ".!?" or is_field or is_entry or is_harmless or words & lists.greetings)
+
+
+def _is_heading(words: set[str]) -> bool:
+    return not any(word[1:] for word in words - word_lists().heading_words)
+
+
+@lru_cache(maxsize=256)
+def is_known_key(key: str) -> bool:
+    """Return whether a JSON key or an XML element is known to hold what is ordered."""
+    lists, words = word_lists(), set(words_in(_CAPITAL_IN_A_KEY.sub(" ", key)))
+    if words & lists.background or words & lists.changes or words & lists.limits:
+        return False
+    return bool(words & lists.asking) or _is_heading(words)
