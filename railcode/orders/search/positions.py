@@ -23,6 +23,9 @@ class PositionTracker:
         if found is None:
             return False
         steps = _STEP.findall(found[1])
+        if len(steps) < 2:
+            self._parents = [(steps, row)] if steps else []
+            return False
         self._parents = [
             (above, parent)
             for above, parent in self._parents
@@ -32,5 +35,5 @@ class PositionTracker:
             parent.ordered or parent.get_text("quantity") not in ("", "1")
             for _, parent in self._parents
         )
-        self._parents += [(steps, row)] if steps else []
+        self._parents.append((steps, row))
         return is_part
