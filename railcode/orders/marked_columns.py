@@ -46,7 +46,7 @@ RANGE_NAME = "railcode_verdicts"
 VerdictColumns = Mapping[str, int]  # the index of each added column, by its key in VERDICT_HEADERS
 
 _FIRST_FOUR = ("status", "canonical", "problem", "suggestion")
-_NAMED = ("quantity", "review", "checksum", "notes")
+_NAMED = tuple(VERDICT_HEADERS)[len(_FIRST_FOUR) :]
 _CHECKSUM_AT = list(VERDICT_HEADERS).index("checksum")
 ENGLISH_HEADERS = {key: key for key in _FIRST_FOUR} | {key: f"railcode {key}" for key in _NAMED}
 _KEYS = {english: key for key, english in ENGLISH_HEADERS.items()} | {key: key for key in STATUSES}
