@@ -123,10 +123,10 @@ def _write_sheet(
 
 
 def _format_details(found: Alternatives, chosen: Alternative | None) -> list[str]:
-    """Format the summary, what changes with the chosen alternative, and the table of all."""
+    """Format the headline, what changes with the chosen alternative, and the table of all."""
     assert found.original
     colour = _COLOURS[choose_tone(found.alternatives[0])] if found.alternatives else None
-    summary = console.wrap(make_printable(render_sentence(found.summary)))
+    summary = console.wrap(make_printable(render_sentence(found.headline)))
     sections = [[console.paint(line, bold=True, fg=colour) for line in summary]]
     if chosen:
         if found.alternatives:
@@ -134,11 +134,10 @@ def _format_details(found: Alternatives, chosen: Alternative | None) -> list[str
         else:
             title = msg("What changes with the nearest, {code}:", code=chosen.code)
         differences = [line for each in chosen.differences for line in _format_difference(each)]
-        unsaid = [each for each in chosen.conditions if each not in found.summary]
         on_axis = describe_axis_check(chosen.on_axis) if chosen.on_axis else []
         sections += [
             [str(title), *differences, *_format_bullets(chosen.other_remarks)],
-            _add_title(msg("Confirm before ordering:"), _format_bullets(unsaid)),
+            _add_title(msg("Confirm before ordering:"), _format_bullets(chosen.conditions)),
             _add_title(msg("On this axis:"), _format_bullets(on_axis)),
             _add_title(msg("Assumed:"), _format_bullets(found.original.assumptions)),
             _add_title(

@@ -110,8 +110,10 @@ def build_replacement_document(
     sheet = build_datasheet_content(spec, ())
     title = msg("{code} in place of {model}", code=chosen.code, model=found.original.name)
     # The customer gets the one that was chosen, and not the seller's other choices.
-    kept = {"alternatives" if found.alternatives else "nearest": (chosen,), "summary": ""}
-    attached = found.model_copy(update=kept).model_dump_json(indent=1)
+    kept: dict[str, object] = {"alternatives" if found.alternatives else "nearest": (chosen,)}
+    attached = found.model_copy(update=kept | {"summary": "", "headline": ""}).model_dump_json(
+        indent=1
+    )
     return Document(
         title,
         page_setup,

@@ -21,7 +21,8 @@ def may_touch_shoulder(old: GuideFigures, new: GuideFigures) -> bool:
 
 def may_bottom_out(old: GuideFigures, new: GuideFigures) -> bool:
     """Return whether the old screws fit the new block's threads, but may be too long for them."""
-    if old.thread != new.thread or new.thread_depth_mm is None:
+    is_same_table = (old.thread, old.hole_spacings_mm) == (new.thread, new.hole_spacings_mm)
+    if not is_same_table or new.thread_depth_mm is None:
         return False
     return old.threaded_through or new.thread_depth_mm < (old.thread_depth_mm or 0)
 

@@ -123,6 +123,7 @@ class Alternatives(Frozen):
     """The SBC codes that can replace a guide, best first.
 
     `nearest` is filled only if no block has the original's height, width and hole spacings.
+    `summary` is the `headline`, followed for another maker's number by the first one's conditions.
 
     For an SBC code, those that run on the same rail come first, then those with the longest life.
     For another maker's number, drop-ins come first: the equivalent or stronger block that needs the
@@ -135,6 +136,7 @@ class Alternatives(Frozen):
     original: Original | None = None
     nearest: tuple[Alternative, ...] = ()
     summary: RenderedText = ""
+    headline: RenderedText = ""
 
     def chosen(self, choice: str | int | None = None) -> Alternative:
         """Return the alternative with this model, code or number (from 1). The default is the best.

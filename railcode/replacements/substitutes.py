@@ -84,9 +84,9 @@ def alternatives(
             found = check_on_axis(found, load_axis(axis), loaded, allow_joints=allow_joints)
         # The summary of an SBC code names no best alternative, so no conditions belong in it.
         best = found.alternatives[0] if examined.foreign and found.alternatives else None
-        outcomes = describe_axis_outcomes(found.alternatives)
-        summary = joined([found.summary, *outcomes, *(best.conditions if best else ())], "; ")
-        return found.model_copy(update={"summary": str(summary)})
+        headline = joined([found.summary, *describe_axis_outcomes(found.alternatives)], "; ")
+        summary = joined([headline, *(best.conditions if best else ())], "; ")
+        return found.model_copy(update={"headline": str(headline), "summary": str(summary)})
 
 
 def _replace_foreign_guide(examined: Examination, guide: ForeignGuide) -> Alternatives:
