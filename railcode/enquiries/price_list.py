@@ -34,7 +34,11 @@ _USUAL_DIGITS = 2
 _MOST_FAULTS = 10
 # The currencies that each sign may stand for.
 _SIGNS = {
-    "€": {"EUR"}, "£": {"GBP"}, "₩": {"KRW"}, "원": {"KRW"}, "¥": {"JPY", "CNY"},
+    "€": {"EUR"},
+    "£": {"GBP"},
+    "₩": {"KRW"},
+    "원": {"KRW"},
+    "¥": {"JPY", "CNY"},
     "$": {"USD", "CAD", "AUD", "NZD", "SGD", "HKD", "TWD", "MXN"},
     "KR": {"SEK", "NOK", "DKK", "ISK"},
 }

@@ -8,9 +8,15 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from railcode.freetext.sentences import drop_harmless_phrases, list_purpose_words, split_sentences
+from railcode.freetext.sentences import (
+    drop_harmless_phrases,
+    is_address,
+    list_purpose_words,
+    split_sentences,
+)
 from railcode.words import Token, tokenize, word_lists, words_in
 
+_LONGEST_NAME = 2  # words, in a greeting such as "Sam,"
 _LONGEST_VALUE = 4  # words, in a field such as "Supplier: Acme Linear Ltd"
 _CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
@@ -24,9 +30,8 @@ def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | Non
     purposes = {token.word for token in list_purpose_words(written)}
     if words & lists.background or "reference" in purposes:
         return sentence
-    if words & lists.asking or (
-        not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
-    ):
+    is_no_lead_in = not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
+    if is_no_lead_in or words & lists.asking:
         return None
     may_have_names = bool(words & lists.labels or words & lists.topics)
     others = {t.word for t in tokens if not (may_have_names and sentence[t.start].isupper())}
@@ -39,7 +44,11 @@ def _stands_alone(text: str, tokens: Sequence[Token]) -> bool:
     is_field = ":" in text and len(text.partition(":")[2].split()) <= _LONGEST_VALUE
     is_entry = words & lists.other_goods or any(token.kind == "quantity" for token in tokens)
     is_harmless = words & lists.harmless_topics and not words & lists.everyday
-    return bool(text[-1] in ".!?" or is_field or is_entry or is_harmless or words & lists.greetings)
+    is_greeting = words & lists.greetings or (
+        text[-1] == "," and len(text.split()) <= _LONGEST_NAME
+    )
+    is_whole = text[-1] in ".!?"
+    return bool(is_whole or is_greeting or is_field or is_address(text) or is_entry or is_harmless)
 
 
 def _is_heading(words: set[str]) -> bool:

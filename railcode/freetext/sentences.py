@@ -226,7 +226,7 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     """Decide on a sentence with no warning sign, by its topic or else by its unknown words."""
     lists, text = word_lists(), sentence.text
     ending, is_about_items = text.rstrip()[-1:], sentence.is_about_items
-    has_topic = sentence.has(lists.harmless_topics, lists.greetings) or _is_address(text)
+    has_topic = sentence.has(lists.harmless_topics, lists.greetings) or is_address(text)
     is_short = len(sentence.words) <= _LONGEST_LABEL
     is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
     if not is_about_items and (has_topic or is_label):
@@ -248,7 +248,8 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     return not unknown or (is_nearly_known and not is_all_unknown)
 
 
-def _is_address(text: str) -> bool:
+def is_address(text: str) -> bool:
+    """Return whether a text has a postcode and its town, or a Korean district and its street."""
     return _ADDRESS.search(text) is not None
 
 
@@ -343,7 +344,7 @@ def _has_loose_number(sentence: _Sentence) -> bool:
             or (each.word[2:] and each.word not in lists.ordering and _is_name(each, sentence))
             for each in beside
         )
-        is_in_address = (is_in_address or _is_address(text)) and not sentence.is_about_items
+        is_in_address = (is_in_address or is_address(text)) and not sentence.is_about_items
         if not (is_long or is_in_address):
             return True
     return False

@@ -101,7 +101,7 @@ def test_a_position_under_a_code_may_be_its_part_or_its_delivery(name, position)
 @pytest.mark.parametrize(
     ("lead_in", "is_certain"),
     [
-        *((text, True) for text in ("Please supply:", "X axis:", "Project Falcon:", "Tjena,")),
+        *((text, True) for text in ("Please supply:", "X axis:", "Project Falcon:", "Sam,")),
         *((text, True) for text in ("wie besprochen:", "Can I get a price on", "20 pcs screws M6")),
         *((text, False) for text in ("Our machine has:", "Till hösten lutar det åt:")),
         *((text, False) for text in ("in unserer Säge laufen seit 2019", "For reference:")),
