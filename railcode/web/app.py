@@ -55,7 +55,7 @@ def create_app(config: ServerConfig | None = None, api_key: str | None = None) -
     )
     app.add_exception_handler(ModuleNotFoundError, problems.handle_missing_package)
     app.state.service = service
-    for router in (*routes.ROUTERS, pages.router):
+    for router in (*routes.list_routers(), pages.router):
         app.include_router(router)
 
     @app.get("/healthz")
@@ -89,4 +89,4 @@ def _list_middleware(config: ServerConfig, api_key: str | None) -> Iterator[Midd
     if config.root_path:
         yield Middleware(RootPath, prefix=config.root_path)
     yield Middleware(HeadAsGet)
-    yield Middleware(Guard, api_key=api_key)
+    yield Middleware(Guard, api_key=api_key, upload_paths=routes.list_upload_paths())

@@ -17,13 +17,6 @@ from railcode.web.problems import list_allowed_methods, problem_response
 _LOOPBACK = ("localhost", "127.0.0.1", "[::1]")  # no other site can have these names
 _HOST_HEADER = re.compile(r"(?P<name>[\w.-]+?|\[[0-9a-f:.]+\])\.?(?P<port>:[0-9]+)?")
 _PATHS_NEEDING_KEY = ("/v1/", "/desk/")
-_UPLOAD_PATHS = (
-    "/v1/check-file",
-    "/v1/quote/upload",
-    "/desk/list",
-    "/desk/enquiry/read",
-    "/desk/cut/stock",
-)
 _CONTENT_SECURITY_POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; "
     "img-src 'self' data:; connect-src 'self'; base-uri 'none'; form-action 'none'; "
@@ -110,8 +103,8 @@ class HeadAsGet:
 class Guard:
     """Middleware that enforces the API key and the size limit, and adds the security headers."""
 
-    def __init__(self, app: ASGIApp, api_key: str | None) -> None:
-        self._app = app
+    def __init__(self, app: ASGIApp, api_key: str | None, upload_paths: set[str]) -> None:
+        self._app, self._upload_paths = app, upload_paths
         self._key = api_key.encode() if api_key else None
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -121,7 +114,7 @@ class Guard:
             return
         path = scope["path"].removeprefix(scope.get("root_path", ""))
         extra_headers = [_NO_SNIFFING] if path.startswith("/v1/") else _PAGE_HEADERS
-        limit = UPLOAD_BYTES if path in _UPLOAD_PATHS else REQUEST_BYTES
+        limit = UPLOAD_BYTES if path in self._upload_paths else REQUEST_BYTES
         received = 0
 
         async def receive_within_limit() -> Message:

@@ -19,17 +19,6 @@ _STATUS_DESCRIPTIONS = {
     "422": "The request cannot be used; `detail` says why.",
     "503": "The queue is full. Try again after Retry-After seconds.",
 }
-_QUEUED_PATHS = (
-    "/v1/check-file",
-    "/v1/datasheet",
-    "/v1/life/summary",
-    "/v1/replacement-sheet",
-    "/v1/quote",
-    "/v1/quote/file",
-    "/v1/quote/upload",
-    "/v1/cut",
-    "/v1/cut/file",
-)
 
 
 def build_document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str, Any]:
@@ -57,7 +46,7 @@ def build_document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str
         }
     operations = [(path, op) for path, item in openapi["paths"].items() for op in item.values()]
     for path, operation in operations:
-        _add_error_responses(path, operation, is_keyed=has_key and path.startswith("/v1/"))
+        _add_error_responses(operation, is_keyed=has_key and path.startswith("/v1/"))
         for parameter in operation.get("parameters", ()):
             if parameter["name"] == "rule":
                 parameter["schema"]["examples"] = [SYNTAX]  # every catalog has it
@@ -71,12 +60,11 @@ def build_document(app: FastAPI, service: Service, *, has_key: bool) -> dict[str
     return openapi
 
 
-def _add_error_responses(path: str, operation: dict[str, Any], *, is_keyed: bool) -> None:
+def _add_error_responses(operation: dict[str, Any], *, is_keyed: bool) -> None:
     """Add to an operation each error status that it can answer with, and its need for the key."""
     responses = operation["responses"]
     statuses = {*responses} - {"200"}
     statuses |= {"400", "413"} if "requestBody" in operation else set()
-    statuses |= {"503"} if path in _QUEUED_PATHS else set()
     if is_keyed:
         statuses.add("401")
         operation["security"] = [{"bearer": []}, {"header": []}]

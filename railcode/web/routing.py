@@ -171,9 +171,12 @@ def _encode_header_value(text: str) -> str:
 
 
 def describe_file_responses(*suffixes: str) -> dict[int | str, dict[str, Any]]:
-    """Describe for OpenAPI a response that is a file with one of these suffixes."""
+    """Describe for OpenAPI a response that is a file with one of these suffixes.
+
+    Files are made by the workers, so the route may also answer that they are busy.
+    """
     binary = {"schema": {"type": "string", "format": "binary"}}
-    return {200: {"content": {_MEDIA_TYPES[suffix]: binary for suffix in suffixes}}}
+    return {200: {"content": {_MEDIA_TYPES[suffix]: binary for suffix in suffixes}}, 503: {}}
 
 
 async def document_response(

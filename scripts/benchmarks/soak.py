@@ -13,12 +13,14 @@ from typing import Any
 
 from starlette.routing import compile_path
 
+import railcode
 from benchmarks import samples
 from benchmarks.measuring import RAILCODE, Line, Setting, list_memory_mb
 from benchmarks.server import Call, call, send_all, serving
 
 _AXIS_FILE = Path(__file__).parents[2] / "examples" / "axes" / "gantry.toml"
 _MAIL = _AXIS_FILE.parents[1] / "quote" / "mail.txt"
+_STOCK = _AXIS_FILE.parents[1] / "cut" / "stock.csv"
 _CHECKS_IN_A_ROUND = 1000
 _LEVEL = 1.05
 _FOREIGN = ("HGH20CA2R{}ZAH", "HGW25CC2R{}Z0C", "HSR25A2SS+{}L")
@@ -60,7 +62,7 @@ def _refuse_a_route_left_out(calls: list[Call]) -> None:
     from railcode.web import pages, routes  # noqa: PLC0415 - the other benchmarks start without
 
     called = {each.route for each in calls}
-    for router in (*routes.ROUTERS, pages.router):
+    for router in (*routes.list_routers(), pages.router):
         for route in router.routes:
             pattern = compile_path(route.path)[0].pattern.removeprefix("^")
             for method in route.methods:
@@ -76,6 +78,7 @@ class _MixedWork:
 
         self.languages = languages()
         self._rng, self._folder = random.Random(7), setting.folder
+        self._plan = railcode.cut(text="9 pcs SBG20-1000L").model_dump(mode="json")
         self._codes = samples.valid_codes_in_bulk(setting.scaled(1_000_000))
         self._rows = samples.parts_rows(max(setting.scaled(20_000), samples.ROWS_ON_A_PAGE))
 
@@ -117,6 +120,7 @@ class _MixedWork:
         yield self._post("/v1/alternatives", code=self._foreign())
         yield self._post("/v1/identify", height=rng.randint(20, 60), width=rng.randint(30, 100))
         yield self._post("/v1/compare", codes=[self._code(), self._foreign()])
+        yield self._post("/v1/check-line", item=self._code(), description=self._foreign())
         yield self._post("/v1/accessories", code=self._code())
         yield self._post("/v1/datasheet", code=self._code(), customer=customer)
         yield self._post("/v1/replacement-sheet", code=self._foreign(), customer=customer)
@@ -157,6 +161,10 @@ class _MixedWork:
         yield self._post("/desk/enquiry", enquiry=enquiry)
         for path in ("/v1/quote/upload", "/desk/enquiry/read"):
             yield self._upload(path, _MAIL)
+        for path in ("/v1/cut", "/desk/cut"):
+            yield self._post(path, **enquiry)
+        yield self._post("/v1/cut/file", plan=self._plan, format=rng.choice(["pdf", "csv"]))
+        yield call("POST", "/desk/cut/stock", files={"file": ("stock.csv", _STOCK.read_bytes())})
 
     def _upload(self, path: str, file: Path, **fields: str) -> Call:
         files = {"file": (file.name, file.read_bytes())}

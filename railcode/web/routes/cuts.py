@@ -89,7 +89,7 @@ class CutRequest(RequestBody, Enquiry):
         )
 
 
-@api.post("/cut", response_model=CutPlan)
+@api.post("/cut", response_model=CutPlan, responses={503: {}})
 async def cut(body: CutRequest, request: Request) -> Response:
     """Plan how to saw the rails of an enquiry or a pasted order from drilled bars."""
     return json_response(await run_step(body.solve, request, body))

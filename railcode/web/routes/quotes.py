@@ -47,7 +47,7 @@ class QuoteRequest(RequestBody, Enquiry):
     text: PastedOrder = None
 
 
-@api.post("/quote", response_model=Quotation)
+@api.post("/quote", response_model=Quotation, responses={503: {}})
 async def quote(body: QuoteRequest, request: Request) -> Response:
     """Check and price an enquiry, and propose a line for each item of a pasted order.
 
