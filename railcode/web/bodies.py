@@ -39,7 +39,8 @@ LOCALE_IN_QUERY = [Depends(declare_locale_parameters)]
 
 def example_config(**body: Any) -> ConfigDict:
     """Return a model config that shows these fields in OpenAPI as the example of a request body."""
-    return ConfigDict(json_schema_extra={"examples": [body]})
+    # A second base class would bring back the late build, which RequestBody turns off.
+    return ConfigDict(json_schema_extra={"examples": [body]}, defer_build=False)
 
 
 class RequestBody(StrictModel):

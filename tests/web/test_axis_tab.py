@@ -268,6 +268,15 @@ def test_the_code_comes_from_the_decode_tab(page, address):
     expect(field(page, "Size, model or code")).to_have_value("SBI30FL")
 
 
+def test_the_layout_of_a_code_from_the_decode_tab_goes_with_it(page, address):
+    page.goto(f"{address}?code=sbg25fl-3-k1-820-n")
+    expect(page.locator("#canonical")).to_be_visible()
+    page.get_by_role("tab", name="Size an axis").click()
+    expect(page.locator("#axis-more")).to_contain_text("Blocks on a rail: 3")
+    field(page, "Size, model or code").fill("20")
+    expect(page.locator("#axis-more")).to_be_hidden()
+
+
 def test_a_whole_axis_fits_a_phone(tab):
     tab.set_viewport_size({"width": 360, "height": 740})
     open_file(tab, MILLING)

@@ -14,6 +14,7 @@ from railcode.checking import check
 from railcode.diagnostics import InputError, InvalidCode, SettingsError
 from railcode.documents.drawings.axis import AxisScene, BlockSize, LoadMark, draw_axis_views
 from railcode.documents.life_sheet import build_life_sheet
+from railcode.documents.typography import keep_figures_whole
 from railcode.messages import derive_locale, use_locale
 from railcode.sizing.assessment import TONES
 from railcode.sizing.axis import Axis, load_axis
@@ -72,7 +73,9 @@ def render_result(body: AxisForm, request: Request) -> Response:
         "safety": format_safety,
         "years": format_years,
     }
-    return HTMLResponse(render_template("axis.html", request, tones=TONES, **helpers, **values))
+    return HTMLResponse(
+        keep_figures_whole(render_template("axis.html", request, tones=TONES, **helpers, **values))
+    )
 
 
 def _size_axis(axis: Axis, series: tuple[str, ...], options: dict[str, Any]) -> dict[str, Any]:

@@ -1,7 +1,7 @@
 // The "Size an axis" tab: its result, its live sketch, the URL that stores the axis, and axis files.
 
 import { addRow, markProblems, readAxis, updateMoveNames, writeAxis } from "./axis_form.js";
-import { copyToFullForm, isShort, refreshShortForm, showForm } from "./axis_short_form.js";
+import { copyToFullForm, restorePicturedLayout, isShort, refreshShortForm, showForm } from "./axis_short_form.js";
 import { $, download, locale, createLatestRunner, onClick, onSettingsChange, waitForPointerRelease, post, settings, showProblem } from "./common.js";
 import { documentSettings } from "./locale.js";
 
@@ -16,6 +16,7 @@ const [run, runSketch, runOffer] = [createLatestRunner(), createLatestRunner(), 
 let shownRequest = null; // the request whose result is on the page
 let isAsked = false; // whether Calculate was pressed since the form last changed
 let offeredFields = {}; // the fields that the Decode tab's code would fill
+let isLayoutTaken = false; // its numbers of rails and blocks are in the form, unedited
 let takenCode = null; // its code, once that has been put in the form
 
 export function initAxisTab() {
@@ -61,6 +62,9 @@ function initEditing() {
     if (target.matches("#axis-customer, #axis-reference, #axis-file, [data-document]")) return;
     if (target.matches('[name^="move."], [name$=".during"]')) updateMoveNames(target);
     copyToFullForm(target);
+    // The numbers of rails and blocks came with the code from the Decode tab, and go with it.
+    if (target.dataset.for === "code" && isLayoutTaken) restorePicturedLayout();
+    if (["code", "rails", "blocks_per_rail"].includes(target.dataset.for ?? target.name)) isLayoutTaken = false;
     handleChange();
   });
 }
@@ -159,6 +163,7 @@ function initCodeFromDecodeTab() {
   const take = () => {
     for (const [key, value] of Object.entries(offeredFields)) form.elements[key].value = value;
     takenCode = offeredFields.code;
+    isLayoutTaken = true;
     button.hidden = true;
     handleChange();
   };

@@ -37,6 +37,11 @@ export function copyToFullForm(control) {
   else if (controls.includes(control)) write(control, control.value);
 }
 
+/** Puts the numbers of rails and blocks back to those that the pictures show. */
+export function restorePicturedLayout() {
+  for (const name of ["rails", "blocks_per_rail"]) full.querySelector(`[name=${name}]`).value = PICTURED[name];
+}
+
 /** Makes the short form show what the full form holds. Call it after `readAxis`, which sets the errors' keys. */
 export function refreshShortForm() {
   for (const control of controls) {
