@@ -1,5 +1,6 @@
 """What stops an ERP's order line, what is only a remark, and what gives nothing."""
 
+import ast
 import csv
 import pickle
 import re
@@ -7,12 +8,13 @@ import re
 import httpx
 import pytest
 from hypothesis import given, settings, strategies as st
-from support import DATA, HOUSE
+from support import DATA, HOUSE, ROOT
 
 import railcode
 from railcode import check_line
 
 BLOCK, ASSEMBLY, JOINTED = "SBI25SL-K1", "SBG25FL-2-K1-820-N", "SBG25FL-2-K1-5000-N"
+FLAG_OR_COMMAND = re.compile(r"(?<![\w!-])--[a-z]|`railcode ")
 
 
 def rules(problems):
@@ -148,7 +150,29 @@ def test_no_message_names_a_flag_or_a_command(language):
         checked = check_line(text, language=language)
         diagnostics = [each for code in checked.codes for each in code.diagnostics]
         for each in (*checked.errors, *checked.remarks, *diagnostics):
-            assert not re.search(r"(?<!\w)--[a-z]|`railcode ", each.message), text
+            assert not FLAG_OR_COMMAND.search(each.message), text
+
+
+def list_texts(node):
+    """Yield the strings in Python code, except docstrings and the variants for the command line."""
+    if isinstance(node, ast.Constant) and isinstance(node.value, str):
+        yield node.value
+    children = ast.iter_child_nodes(node)
+    if isinstance(node, ast.Call) and ast.unparse(node.func) == "with_page_variant":
+        children = node.keywords
+    for child in children:
+        if not (isinstance(child, ast.Expr) and isinstance(child.value, ast.Constant)):
+            yield from list_texts(child)
+
+
+def test_no_rule_or_advice_that_the_samples_miss_names_one():
+    packages = ("syntax", "rules", "makers", "checking", "configurator", "freetext", "orders")
+    sources = [path for name in packages for path in (ROOT / "railcode" / name).rglob("*.py")]
+    texts = [text for path in sources for text in list_texts(ast.parse(path.read_text("utf-8")))]
+    for path in (*(ROOT / "catalogs").rglob("*.toml"), *(ROOT / "catalogs").rglob("*.csv")):
+        if not path.name.startswith("explanations"):  # only `explain` shows those
+            texts += path.read_text("utf-8").splitlines()
+    assert [text for text in texts if FLAG_OR_COMMAND.search(text) and text[0] != "#"] == []
 
 
 PIECES = st.sampled_from(

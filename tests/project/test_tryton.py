@@ -7,17 +7,18 @@ import sys
 from support import EXAMPLES, ROOT
 from support.installing import PIP_INSTALL, run
 
+INVALID = [[None, "Bolt M6x25"], [None, "Linear guide SBG15FL-2-K3-820-N, X axis"]]
 SALES = [
-    [[None, "Linear guide SBG25FL-2-K1-1000-N, X axis"], [None, "Bolt M6x25"]],
-    [[None, "Bolt M6x25"], [None, "Linear guide SBG15FL-2-K3-820-N, X axis"]],
-    [["SGB20FL-K1", None]],
-    [["SBG25FL-N-MF-ZZ-2-", "SBG25FL-N-MF-ZZ-2-K1-820-N"]],
-    [[None, "Bolt M6x25"], ["comment", "Replaces SBG15FL-K3, which is not made"]],
-    [["SBG25FL-2-K1-820-N", "X axis\nSBG25FL-2-K1-820-N-R-B-II"]],
+    ["seller", [["SBI25SL-K1", "SBI25SL block"], ["comment", "Replaces SBG15FL-K3"]]],
+    ["seller", INVALID],
+    ["seller", [["SGB20FL-K1", None]]],
+    ["seller", [["SBG25FL-2-K1-820-N", "X axis\nSBG25FL-2-K1-820-N-R-B-II"]]],
+    ["seller", [[None, "Grease for SBI25"]]],
+    ["manager", INVALID],
 ]
 
 
-def test_a_sale_with_an_invalid_code_is_not_quoted_and_a_doubt_is_asked_about(tmp_path):
+def test_errors_stop_a_seller_and_a_manager_may_accept_them(tmp_path):
     run(*PIP_INSTALL, "--target", tmp_path, EXAMPLES / "tryton")
     settings = {
         "PYTHONPATH": os.pathsep.join([str(tmp_path), str(ROOT)]),
@@ -28,9 +29,14 @@ def test_a_sale_with_an_invalid_code_is_not_quoted_and_a_doubt_is_asked_about(tm
     output = run(
         sys.executable, scenario, json.dumps(SALES), env=os.environ | settings, cwd=tmp_path
     )
-    states, messages = zip(*json.loads(output), strict=True)
-    assert states == ("quotation", "draft", "draft", "quotation", "quotation", "quotation")
-    assert (messages[0], messages[3], messages[4]) == (None, None, None)
-    assert "Line 2, SBG15FL-2-K3-820-N: heavy preload K3 is not made in size 15." in messages[1]
-    assert "Try SBG20FL-K1." in messages[2]
-    assert "may not say what was ordered. Line 1, SBG25FL-2-K1-820-N-R-B-II: " in messages[5]
+    states, messages, notes = zip(*json.loads(output), strict=True)
+    assert states == ("quotation", "draft", "draft", "draft", "quotation", "quotation")
+    error = "Line 2: SBG15FL-2-K3-820-N: heavy preload K3 is not made in size 15"
+    assert messages[0] is None
+    assert error in messages[1]
+    assert "did you mean SBG20FL-K1?" in messages[2]
+    assert "but the description gives SBG25FL-2-K1-820-N-R-B-II" in messages[3]
+    assert "Line 1: SBI25 is only mentioned" in messages[4]
+    assert "If you quote it anyway" in messages[5]
+    assert not any(notes[:5])
+    assert error in notes[5][0]

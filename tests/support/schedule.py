@@ -34,5 +34,6 @@ SLOW_FILES = [
         "web/test_deployment.py",
         "web/test_list_tab.py",
         "web/test_generated_client.py",
+        "project/test_recipes.py",
     )
 ]

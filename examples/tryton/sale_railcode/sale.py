@@ -1,22 +1,22 @@
-"""Refuse to quote a sale that has an invalid SBC rail code, and ask about a doubtful one.
+"""Refuse to quote a sale that has a wrong SBC rail code, and ask about any remarks.
 
-In trytond's configuration, a [railcode] section may set `catalog` and `allow_joints`.
+A sales administrator is only warned of the errors, and a note records that they went ahead.
+In trytond's configuration, a [railcode] section may set `catalog`, `allow_joints` and `language`.
 """
 
 import hashlib
-import json
 
 from trytond import config
 from trytond.exceptions import UserWarning as TrytonWarning
 from trytond.i18n import gettext
 from trytond.modules.sale.exceptions import SaleQuotationError
 from trytond.pool import Pool, PoolMeta
+from trytond.transaction import without_check_access
 
 import railcode
-from railcode.orders.rule_ids import DOUBTS
 
 
-class DoubtfulRailCode(TrytonWarning):
+class RailCodeWarning(TrytonWarning):
     pass
 
 
@@ -25,46 +25,46 @@ class Sale(metaclass=PoolMeta):
 
     def check_for_quotation(self) -> None:
         super().check_for_quotation()
-        errors, doubts = self._rail_code_problems()
+        errors, remarks = self._check_rail_codes()
+        if errors and not _is_manager():
+            raise SaleQuotationError(self._word("msg_invalid_rail_code", errors))
         if errors:
-            message = "sale_railcode.msg_invalid_rail_code"
-            raise SaleQuotationError(gettext(message, sale=self.rec_name, problems=errors))
-        warnings = Pool().get("res.user.warning")
-        # Named after the doubts, so that waving one through does not silence the next.
-        key = warnings.format(f"rail_code_{hashlib.sha256(doubts.encode()).hexdigest()}", [self])
-        if doubts and warnings.check(key):
-            message = "sale_railcode.msg_doubtful_rail_code"
-            raise DoubtfulRailCode(key, gettext(message, sale=self.rec_name, problems=doubts))
+            self._ask(self._word("msg_accept_rail_code", errors + remarks))
+            note = self._word("msg_accepted_rail_code", errors)
+            with without_check_access():
+                Pool().get("ir.note").create([{"resource": str(self), "message": note}])
+        elif remarks:
+            self._ask(self._word("msg_doubtful_rail_code", remarks))
 
-    def _rail_code_problems(self) -> tuple[str, str]:
-        """The errors and the doubts, as sentences."""
-        errors, doubts = [], []
+    def _check_rail_codes(self) -> tuple[list[str], list[str]]:
+        """Return the messages of the errors and of the remarks."""
+        errors, remarks = [], []
         for number, line in enumerate(self.lines, start=1):
             if line.type != "line":  # a title, a comment or a subtotal
                 continue
-            found = _codes_of(line)
-            for code in found:
-                for each in code.diagnostics:
-                    hint = f" Try {each.suggestions[0]}." if each.suggestions else ""
-                    problem = f"Line {number}, {code.input}: {each.message}.{hint}"
-                    if each.severity == "error":
-                        errors.append(problem)
-                    elif each.rule in DOUBTS:
-                        doubts.append(problem)
-            doubts += (f"Line {number}: {part.message}." for part in found.summary.unread)
-        return " ".join(errors), " ".join(doubts)
+            texts = (line.product and line.product.name, line.description)
+            checked = railcode.check_line(
+                line.product and line.product.code,
+                "\n".join(filter(None, texts)),
+                catalog=config.get("railcode", "catalog", default="sbc"),
+                allow_joints=config.getboolean("railcode", "allow_joints", default=False),
+                language=config.get("railcode", "language", default=None),
+            )
+            errors += (f"Line {number}: {each}" for each in checked.errors)
+            remarks += (f"Line {number}: {each}" for each in checked.remarks)
+        return errors, remarks
+
+    def _word(self, message: str, problems: list[str]) -> str:
+        return gettext(f"sale_railcode.{message}", sale=self.rec_name, problems="\n".join(problems))
+
+    def _ask(self, question: str) -> None:
+        """Show a warning, unless the user has just agreed to this very one."""
+        warnings = Pool().get("res.user.warning")
+        key = warnings.format(f"rail_code_{hashlib.sha256(question.encode()).hexdigest()}", [self])
+        if warnings.check(key):
+            raise RailCodeWarning(key, question)
 
 
-def _codes_of(line) -> railcode.OrderCheck:
-    # As one JSON record, so that an item field that is too short for a code is seen to be the
-    # front of the code in the description, however many lines that has.
-    record = {
-        "item": line.product and line.product.code,
-        "name": line.product and line.product.name,
-        "description": line.description,
-    }
-    return railcode.check_text(
-        json.dumps([record]),
-        config.get("railcode", "catalog", default="sbc"),
-        allow_joints=config.getboolean("railcode", "allow_joints", default=False),
-    )
+def _is_manager() -> bool:
+    managers = Pool().get("ir.model.data").get_id("sale", "group_sale_admin")
+    return managers in Pool().get("res.user").get_groups()
