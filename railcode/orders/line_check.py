@@ -12,7 +12,7 @@ from typing import Final, Literal, NamedTuple
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.checking.result import Verdict
-from railcode.diagnostics import Diagnostic, Frozen, InputError, RenderedText
+from railcode.diagnostics import CatalogError, Diagnostic, Frozen, InputError, RenderedText
 from railcode.fields import FIELDS, OrderCode
 from railcode.freetext import Item, LineReader
 from railcode.languages import locale_for
@@ -167,6 +167,8 @@ def _search(text: str, checker: OrderChecker) -> tuple[list[FoundCode], list[Tex
     try:
         for row in checker.check_lines(_read_lines(text), "-"):
             codes += row.codes
+    except CatalogError:  # no fault of the text
+        raise
     except InputError as error:
         return codes, [str(error)]
     return codes, [part.message for part in checker.unread]

@@ -160,6 +160,8 @@ def list_texts(node):
     children = ast.iter_child_nodes(node)
     if isinstance(node, ast.Call) and ast.unparse(node.func) == "with_page_variant":
         children = node.keywords
+    elif isinstance(node, ast.Call) and ast.unparse(node.func) == "CatalogError":
+        children = ()  # it is raised, and is for whoever wrote the catalog
     for child in children:
         if not (isinstance(child, ast.Expr) and isinstance(child.value, ast.Constant)):
             yield from list_texts(child)
