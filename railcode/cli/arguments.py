@@ -5,7 +5,7 @@ import functools
 import os
 import re
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -18,7 +18,7 @@ from railcode.cli import console
 from railcode.cli.diagnostic_lines import format_diagnostics
 from railcode.cli.locale_options import get_locale_choice
 from railcode.diagnostics import InputError, InvalidCode
-from railcode.messages import msg
+from railcode.messages import any_of, msg
 from railcode.support.files import is_same_file
 
 if TYPE_CHECKING:
@@ -90,6 +90,13 @@ def report_invalid_code(
     else:
         console.print_lines(*format_diagnostics(error.diagnostics, error.input))
     return 1
+
+
+def require_suffix(path: Path, formats: Collection[str]) -> None:
+    """Raise InputError unless an output's name ends in one of these formats."""
+    if path.suffix[1:].lower() not in formats:
+        suffixes = any_of(f".{name}" for name in formats)
+        raise InputError(msg("{path} should end in {suffixes}", path=path, suffixes=suffixes))
 
 
 def refuse_to_overwrite(output: Path, *inputs: Path | None) -> None:

@@ -2,8 +2,7 @@
 
 import os
 import sys
-from collections.abc import Iterator, Mapping, Sequence
-from contextlib import ExitStack
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,13 +14,13 @@ from railcode.cli import arguments, console
 from railcode.diagnostics import InputError
 from railcode.documents.page_setup import PageSetup
 from railcode.documents.quotation_content import name_lines, shorten
-from railcode.messages import Text, any_of, capitalized, joined, msg, msg_in
+from railcode.messages import Text, capitalized, joined, msg, msg_in
 from railcode.messages.formatting import make_printable
 from railcode.messages.quantities import Length
 from railcode.messages.units import typed_length_mm
 from railcode.saw_sheets import FORMATS, write_sheet
 from railcode.saw_sheets.cuts import BarGroup, group_bars
-from railcode.support.files import open_atomically
+from railcode.support.files import write_together
 
 _PATH = click.Path(path_type=Path)
 
@@ -95,7 +94,7 @@ def command(
     contents = {path: write_sheet(plan, path.suffix[1:], setup) for path in outputs}
     if stock_out:
         contents[stock_out] = plan.dump_stock_left().encode()
-    _write_together(contents)
+    write_together(contents)  # so that a sheet and its stock are of one plan
 
     if as_json:
         console.print_json(plan)
@@ -112,7 +111,7 @@ def _check_outputs(
     """Raise InputError if an output would replace an input or another output, or has no format."""
     for sheet in sheets:
         arguments.refuse_to_overwrite(sheet, *inputs)
-        _check_suffix(sheet, FORMATS)
+        arguments.require_suffix(sheet, FORMATS)
     if stock_out:
         taken = msg("{path} is already in use; give --stock-out another name", path=stock_out)
         try:
@@ -121,22 +120,7 @@ def _check_outputs(
             raise InputError(taken) from error
         if os.path.realpath(stock_out) in map(os.path.realpath, sheets):  # neither exists yet
             raise InputError(taken)
-        _check_suffix(stock_out, ["csv"])
-
-
-def _check_suffix(path: Path, formats: Sequence[str]) -> None:
-    if path.suffix[1:].lower() not in formats:
-        suffixes = any_of(f".{name}" for name in formats)
-        raise InputError(msg("{path} should end in {suffixes}", path=path, suffixes=suffixes))
-
-
-def _write_together(contents: Mapping[Path, bytes]) -> None:
-    """Replace no file until all are written, so that a sheet and its stock are of one plan."""
-    with ExitStack() as stack:
-        for path, content in contents.items():
-            file = stack.enter_context(open_atomically(path))
-            file.write(content)
-            file.flush()
+        arguments.require_suffix(stock_out, ["csv"])
 
 
 def _list_sections(plan: cutting.CutPlan) -> Iterator[list[str]]:

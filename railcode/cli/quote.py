@@ -16,11 +16,11 @@ from railcode.documents.page_setup import PageSetup, clean_user_text
 from railcode.enquiries import Enquiry, load_prices
 from railcode.enquiries.quotation import build_quotation
 from railcode.enquiries.sources import read_enquiry
-from railcode.messages import Message, any_of, msg
+from railcode.messages import Message, msg
 from railcode.quote_files.formats import FORMATS, find_writer
 from railcode.quote_files.job import QuotationJob
 from railcode.support import limits
-from railcode.support.files import read_text, write_atomically
+from railcode.support.files import read_text, write_together
 from railcode.support.settings import validate_settings
 
 # The flag that overrides each key of an enquiry file.
@@ -105,8 +105,7 @@ def command(
             translated = build_quotation(enquiry, catalog, price_list, allow_joints=allow_joints)
             job = QuotationJob(translated, catalog, setup, not no_sheets, jobs, _show_progress)
             contents = {path: find_writer(_get_format(path))(job) for path in outputs}
-        for path, content in contents.items():
-            write_atomically(path, content)
+        write_together(contents)
 
     if as_json:
         console.print_json(quotation)
@@ -131,9 +130,7 @@ def _get_format(path: Path) -> str:
 
 def _check_output(output: Path, sources: Iterable[Path], *others: Path | None) -> None:
     """Raise InputError if an output has no known format, or if writing it would lose something."""
-    if _get_format(output) not in FORMATS:
-        suffixes = any_of(f".{name}" for name in FORMATS)
-        raise InputError(msg("{path} should end in {suffixes}", path=output, suffixes=suffixes))
+    arguments.require_suffix(output, FORMATS)
     if _get_format(output) != "toml":
         arguments.refuse_to_overwrite(output, *sources, *others)
         return

@@ -4,8 +4,8 @@ import codecs
 import errno
 import os
 import stat
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -118,6 +118,15 @@ def _open_replacement(path: Path) -> Iterator[BinaryIO]:
             with suppress(OSError):  # Windows cannot delete a read-only file
                 temporary.chmod(stat.S_IREAD | stat.S_IWRITE)
             temporary.unlink()
+
+
+def write_together(contents: Mapping[Path, bytes]) -> None:
+    """Write several files, and replace none of them until all are written."""
+    with ExitStack() as stack:
+        for path, content in contents.items():
+            file = stack.enter_context(open_atomically(path))
+            file.write(content)
+            file.flush()
 
 
 def write_atomically(path: Path, content: bytes) -> None:
