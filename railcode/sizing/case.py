@@ -182,7 +182,7 @@ class Case:
         """Return a copy with some of the life formula's factors changed."""
         return replace(self, factors=self.factors.model_copy(update=factors))
 
-    def with_ratings(self, **ratings: float | None) -> "Case":
+    def with_ratings(self, **ratings: float | tuple[float, float] | None) -> "Case":
         """Return a copy with some of the guide's ratings changed."""
         return replace(self, guide=self.guide.model_copy(update=ratings))
 

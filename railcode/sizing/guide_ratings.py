@@ -7,7 +7,7 @@ from railcode.catalog.manifest import Method
 from railcode.catalog.model import ISO_RATING_DISTANCE_KM
 from railcode.diagnostics import InputError, wrong_key
 from railcode.messages import catalog_text, msg, with_page_variant
-from railcode.messages.quantities import Force, Length, Percent, RatingDistance, Temperature
+from railcode.messages.quantities import Force, Percent, RatingDistance, Temperature, Travel
 from railcode.sizing.axis import Axis
 from railcode.sizing.axis.tables import Guide
 from railcode.sizing.defaults import AssumedTexts, find_inherited_source, with_source
@@ -23,7 +23,6 @@ _NOT_IN_MAKERS_TABLES = (
     "roll_moment_nm",
     "pitch_moment_nm",
     "yaw_moment_nm",
-    "preload_n",
     "seal_drag_n",
     "body_length_mm",
 )
@@ -103,12 +102,12 @@ def _note_height_datum(axis: Axis, guide: Ratings, assumed: AssumedTexts) -> Non
     elif axis.heights_from is None:
         assumed["heights_from"] = msg(
             "heights are from the middle of the ball rows, about {depth} below the block's top",
-            depth=Length(depth, significant=2),
+            depth=Travel(depth, significant=2),
         )
     elif axis.guide is None:
         assumed["guide.ball_depth_mm"] = msg(
             "the ball rows are about {depth} below the block's top, going by its printed heights",
-            depth=Length(depth, significant=2),
+            depth=Travel(depth, significant=2),
         )
 
 
@@ -161,7 +160,7 @@ def _read_foreign_ratings(
         distance=RatingDistance(block.rating_distance_km),
         static=Force(block.static_load_n, grouped=True),
     )
-    assumed["guide.preload_n"] = msg("preload is left out")
+    preload_n = _estimate_foreign_preload_n(foreign, block.dynamic_load_n, catalog, assumed)
     if shares:
         assumed["guide.static_load_n"] = msg(
             "the block has {lift_off} of its C against lift-off and {lateral} sideways, so those "
@@ -175,6 +174,7 @@ def _read_foreign_ratings(
         name=f"{foreign.maker.name} {block.model}",
         rolling_element=rolling.element,
         exponent=rolling.life_exponent,
+        preload_n=preload_n,
         dynamic_load_100km_n=block.dynamic_load_n / rolling.rating_to_100_km,
         # With no clearance the rows come out lower, which lengthens the levers: the safe side.
         ball_depth_mm=rail
@@ -182,6 +182,24 @@ def _read_foreign_ratings(
         direction_shares=shares,
         edition=edition,
     )
+
+
+def _estimate_foreign_preload_n(
+    foreign: "ForeignGuide", dynamic_load_n: float, catalog: Catalog, assumed: AssumedTexts
+) -> float | None:
+    """Estimate another maker's preload from the catalog's nearest class. None if it may be zero."""
+    symbol = next((row.sbc_symbol for row in foreign.symbols if row.field == "preload"), None)
+    nearest = catalog.preloads.get(symbol) if symbol else None
+    if nearest is None or not nearest.min_share_of_c:
+        assumed["guide.preload_n"] = msg("preload is left out")
+        return None
+    force = nearest.max_share_of_c * dynamic_load_n
+    assumed["guide.preload_n"] = msg(
+        "the preload is taken as {force}, the upper limit of the nearest class, {preload}",
+        force=Force(force, significant=3, grouped=True),
+        preload=symbol,
+    )
+    return force
 
 
 def _read_given_ratings(guide: Guide, catalog: Catalog, assumed: AssumedTexts) -> Ratings:

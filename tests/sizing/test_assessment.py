@@ -203,3 +203,48 @@ def test_another_makers_rail_must_hold_the_stroke():
 def test_a_moment_on_another_makers_block_is_not_guessed():
     with pytest.raises(InputError, match="no moment rating of HIWIN HGH20CA"):
         life("HGH20CA", axis=AXES / "verdict-one-rail.toml", mass=[mass(9, 0, 20, 50)])
+
+
+@pytest.mark.parametrize(
+    ("mounting", "margin", "assessment"),
+    [("wall", 1.1, "caution"), ("wall", 1.4, "pass"), ("horizontal", 1.1, "pass")],
+)
+def test_an_assumed_static_rating_passes_only_with_a_margin(mounting, margin, assessment):
+    axis = TABLE | {"code": "SSR25XW2UU+1600L-II", "mounting": mounting, "required_life_km": 1}
+    axis |= {"mass": [mass(200, 0, 0, 50)], "emergency_stop_m_s2": 5, "drive_at_mm": [0, 0]}
+    axis |= {"heights_from": "balls", "motion": {"stroke_mm": 400, "acceleration_m_s2": 2}}
+    required = life(axis=axis).static_safety / margin
+    assert life(axis=axis, required_static_safety=required).assessment == assessment
+
+
+def test_an_assumed_static_rating_needs_a_margin_under_a_given_load_too():
+    axis = {"code": "SSR25XW", "load": 2000, "load_factor": 1, "required_life_km": 1}
+    lifted = life(axis=axis).static_safety / 2
+    assert life(axis=axis, required_static_safety=lifted / 1.1).assessment == "caution"
+    assert life(axis=axis, required_static_safety=lifted / 1.4).assessment == "pass"
+
+
+def test_another_makers_heavy_preload_is_counted():
+    axis = {"load": 500, "load_factor": 1, "required_life_km": 100_000}
+    assert life("HGH20CAZ0", axis=axis).assessment == "pass"
+    heavy = life("HGH20CAZB", axis=axis)  # 0.1 C alone leaves 50 000 km
+    assert (heavy.assessment, rules(heavy)) == ("caution", ["life-too-short"])
+
+
+@pytest.mark.parametrize(("stroke", "assessment"), [(300, "pass"), (9000, "caution")])
+def test_another_makers_block_is_not_assumed_to_have_an_endless_rail(stroke, assessment):
+    axis = {"load": 100, "load_factor": 1, "required_life_km": 100}
+    assert life("MGN9H", axis=axis, motion={"stroke_mm": stroke}).assessment == assessment
+
+
+def test_advice_to_give_a_speed_also_asks_for_the_stroke_that_it_needs():
+    axis = {"code": "SBI20SL", "load": 5000, "required_life_km": 3000}
+    (alone,) = life(axis=axis).diagnostics
+    (with_stroke,) = life(axis=axis, motion={"stroke_mm": 500}).diagnostics
+    assert alone.message.endswith("give `motion.speed_m_s` and `motion.stroke_mm`")
+    assert with_stroke.message.endswith("give `motion.speed_m_s`")
+
+
+def test_the_estimated_depth_of_the_balls_has_no_false_precision_in_inches():
+    texts = [each.text for each in life(axis=CUT_RAIL, units="inch").assumptions]
+    assert any("about 0.76 in below" in text for text in texts)  # 19.4 mm

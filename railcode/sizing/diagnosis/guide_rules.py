@@ -25,15 +25,20 @@ from railcode.sizing.result_text import (
 from railcode.sizing.rule_ids import error, warning
 
 _EPSILON_MM = 1e-6
+# The tables give a radially rated block's lift-off and sideways ratings as shares of C only. Its
+# shares of C0 may be lower, so they are also tried at this part of those. The figure is assumed.
+TRIAL_STATIC_SHARE = 0.75
 
 
 def diagnose_life(case: Case) -> Iterator[Diagnostic]:
     """Check that the guide is strong enough, lasts long enough and fits the layout."""
     yield from _check_static_safety(case)
+    yield from _check_static_shares(case)
     yield from _check_required_life(case)
     yield from _check_load_range(case)
     yield from _check_overlap(case)
     yield from _check_rail_length(case)
+    yield from _check_foreign_rail(case)
 
 
 def _check_static_safety(case: Case) -> Iterator[Diagnostic]:
@@ -58,6 +63,23 @@ def _check_static_safety(case: Case) -> Iterator[Diagnostic]:
         )
         report = error if safety < case.min_safety else warning
         yield report(ids.STATIC_SAFETY, message)
+
+
+def _check_static_shares(case: Case) -> Iterator[Diagnostic]:
+    """Warn if a radially rated block is safe enough only because C0 is given the shares of C."""
+    shares, required = case.guide.direction_shares, case.duty.required_safety
+    if shares is None or not case.reaches_safety(required):
+        return
+    lift_off, lateral = (TRIAL_STATIC_SHARE * share for share in shares)
+    safety = case.with_ratings(direction_shares=(lift_off, lateral)).static_safety
+    if safety is not None and safety < required:
+        message = msg(
+            "this block's C0 against lift-off and sideways is assumed, and static safety may be "
+            "only {safety}, below {required}; check it in the maker's catalog",
+            safety=format_safety(safety),
+            required=Number(required),
+        )
+        yield warning(ids.STATIC_SAFETY, message)
 
 
 def _check_required_life(case: Case) -> Iterator[Diagnostic]:
@@ -142,6 +164,27 @@ def _check_rail_length(case: Case) -> Iterator[Diagnostic]:
             "the rail leaves {spare} at each end, less than the overtravel of {overtravel}",
             spare=Travel((rail - needed) / 2),
             overtravel=Travel(overtravel),
+        )
+        yield warning(ids.RAIL_TOO_SHORT, message)
+
+
+def _check_foreign_rail(case: Case) -> Iterator[Diagnostic]:
+    """Warn if another maker's block without a rail needs an unusually long one.
+
+    The makers' tables have no longest length, so the catalog's rail of the nearest width stands in.
+    """
+    foreign, stroke = case.foreign, case.cycle.stroke_mm
+    if foreign is None or foreign.rail is None or foreign.length_mm or stroke is None:
+        return
+    width = foreign.rail.width_mm
+    similar = min(case.catalog.rails, key=lambda rail: abs(rail.width_mm - width))
+    needed = case.layout.rail_needed_mm(stroke, case.guide.length_mm or 0)
+    if needed > similar.max_length_mm:
+        message = msg(
+            "a stroke of {stroke} needs a rail of {needed}; check that {maker} makes one so long",
+            stroke=Travel(stroke),
+            needed=Length(needed),
+            maker=foreign.maker.name,
         )
         yield warning(ids.RAIL_TOO_SHORT, message)
 

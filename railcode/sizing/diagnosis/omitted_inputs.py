@@ -21,6 +21,7 @@ from railcode.messages.quantities import (
 from railcode.sizing.axis.tables import Force, Mass, Motion
 from railcode.sizing.case import Case
 from railcode.sizing.defaults import find_contact_factor, find_inherited_source, with_source
+from railcode.sizing.diagnosis.guide_rules import TRIAL_STATIC_SHARE
 from railcode.sizing.diagnosis.input_rules import (
     find_loads_on_drive_line,
     format_load_names,
@@ -60,8 +61,15 @@ def diagnose_omissions(case: Case, already_reported: set[str]) -> Iterator[Diagn
         if is_in_doubt and (shortfall := _describe_shortfall(what_if.case, what_if.min_safety)):
             reported.add(what_if.key)
             text = joined([what_if.doubt, shortfall], "; ")
-            with_key = joined([text, msg("give `{key}`", key=what_if.key)], "; ")
+            with_key = joined([text, _ask_for(what_if.key, case)], "; ")
             yield warning(INPUT_NEEDED, with_page_variant(with_key, on_page=text))
+
+
+def _ask_for(key: str, case: Case) -> Message:
+    """Ask for a key, and also for the stroke if the key is not accepted without one."""
+    if key.startswith("motion.") and not case.axis.has_stroke:
+        return msg("give `{key}` and `{other}`", key=key, other="motion.stroke_mm")
+    return msg("give `{key}`", key=key)
 
 
 def _describe_shortfall(case: Case, min_safety: float | None) -> Message | None:
@@ -175,7 +183,8 @@ def _vary_direction(case: Case) -> Iterator[_WhatIf]:
     if guide.direction_shares and guide.dynamic_load_n and guide.static_load_n:
         share = min(guide.direction_shares)
         weakest = case.with_ratings(
-            dynamic_load_n=share * guide.dynamic_load_n, static_load_n=share * guide.static_load_n
+            dynamic_load_n=share * guide.dynamic_load_n,
+            static_load_n=TRIAL_STATIC_SHARE * share * guide.static_load_n,
         )
         doubt = msg("the load's direction is not given, and it may lift the block or act sideways")
         yield _WhatIf("force", doubt, weakest)

@@ -108,7 +108,7 @@ def test_a_default_that_could_hide_a_failure_is_named(key, axis, worse):
     assert not life(axis=axis, **worse).valid
     result = life(axis=axis)
     assert (result.valid, rules(result)) == (True, ["input-needed"])
-    assert result.diagnostics[0].message.endswith(f"give `{key}`")
+    assert f"; give `{key}`" in result.diagnostics[0].message
 
 
 def test_an_axis_that_leaves_nothing_out_gets_no_warning_however_small_its_margin():
