@@ -45,7 +45,7 @@ class Flag(NamedTuple):
 
 AXIS_FLAGS = (
     Flag("stroke", "motion.stroke_mm", "Stroke in mm, or with its unit: 1.2m, 40in."),
-    Flag("speed", "motion.speed_m_s", "Speed in m/s, which sets the default fW."),
+    Flag("speed", "motion.speed_m_s", "Speed in m/s, which sets the default fW. Needs --stroke."),
     Flag("acceleration", "motion.acceleration_m_s2", "In m/s², or such as 2g."),
     Flag("cycles-per-min", "motion.cycles_per_min", "Moves out and back a minute."),
     Flag("mounting", "mounting", "horizontal, inverted, wall or vertical.", "NAME"),

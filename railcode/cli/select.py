@@ -44,6 +44,10 @@ class _RequiredWithoutLoad(click.Option):
         has_load = click.get_current_context().params.get("load")  # eager, so already parsed
         return not has_load and super().value_is_missing(value)
 
+    def get_help_record(self, ctx: click.Context) -> tuple[str, str] | None:
+        record = super().get_help_record(ctx)
+        return record and (record[0], self.help or "")  # without click's "[required]"
+
 
 def _symbol_options(function: Callable[..., Any]) -> Callable[..., Any]:
     """Add an option to a command for each field that holds a symbol, such as `--preload`."""
@@ -60,7 +64,7 @@ def _symbol_options(function: Callable[..., Any]) -> Callable[..., Any]:
     required=True,
     type=click.Path(path_type=Path),
     metavar="FILE",
-    help="An axis file. Not needed with --load.",
+    help="An axis file. Required unless you give --load.",
 )
 @flag_options(AXIS_FLAGS)
 @click.option("--series", multiple=True, metavar="NAME,...", help="Search only these series.")

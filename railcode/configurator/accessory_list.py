@@ -263,7 +263,7 @@ class _AccessoriesBuilder:
         if block and not listed:
             self.warnings.append(
                 msg(
-                    "the catalog does not show how bellows mount on {model}; ask the supplier",
+                    "the catalog does not show how bellows mount on {model}; details on request",
                     model=block.model,
                 )
             )

@@ -15,7 +15,7 @@ from railcode.documents.life_notation import (
     select_phases_to_show,
 )
 from railcode.documents.page_setup import clean_user_text
-from railcode.documents.sheet import FigureLine, Remark, Section
+from railcode.documents.sheet import FigureLine, Remark, Section, make_remark
 from railcode.messages import Message, Text, all_of, catalog_text, joined, msg, msg_in, plural
 from railcode.messages.quantities import (
     Acceleration,
@@ -169,7 +169,10 @@ def build_life_sheet(life: Life) -> LifeSheet:
         guide_name=clean_user_text(life.guide.name),
         axis_name=clean_user_text(life.axis.name or ""),
         tiles=_make_figure_lines(_list_headline_rows(life)),
-        remarks=[Remark.of(d.severity, d.message) for d in life.diagnostics],
+        remarks=[
+            Remark.of("error", each.message) if each.severity == "error" else make_remark(each)
+            for each in life.diagnostics
+        ],
         sections=[section for section in sections if section.rows],
         load_lines=list(_list_load_lines(life)),
         move_lines=list(_list_move_lines(life)),

@@ -25,6 +25,7 @@ from railcode.spec.models import Segment
 
 _SEVERITIES = {"error": msg("Error"), "warning": msg("Warning"), "note": msg("Note")}
 # The tables say these: one as a footnote, and the other in the label of the rail's length.
+_RULES_OF_FACT = (JOINTED_RAIL, NON_STANDARD_LENGTH)
 _RULES_IN_TABLES = (DISPUTED_FIGURE, NON_STANDARD_LENGTH)
 
 # The strip that explains the code, in mm of paper, as style.css sets it.
@@ -123,11 +124,11 @@ def _estimate_cell_width(segment: Segment) -> float:
     return max(caption, text) / TEXT_MM + _CELL_PADDING
 
 
-def _make_remark(diagnostic: Diagnostic) -> Remark:
-    """Word a diagnostic for the customer, to whom joints or an option on request are no fault."""
+def make_remark(diagnostic: Diagnostic) -> Remark:
+    """Word a diagnostic for the customer, to whom a cut, a joint or a special is no fault."""
     if diagnostic.rule == ASK_SUPPLIER:
         return Remark(str(msg("To be confirmed")), render_sentence(diagnostic.message), "assumed")
-    is_fact = diagnostic.severity == "note" or diagnostic.rule == JOINTED_RAIL
+    is_fact = diagnostic.severity == "note" or diagnostic.rule in _RULES_OF_FACT
     return Remark.of("note" if is_fact else "warning", diagnostic.message)
 
 
@@ -138,7 +139,7 @@ def build_datasheet_content(spec: Spec, diagnostics: Iterable[Diagnostic]) -> Sh
     for title, lines in figures.list_figure_tables(spec):
         if rows := sheet.rows(lines):
             sheet.sections.append(Section(str(title), rows))
-    remarks = [_make_remark(each) for each in diagnostics if each.rule not in _RULES_IN_TABLES]
+    remarks = [make_remark(each) for each in diagnostics if each.rule not in _RULES_IN_TABLES]
     assumptions = [note.text for note in spec.footnotes if note.kind == "assumed"]
     remarks += [Remark(str(msg("Assumed")), text, "assumed") for text in assumptions]
     urgency = ("warning", "assumed", "note")

@@ -76,15 +76,19 @@ def describe_axis_check(check: AxisCheck) -> list[str]:
     return [check.verdict, *map(render_sentence, filter(None, [check.summary, *check.problems]))]
 
 
-def describe_axis_outcomes(offered: tuple[Alternative, ...]) -> Iterator[Text]:
+def describe_axis_outcomes(
+    offered: tuple[Alternative, ...], already_named: Alternative | None
+) -> Iterator[Text]:
     """Say how the first code does on the axis. Unless it passes, also name one that does."""
     outcomes = [(each.code, each.on_axis.assessment) for each in offered if each.on_axis]
     passing = [each for each in outcomes if each[1] == "pass"]
     for code, assessment in dict(outcomes[:1] + passing[:1]).items():
-        yield _describe_outcome(code, assessment)
+        is_named = already_named and code == already_named.code
+        # Translators: stands for {code} in "{code} is enough for this axis" and its like.
+        yield _describe_outcome(msg("the replacement") if is_named else code, assessment)
 
 
-def _describe_outcome(code: str, assessment: Assessment) -> Text:
+def _describe_outcome(code: Text, assessment: Assessment) -> Text:
     match assessment:
         case "pass":
             return msg("{code} is enough for this axis", code=code)

@@ -84,7 +84,9 @@ def alternatives(
             found = check_on_axis(found, load_axis(axis), loaded, allow_joints=allow_joints)
         # The summary of an SBC code names no best alternative, so no conditions belong in it.
         best = found.alternatives[0] if examined.foreign and found.alternatives else None
-        headline = joined([found.summary, *describe_axis_outcomes(found.alternatives)], "; ")
+        headline = joined(
+            [found.summary, *describe_axis_outcomes(found.alternatives, already_named=best)], "; "
+        )
         summary = joined([headline, *(best.conditions if best else ())], "; ")
         return found.model_copy(update={"headline": str(headline), "summary": str(summary)})
 

@@ -138,7 +138,7 @@ def _check_block(
     if origin == "assumed" and not ids.has_error(earlier):
         field = next(name for name in LENGTHENING_FIELDS if getattr(code, name))
         message = msg(
-            "the catalog has no length for {model} with these options; ask the supplier",
+            "the catalog has no length for {model} with these options, so it is given on request",
             model=code.model,
         )
         findings.append(Finding(ids.ASK_SUPPLIER, "warning", field, message))

@@ -32,7 +32,8 @@ def test_the_summary_can_be_checked_by_hand(cli, tmp_path):
 
 
 def markup_of(result, **page_setup):
-    return build_life_document(result, PageSetup.from_options(**page_setup)).markup()
+    markup = build_life_document(result, PageSetup.from_options(**page_setup)).markup()
+    return markup.replace("\N{NO-BREAK SPACE}", " ").replace("\N{WORD JOINER}", "")
 
 
 def test_the_preload_formula_has_the_catalogs_lift_off(write):
@@ -157,3 +158,8 @@ def test_the_name_of_a_load_keeps_off_the_rails_and_blocks():
     parts = [shape for shape in side.shapes if shape.is_closed and not shape.radius]
     assert parts
     assert not any(name.box.overlaps(part.box) for part in parts)
+
+
+def test_a_cut_rail_is_a_note_and_a_short_life_is_still_an_error():
+    result = life(axis=DATA / "axes" / "verdict-cut-rail.toml", required_life_km=1e8)
+    assert [each.kind for each in build_life_sheet(result).remarks] == ["Error", "Note"]

@@ -24,7 +24,8 @@ def test_each_guide_is_judged_on_the_axis_in_the_same_order():
 
 def test_the_summary_names_a_guide_that_passes_if_the_first_does_not():
     summary = alternatives("SHS25C", axis=LOADED | {"required_life_km": 15_000}).summary
-    assert "SBI25FL-K1 is not enough for this axis; SBI25FLL-K1 is enough" in summary
+    assert "the replacement is not enough for this axis; SBI25FLL-K1 is enough" in summary
+    assert summary.count("SBI25FL-K1") == 1
 
 
 def test_with_no_required_life_nothing_is_called_enough():

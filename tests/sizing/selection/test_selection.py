@@ -115,6 +115,7 @@ def test_select_from_a_load_alone(cli):
     layout = ["--stroke", "0.8 m", "--rails", 2, "--blocks-per-rail", 2, "--block-spacing", 300]
     assert "SBI30HL-2-K1-1240-N-II" in cli("select", "--load", 5000, "--life-km", 2e4, *layout).out
     assert "Missing option '--axis'" in cli("select", "--life-km", 1).err
+    assert "[required]" not in cli("select", "--help").out
     assert (
         "--stroke: is required" in cli("select", "--load", 1, "--life-km", 1, "--coating", "R").err
     )
