@@ -35,8 +35,8 @@ MODEL_MENTIONED: Final = "model-mentioned"
 NOT_READ: Final = "not-read"
 
 _IN_WORDS = frozenset({ids.RAIL_IN_WORDS, ids.GUIDE_IN_WORDS})
-# These suggest another length, but the customer's length is no typo.
-_LENGTH_IS_MEANT = frozenset({ids.RAIL_TOO_LONG, ids.NON_STANDARD_LENGTH})
+# A line has no quantity here, and most rails are cut to length. Neither is worth a dialog.
+_UNREMARKABLE = frozenset({ODD_QUANTITY, ids.NON_STANDARD_LENGTH})
 _HTML_TAG = re.compile(r"</[a-z][a-z0-9]*>|<(?:br|p|div)\b[^<>]*>", re.IGNORECASE)
 # A model, perhaps with words or other sizes attached: SBI25SL, SBI25-GREASE, SBI25/30.
 _MODEL = re.compile(
@@ -90,7 +90,8 @@ class _Found(NamedTuple):
         """Turn a diagnostic into a problem whose message names the code."""
         message = joined([self.name, diagnostic.message], ": ")
         best = next(iter(diagnostic.suggestions), "")
-        if best not in diagnostic.message and diagnostic.rule not in _LENGTH_IS_MEANT:
+        # A shorter rail is suggested for one that is too long, but the length is no typo.
+        if best not in diagnostic.message and diagnostic.rule != ids.RAIL_TOO_LONG:
             message = joined([message, msg("did you mean {choice}?", choice=best)], "; ")
         return self.report(rule or diagnostic.rule, message)
 
@@ -221,7 +222,7 @@ def _judge_codes(found: Sequence[_Found]) -> Iterator[tuple[bool, LineProblem]]:
             # With what follows it, the code would be another valid one.
             if diagnostic.rule == UNCLEAR_END and diagnostic.suggestions and not is_confirmed:
                 yield True, each.report_diagnostic(diagnostic, MAY_BE_CUT)
-            elif diagnostic.severity != "note" and diagnostic.rule != ODD_QUANTITY:
+            elif diagnostic.severity != "note" and diagnostic.rule not in _UNREMARKABLE:
                 is_error = diagnostic.severity == "error" and diagnostic.rule != ids.OTHER_PRODUCT
                 yield is_error, each.report_diagnostic(diagnostic)
 

@@ -75,7 +75,6 @@ def test_errors(item, description, rule, field):
         (ASSEMBLY, "With blocks SBG25FL-K2", "other-part"),
         ("SBI25-1000L", "SBI25 rail, 1200 mm", "other-part"),
         (ASSEMBLY, f"[{ASSEMBLY}] Guide\nB side", "unclear-end"),
-        ("SBG25-880L", "Rail", "non-standard-length"),
         (None, "ITEMSBG25FL-K1", "unclear-start"),
         (None, f"<p><s>{BLOCK}</s></p>", "struck-out"),
         pytest.param(None, "SBG15FL-K3 " * 10_000, "not-read", id="too long"),
@@ -214,3 +213,8 @@ def test_no_text_raises(item, description):
 def test_the_route_gives_the_same(address, body):
     answer = httpx.post(f"{address}v1/check-line", json=body, trust_env=False)
     assert answer.json() == check_line(**body).model_dump(mode="json")
+
+
+def test_a_rail_that_is_cut_to_length_needs_no_remark():
+    line = check_line("SBG25-880L", "Rail")
+    assert (line.errors, line.remarks, line.codes[0].valid) == ((), (), True)
