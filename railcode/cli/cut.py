@@ -132,6 +132,8 @@ def _list_sections(plan: cutting.CutPlan) -> Iterator[list[str]]:
             text = make_printable(f"{what}: {each.message}")
             lines += console.wrap(text, f"  {name_lines((each.line,))}  ")
         yield lines
+    if plan.warnings:
+        yield [row for each in plan.warnings for row in console.wrap(each, "! ")]
     assumed = joined([msg("Assumed"), joined(plan.assumptions, "; ")], ": ")
     yield [*console.wrap(f"{capitalized(plan.summary)}."), *console.wrap(f"{assumed}.")]
 

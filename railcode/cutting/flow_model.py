@@ -68,6 +68,7 @@ class FlowModel:
         self.job, self.with_leftovers = job, with_leftovers
         in_stock = (index for index, bar in enumerate(job.bars) if bar.in_stock != 0)
         self._arcs = [arc for bar in in_stock for arc in self._list_arcs(bar)]
+        # An arc is known by its bar, its node, its piece, and whether it leaves a remnant.
         self._columns = {
             (a.bar, a.tail, a.piece, bool(a.leftover)): i for i, a in enumerate(self._arcs)
         }
@@ -169,7 +170,8 @@ class FlowModel:
                 pieces[arc.piece][column] = 1
         yield from ((0, 0, row) for (_, node), row in nodes.items() if node not in (_START, _END))
         serves_all = count_pieces(plan) == self.servable
-        yield from ((n * serves_all, n, pieces[piece]) for piece, n in self.servable.items())
+        for piece, wanted in self.servable.items():
+            yield wanted if serves_all else 0, wanted, pieces[piece]
         for goal in kept:
             row = {column: cost for column, arc in enumerate(self._arcs) if (cost := goal(arc))}
             yield -math.inf, self.measure(goal, plan), row

@@ -71,23 +71,28 @@ def pack_longest_first(job: Job) -> list[FilledBar]:
     free_from: list[int] = []  # on each bar of the plan
     used: Counter[int] = Counter()
     for piece in sorted(job.demand.elements(), reverse=True):
-        opened = (
-            (index, start)
+        has_room = (
+            index
             for index, filled in enumerate(plan)
-            if (start := job.find_start(piece, job.bars[filled.bar], free_from[index])) is not None
+            if job.find_start(piece, job.bars[filled.bar], free_from[index]) is not None
         )
-        place = next(opened, None)
-        for bar in order if place is None else ():
-            start = job.find_start(piece, job.bars[bar], 0)
-            if start is not None and used[bar] != job.bars[bar].in_stock:
-                place = len(plan), start
-                used[bar] += 1
-                plan.append(FilledBar(bar, []))
-                free_from.append(0)
-                break
-        if place:
-            plan[place[0]].pieces.append(piece)
-            free_from[place[0]] = place[1] + piece.length + job.kerf
+        in_stock = (
+            bar
+            for bar in order
+            if used[bar] != job.bars[bar].in_stock
+            and job.find_start(piece, job.bars[bar], 0) is not None
+        )
+        if (index := next(has_room, None)) is None:
+            if (bar := next(in_stock, None)) is None:
+                continue
+            index = len(plan)
+            used[bar] += 1
+            plan.append(FilledBar(bar, []))
+            free_from.append(0)
+        start = job.find_start(piece, job.bars[plan[index].bar], free_from[index])
+        assert start is not None
+        plan[index].pieces.append(piece)
+        free_from[index] = start + piece.length + job.kerf
     return plan
 
 

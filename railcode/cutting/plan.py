@@ -82,6 +82,7 @@ class CutPlan(Frozen):
     stock_left: tuple[StockBar, ...]
     summary: RenderedText
     assumptions: tuple[RenderedText, ...]
+    warnings: tuple[RenderedText, ...] = ()  # on the lines that are cut
     customer: str = ""
     reference: str = ""
 
@@ -122,7 +123,7 @@ def build_plan(
         own = [bar for bar in left if bar.rail == rail and bar.count != 0]
         job = Job(
             Counter(map(_get_piece_type, pieces)),
-            [_get_bar_type(bar, longest[rail]) for bar in own],
+            list(_list_bar_types(own, longest[rail])),
             *(_to_um(each) for each in (_get_rail(pieces[0]).pitch_mm, kerf, shortest_remnant)),
         )
         solution = solve(job, max(deadline - time.monotonic(), 0) / (len(wanted) - index))
@@ -139,7 +140,7 @@ def build_plan(
             ),
         )
         bars += (_build_bar(rail, filled, job, waiting) for filled in in_order)
-        not_cut += _report_unserved([each for rest in waiting.values() for each in rest], rail)
+        not_cut += _report_unserved([each for rest in waiting.values() for each in rest], rail, job)
     new_bars = sum(not bar.is_remnant for bar in bars)
     return CutPlan(
         bars=tuple(sorted(bars, key=lambda bar: bar.rail)),
@@ -153,6 +154,7 @@ def build_plan(
         stock_left=tuple(_list_stock_left(left, bars)),
         summary=_summarize(bars, new_bars, None if optimal else fewest),
         assumptions=tuple(_list_assumptions(kerf, shortest_remnant, has_stock=stock is not None)),
+        warnings=tuple(_list_warnings(quotation.lines, bars)),
         customer=quotation.enquiry.customer,
         reference=quotation.enquiry.reference,
     )
@@ -218,11 +220,16 @@ def _build_not_cut(
     )
 
 
-def _report_unserved(rest: list[_Wanted], rail: str) -> Iterator[NotCut]:
-    lines = {each.number: each.line for each in rest}
-    message = msg("the stock has no bar of {rail} left that this piece fits on", rail=rail)
+def _report_unserved(rest: list[_Wanted], rail: str, job: Job) -> Iterator[NotCut]:
+    wanted = {each.number: each for each in rest}
     for number, count in Counter(each.number for each in rest).items():
-        yield _build_not_cut(number, lines[number], count, "no-stock", message)
+        piece = _get_piece_type(wanted[number])
+        long_enough = [bar for bar in job.bars if bar.length >= piece.length]
+        if long_enough and all(job.find_start(piece, bar, 0) is None for bar in long_enough):
+            message = msg("no bar of {rail} has its holes where this piece needs them", rail=rail)
+        else:
+            message = msg("the stock has no bar of {rail} left that this piece fits on", rail=rail)
+        yield _build_not_cut(number, wanted[number].line, count, "no-stock", message)
 
 
 def _to_um(millimetres: float) -> int:
@@ -239,10 +246,14 @@ def _get_piece_type(wanted: _Wanted) -> PieceType:
     return PieceType(_to_um(rail.length_mm), _to_um(rail.end_distances_mm[0]))
 
 
-def _get_bar_type(bar: StockBar, longest_mm: float) -> BarType:
-    """Convert a stock row. It is of remnants if it is counted, and shorter than a whole bar."""
-    is_remnant = bar.count is not None and bar.length_mm < longest_mm
-    return BarType(_to_um(bar.length_mm), _to_um(bar.first_hole_mm), bar.count, is_remnant)
+def _list_bar_types(stock: Sequence[StockBar], whole_mm: float) -> Iterator[BarType]:
+    """Convert one rail's stock rows, and tell the new bars from the remnants."""
+    longest_mm = max((bar.length_mm for bar in stock), default=0)
+    for bar in stock:
+        # A seller may buy bars that are shorter than the catalog's whole ones.
+        is_bought = bar.count is None or (bar.length_mm == longest_mm and bar.count > 1)
+        is_remnant = bar.length_mm < whole_mm and not is_bought
+        yield BarType(_to_um(bar.length_mm), _to_um(bar.first_hole_mm), bar.count, is_remnant)
 
 
 def _build_bar(
@@ -315,12 +326,20 @@ def _summarize(bars: Sequence[CutBar], new_bars: int, fewest: int | None) -> Mes
     )
     if fewest is None:
         return joined([counts, msg("no plan needs fewer new bars")], "; ")
+    if fewest in (0, new_bars):
+        return joined([counts, msg("this is not proved best")], "; ")
     bound = plural(
         "this is not proved best, but no plan needs fewer than {count} new bar",
         "this is not proved best, but no plan needs fewer than {count} new bars",
         fewest,
     )
     return joined([counts, bound], "; ")
+
+
+def _list_warnings(lines: Sequence[QuotedLine], bars: Sequence[CutBar]) -> Iterator[Message]:
+    for number in sorted({piece.line for bar in bars for piece in bar.pieces}):
+        line = lines[number - 1]
+        yield from (joined([line.code or "", each], ": ") for each in line.warnings)
 
 
 def _list_assumptions(

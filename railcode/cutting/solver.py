@@ -13,11 +13,12 @@ from typing import NamedTuple
 from railcode.cutting.flow_model import TOLERANCE, Arc, FlowModel, Goal, Result
 from railcode.cutting.packing import UM_PER_MM, FilledBar, Job, count_pieces, pack_longest_first
 
-_MOST_ARCS = 200_000  # a larger model would use up the time limit before its first bound
+_ARCS_PER_SECOND = 20_000  # a larger model would use up the time limit before its first bound
 _FEW_BARS = 6  # the exact search plans so many at once
-_REMNANT_STEP = 10 * UM_PER_MM  # remnants that differ by less are equally good
-# The shares of the time limit after which each goal gives way to the next.
-_SERVED_BY, _NEW_BARS_BY, _TIDYING_SHARE = 0.4, 0.8, 0.2
+_REMNANT_STEP = 10 * UM_PER_MM  # finer steps would give costs too large for HiGHS to keep exact
+_SERVING_ENDS_AT = 0.4  # of the time limit
+_SAVING_BARS_ENDS_AT = 0.8
+_TIDYING_SHARE = 0.2  # for each goal after those
 
 
 class Solution(NamedTuple):
@@ -35,19 +36,19 @@ def solve(job: Job, seconds: float) -> Solution:
     if not plan:
         return Solution(plan, 0, is_optimal=True)  # no piece fits on any bar
     places = sum(bar.length // job.pitch for bar in job.bars) * len(job.demand)
-    if places > _MOST_ARCS or not seconds:
+    if places > _ARCS_PER_SECOND * seconds:
         return Solution(plan, _count_bars_by_length(job, plan), is_optimal=False)
 
-    def served(arc: Arc) -> int:
+    def cost_of_shortfall(arc: Arc) -> int:
         return -(arc.piece.length // UM_PER_MM) if arc.piece else 0
 
-    def new_bars(arc: Arc) -> int:
+    def cost_of_new_bar(arc: Arc) -> int:
         return int(arc.opens_bar and not job.bars[arc.bar].is_remnant)
 
-    def from_remnants(arc: Arc) -> int:
-        return served(arc) * job.bars[arc.bar].is_remnant
+    def cost_of_unused_remnants(arc: Arc) -> int:
+        return cost_of_shortfall(arc) * job.bars[arc.bar].is_remnant
 
-    def remnants_lost(arc: Arc) -> int:
+    def cost_of_short_remnants(arc: Arc) -> int:
         # Squares make one long remnant worth more than two short ones.
         opened = job.bars[arc.bar].length * arc.opens_bar
         return (opened // _REMNANT_STEP) ** 2 - (arc.leftover // _REMNANT_STEP) ** 2
@@ -55,18 +56,28 @@ def solve(job: Job, seconds: float) -> Solution:
     model, serves_most = FlowModel(job, with_leftovers=False), True
     kept: list[Goal] = []
     if count_pieces(plan) != model.servable:
-        result = _minimize(model, served, plan, kept, began + seconds * _SERVED_BY)
-        plan, serves_most, kept = result.plan, _is_proved(model, served, result), [served]
-    plan, bound = _minimize(model, new_bars, plan, kept, began + seconds * _NEW_BARS_BY)
+        result = _minimize(model, cost_of_shortfall, plan, kept, began + seconds * _SERVING_ENDS_AT)
+        plan, serves_most, kept = (
+            result.plan,
+            _is_proved(model, cost_of_shortfall, result),
+            [cost_of_shortfall],
+        )
+    plan, bound = _minimize(
+        model, cost_of_new_bar, plan, kept, began + seconds * _SAVING_BARS_ENDS_AT
+    )
     fewest = max(math.ceil(max(bound, 0) - TOLERANCE), _count_bars_by_length(job, plan))
-    kept.append(new_bars)
+    kept.append(cost_of_new_bar)
     model = FlowModel(job, with_leftovers=True)
     has_choice = len({bar.is_remnant for bar in job.bars}) > 1
-    for goal in (from_remnants, remnants_lost) if has_choice else (remnants_lost,):
+    for goal in (
+        (cost_of_unused_remnants, cost_of_short_remnants)
+        if has_choice
+        else (cost_of_short_remnants,)
+    ):
         deadline = min(began + seconds, time.monotonic() + seconds * _TIDYING_SHARE)
         plan = _minimize(model, goal, plan, kept, deadline).plan
         kept.append(goal)
-    return Solution(plan, fewest, serves_most and model.measure(new_bars, plan) <= fewest)
+    return Solution(plan, fewest, serves_most and model.measure(cost_of_new_bar, plan) <= fewest)
 
 
 def _minimize(

@@ -72,7 +72,7 @@ def load_stock(source: StockSource, catalog: Catalog) -> list[StockBar]:
         raise wrong_key(
             "stock", msg("the file is past the limit of {limit:,} rows", limit=limits.STOCK_ROWS)
         )
-    return [checker.check(dict(each), f"stock[{number}]") for number, each in enumerate(bars, 1)]
+    return [checker.check(dict(each), f"stock[{number}]") for number, each in enumerate(bars)]
 
 
 def _read_keys(row: TableRow) -> dict[str, Any]:

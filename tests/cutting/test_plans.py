@@ -216,3 +216,21 @@ def test_a_bad_kerf_is_refused(kerf):
 def test_too_many_pieces_are_refused():
     with pytest.raises(railcode.InputError, match="2,000 pieces"):
         railcode.cut(order(("SBG20-1000L", 2001)))
+
+
+def test_several_of_the_longest_bars_in_stock_are_new_even_if_short():
+    plan = railcode.cut(order(("SBG20-1000L", 3)), stock=[bar(3000, count=4), bar(1100)])
+    assert [(each.length_mm, each.is_remnant) for each in plan.bars] == [
+        (1100, True),
+        (3000, False),
+    ]
+
+
+def test_a_piece_that_is_short_enough_but_misses_the_holes_says_so():
+    # Its end distances are 30 mm, and the 3000 mm bar has its first hole at 20 mm.
+    assert "has its holes where" in railcode.cut(order(("SBG15-3000L", 1))).not_cut[0].message
+
+
+def test_the_sheet_warns_of_a_cut_that_may_pass_through_a_hole():
+    plan = railcode.cut(order(("SBG20-1036L-58/18", 1)))
+    assert b"may pass through a hole" in railcode.saw_sheet(plan, format="html")

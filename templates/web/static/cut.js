@@ -32,8 +32,8 @@ async function makePlan() {
   const { signal } = (planning = new AbortController());
   $("cut-progress").hidden = false;
   try {
-    const kerf = $("cut-kerf").value ? $("cut-kerf").valueAsNumber : undefined;
-    const request = { ...getEnquiry(), ...settings(), kerf, stock: await readStock(signal) };
+    const [kerf, shortest_remnant] = [$("cut-kerf"), $("cut-remnant")].map((input) => (input.value ? input.valueAsNumber : undefined));
+    const request = { ...getEnquiry(), ...settings(), kerf, shortest_remnant, stock: await readStock(signal) };
     const answer = await (await post("desk/cut", request, signal)).json();
     if (signal.aborted) return;
     plan = answer.plan;
