@@ -129,8 +129,9 @@ class OrderContext:
         document.is_under_heading = row.is_in_table and row.source.layout == "table" and is_apart
         self.note_change(
             row,
+            # A record's note was typed for this order, unlike what is printed on a form.
             find_unexplained_sentence(
-                text, self._catalog, is_strict=False, is_signature=document.is_signature
+                text, self._catalog, is_strict=row.has_keys, is_signature=document.is_signature
             ),
         )
         if row.is_in_table or row.is_subject:

@@ -126,6 +126,8 @@ class TableJudge:
         stated = read_quantity(found, cells)
         reasons = [review.build_reason("message-status", each) for each in first.source.doubts]
         reasons += [stated.reason] if stated and stated.reason else []
+        if first.get_column(0).strip().lower() in word_lists().totals:  # it sums the rows above
+            reasons.append(review.report_cell(first.get_name(0), first.get_column(0)))
         for placed in found:
             item = placed.item
             if len(found) <= _MOST_ITEMS:

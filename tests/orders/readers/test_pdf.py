@@ -298,3 +298,9 @@ def test_attached_data_counts_only_where_it_differs_or_has_a_doubt(
         more=[data.encode()],
     )
     assert (("x.xml", code) in texts(content)) is (is_new or root != "OrderRequest")
+
+
+def test_a_total_close_under_the_last_row_is_no_part_of_it():
+    total = [(100, 710, "Total net"), (266, 710, "5")]
+    rows = [*item(740, "10", "RC30", "1"), *item(722, "20", "SBG25FL-K1", "4")]
+    assert cells(pdf([page(*HEADER, *rows, *total)]))[2] == ["20", "SBG25FL-K1", "4"]

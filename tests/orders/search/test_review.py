@@ -342,3 +342,15 @@ def test_only_harmless_wording_leaves_a_total_certain(label, expected):
 def test_an_indented_description_is_compared_with_the_code_above_it():
     assert judged(f"4 pcs {BLOCK}", "    Flange block, size 25") == [(4,)]
     assert judged(f"4 pcs {BLOCK}", "    Block, on hold")[0][1:]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        f"Kostenstelle;Artikel;Menge\n410;{BLOCK};4\n420;{BLOCK};6\nErgebnis;{BLOCK};10",
+        '{"message": "Interface trial, nothing is to leave your warehouse.", '
+        f'"lines": [{{"sku": "{BLOCK}", "quantity": 8}}]}}',
+    ],
+)
+def test_a_subtotal_or_a_records_own_note_leaves_the_total_uncertain(order):
+    assert [total.certain for total in check_text(order).totals] == [False]

@@ -14,6 +14,7 @@ from itertools import pairwise, starmap
 from railcode.orders.lines import OrderLine
 from railcode.orders.readers.pdf.words import Phrase, TextLine
 from railcode.orders.readers.rich_text import TextRuns
+from railcode.words import word_lists, words_in
 
 _NEAR = 3.0  # ems between the baselines of lines that can belong together
 _NEXT_LINE = 1.45  # ems; a closer baseline is the next line of the same paragraph
@@ -335,10 +336,17 @@ def _count_wrapped_lines(
         if (
             not (row and row.table)
             or gap > widest
+            or _is_total(line)
             or not all(_fits_a_cell(p, row.table, line) for p in line.phrases)
         ):
             return count
     return len(lines)
+
+
+def _is_total(line: TextLine) -> bool:
+    """Return whether a line is a word such as "Total" with its sum, and so a row of its own."""
+    label, amount = line.phrases[0], line.phrases[-1]
+    return is_number(amount) and not word_lists().totals.isdisjoint(words_in(label.runs.text))
 
 
 def _fits_a_cell(phrase: Phrase, table: PageTable, line: TextLine) -> bool:
