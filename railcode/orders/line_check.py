@@ -5,15 +5,16 @@ In an order file, whatever is not a valid code is an error. An ERP also sells gr
 and other makers' guides, so here only a wrong SBC code is an error, or two codes that disagree.
 """
 
+import html
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Final, Literal, NamedTuple
 
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.checking.result import Verdict
+from railcode.checking.result import Examination, Verdict
 from railcode.diagnostics import CatalogError, Diagnostic, Frozen, InputError, RenderedText
-from railcode.fields import FIELDS, OrderCode
+from railcode.fields import FIELDS, MODEL_PARTS, OrderCode
 from railcode.freetext import Item, LineReader
 from railcode.languages import locale_for
 from railcode.messages import Text, joined, msg, use_locale
@@ -26,6 +27,7 @@ from railcode.orders.results import FoundCode
 from railcode.orders.rule_ids import MAY_BE_CUT, ODD_QUANTITY, UNCLEAR_END
 from railcode.orders.search.repeats import only_refers_to
 from railcode.support import limits
+from railcode.words import word_lists, words_in
 
 LineField = Literal["item", "description"]
 
@@ -38,12 +40,13 @@ _IN_WORDS = frozenset({ids.RAIL_IN_WORDS, ids.GUIDE_IN_WORDS})
 # A line has no quantity here, and most rails are cut to length. Neither is worth a dialog.
 _UNREMARKABLE = frozenset({ODD_QUANTITY, ids.NON_STANDARD_LENGTH})
 _HTML_TAG = re.compile(r"</[a-z][a-z0-9]*>|<(?:br|p|div)\b[^<>]*>", re.IGNORECASE)
-# A model, perhaps with words or other sizes attached: SBI25SL, SBI25-GREASE, SBI25/30.
-_MODEL = re.compile(
-    r"(?P<model>[A-Z]+[-_ ]*[0-9]+(?:[- ]?[A-Z]{1,3})??)"
-    r"(?P<attached>(?:-[^\W\d_]{3,}|/(?:[0-9]{2})?[A-Z]*)*)",
-    re.IGNORECASE,
-)
+# What may be attached to a model: words or other sizes, as in SBI25-GREASE and SBI25/30.
+_ATTACHED = re.compile(r"(?:-[^\W\d_]{3,}|/(?:[0-9]{2})?[A-Z]*)+$", re.IGNORECASE)
+# A number after a space may belong to the next word instead, as in "SBI25SL - 2 hours".
+_LOOSE_NUMBER = re.compile(r"(?: [-\u2013])? [0-9]+$")
+_MISTYPED_END = re.compile(r"[- ]?[0-9]?[A-Z]{1,3}", re.IGNORECASE)  # SBI25XX, SBI2OSL
+_NEXT_WORD = re.compile(r" ?[^\W\d_]")
+_LOOK_AROUND = 40  # characters
 
 
 class LineCode(Verdict):
@@ -75,10 +78,30 @@ class LineCheck(Frozen):
     remarks: tuple[LineProblem, ...]
 
 
+class _Context(NamedTuple):
+    """The text of a line that stands just before and after a find."""
+
+    field: LineField
+    before: str
+    after: str
+    is_whole_text: bool = False
+
+    @property
+    def is_aside(self) -> bool:
+        """Whether the words before it say that the line's part replaces it, or is made for it."""
+        lists = word_lists()
+        return any(w in lists.replacing or w in lists.purpose for w in words_in(self.before)[-1:])
+
+    @property
+    def is_label(self) -> bool:
+        """Whether it opens the text in brackets, as the item's code does in every Odoo line."""
+        return self.before == "[" and self.after.startswith("]")
+
+
 class _Found(NamedTuple):
     """Something that the search found. A mention names a model or a guide, and is not its code."""
 
-    field: LineField
+    context: _Context
     verdict: FoundCode
     item: Item
     is_mention: bool
@@ -94,6 +117,10 @@ class _Found(NamedTuple):
         if best not in diagnostic.message and diagnostic.rule != ids.RAIL_TOO_LONG:
             message = joined([message, msg("did you mean {choice}?", choice=best)], "; ")
         return self.report(rule or diagnostic.rule, message)
+
+    @property
+    def field(self) -> LineField:
+        return self.context.field
 
     @property
     def name(self) -> str:
@@ -147,7 +174,7 @@ def check_line(
             if not isinstance(text, str):
                 raise TypeError(f"a line's {field} is a string, not {type(text).__name__}")
             verdicts, causes = _search(text, OrderChecker(reader.catalog, allow_joints))
-            found += (_classify(each, field, texts["item"], reader) for each in verdicts)
+            found += (_classify(*each, reader) for each in _locate(verdicts, field, text))
             unread += (_report_unread(field, cause) for cause in causes)
         problems = [*_judge_codes(found), *_compare_with_item(found, reader.catalog)]
         return LineCheck(
@@ -179,7 +206,7 @@ def _read_lines(text: str) -> Iterator[OrderLine | Unread]:
     """Read HTML or plain text. No other format is tried, as "[A1] Block" starts like JSON."""
     if _HTML_TAG.search(text):
         return read_text(f"<!DOCTYPE html><body>{text}")
-    return to_text_lines(text.splitlines())
+    return to_text_lines(html.unescape(text).splitlines())  # HTML need not have a tag
 
 
 def _report_unread(field: LineField, cause: Text) -> LineProblem:
@@ -190,22 +217,48 @@ def _report_unread(field: LineField, cause: Text) -> LineProblem:
     return LineProblem(rule=NOT_READ, input="", field=field, message=message)
 
 
-def _classify(verdict: FoundCode, field: LineField, item_text: str, reader: LineReader) -> _Found:
+def _locate(
+    verdicts: Iterable[FoundCode], field: LineField, text: str
+) -> Iterator[tuple[FoundCode, _Context]]:
+    """Yield each find with its context, which is empty if markup or a line break divides it."""
+    end = 0
+    for verdict in verdicts:
+        if (start := text.find(verdict.input, end)) < 0:
+            yield verdict, _Context(field, "", "")
+            continue
+        end = start + len(verdict.input)
+        before, after = text[max(start - _LOOK_AROUND, 0) : start], text[end : end + _LOOK_AROUND]
+        is_whole_text = not any(map(str.isalnum, before + after))
+        yield verdict, _Context(field, before, after, is_whole_text)
+
+
+def _classify(verdict: FoundCode, context: _Context, reader: LineReader) -> _Found:
     """Decide whether a find is meant as a code, or only mentions a model or a guide."""
     text = verdict.input
     item = Item((0, len(text)), text, reader.examine(text))
     if any(each.rule in _IN_WORDS for each in verdict.diagnostics):
         described, _ = reader.read(text)
-        return _Found(field, verdict, described[0] if described else item, is_mention=True)
-    match = _MODEL.fullmatch(text)
-    if verdict.valid or not match or not item.code or _has_block_symbol(item.code):
-        return _Found(field, verdict, item, is_mention=False)
-    if match["attached"] and reader.examine(text).reading.faults:
-        item.checked = reader.examine(match["model"])
-        return _Found(field, verdict, item, is_mention=True)
+        return _Found(context, verdict, described[0] if described else item, is_mention=True)
+    if verdict.valid or not item.code or _has_block_symbol(item.code):
+        return _Found(context, verdict, item, is_mention=False)
+    front = _ATTACHED.sub("", text) if reader.examine(text).reading.faults else text
+    if context.field == "description" and _NEXT_WORD.match(context.after):
+        front = _LOOSE_NUMBER.sub("", front)
+    if not _is_mere_model(model := reader.examine(front)):
+        return _Found(context, verdict, item, is_mention=False)
+    item.checked = model
     # The search gives no kind to what is only faintly like a model, such as the number SBG2500123.
-    is_the_item = field == "item" and text == item_text.strip() and verdict.kind is not None
-    return _Found(field, verdict, item, is_mention=not is_the_item)
+    is_the_item = context.field == "item" and context.is_whole_text and verdict.kind is not None
+    return _Found(context, verdict, item, is_mention=front != text or not is_the_item)
+
+
+def _is_mere_model(examined: Examination) -> bool:
+    """Tell whether the parser read only a model, whose block type it may not know."""
+    reading = examined.reading
+    ends = {name: end for name, (_, end) in reading.spans().items() if name in MODEL_PARTS}
+    rest = reading.text[max(ends.values(), default=0) :]
+    is_unknown_type = "block_type" not in ends and _MISTYPED_END.fullmatch(rest)
+    return reading.code is not None and bool(not rest or is_unknown_type)
 
 
 def _has_block_symbol(code: OrderCode) -> bool:
@@ -266,7 +319,8 @@ def _compare_codes(
     assert ours and theirs
     if "accessory" in (ours.kind, theirs.kind) and ours.series != theirs.series:
         return  # such as the caps that go with a rail
-    if ours.kind == theirs.kind and all(each.name != ordered.name for each in described):
+    repeats_item = any(e.name == ordered.name and not e.context.is_label for e in described)
+    if ours.kind == theirs.kind and not (repeats_item or other.context.is_aside):
         message = msg(
             "the item is {item}, but the description gives {other}",
             item=ordered.name,
