@@ -8,8 +8,8 @@ from itertools import chain, islice
 
 from railcode.diagnostics import RailcodeError
 from railcode.documents.document import Document
-from railcode.messages import Locale, current_locale, msg, use_locale
-from railcode.support.processes import count_usable_cores, create_worker_pool
+from railcode.messages import current_locale, msg
+from railcode.support.processes import count_usable_cores, create_worker_pool, run_in_locale
 
 _QUEUED_PER_WORKER = 2
 _MIN_FILES_FOR_POOL = 4  # below this, starting the workers takes longer than they save
@@ -18,12 +18,6 @@ _MIN_FILES_FOR_POOL = 4  # below this, starting the workers takes longer than th
 def render_pdfs(documents: Iterable[Document], jobs: int | None = None) -> Iterator[bytes]:
     """Render each document as a PDF, in `jobs` processes, and yield the PDFs in order."""
     return write_in_parallel((document.pdf for document in documents), jobs)
-
-
-def _run_in_locale(write: Callable[[], bytes], locale: Locale) -> bytes:
-    """Call `write` in the given locale, which a worker process does not inherit."""
-    with use_locale(locale):
-        return write()
 
 
 def write_in_parallel(
@@ -44,7 +38,7 @@ def write_in_parallel(
     running: deque[Future[bytes]] = deque()
     try:
         for write in chain(first, waiting):
-            running.append(pool.submit(_run_in_locale, write, current_locale()))
+            running.append(pool.submit(run_in_locale, current_locale(), write))
             if len(running) >= workers * _QUEUED_PER_WORKER:
                 yield running.popleft().result()
         while running:

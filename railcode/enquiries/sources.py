@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import InputError, wrong_key
@@ -16,7 +16,7 @@ from railcode.messages import msg
 from railcode.orders import readers
 from railcode.orders.review import build_reason
 from railcode.support import limits
-from railcode.support.files import check_size, decode_text, describe_os_error
+from railcode.support.files import decode_text, read_bytes
 from railcode.support.settings import parse_settings, validate_settings
 
 EnquirySource = readers.Source | Mapping[str, Any] | Enquiry
@@ -79,7 +79,7 @@ def _read_source(source: Any, catalog: Catalog, allow_joints: bool) -> tuple[Enq
     if isinstance(source, _Pasted):
         name, content = "-", source.encode(errors="replace")
     else:
-        name, content = _read_bytes(source)
+        name, content = _read_source(source)
     if _is_enquiry_file(name, content):
         keys = parse_settings(content, name, limits.ENQUIRY_FILE_BYTES)
         return validate_settings(Enquiry, keys, name), False
@@ -96,7 +96,7 @@ def _read_source(source: Any, catalog: Catalog, allow_joints: bool) -> tuple[Enq
     return Enquiry(line=lines), True
 
 
-def _read_bytes(source: Any) -> tuple[str, bytes]:
+def _read_source(source: Any) -> tuple[str, bytes]:
     """Return the name and the content of a path or an open file."""
     is_path = isinstance(source, str | os.PathLike)
     if not (is_path or hasattr(source, "read")):
@@ -104,20 +104,7 @@ def _read_bytes(source: Any) -> tuple[str, bytes]:
         raise TypeError(f"a source is a path, a binary file or an enquiry, not {kind}")
     name = os.fspath(source) if is_path else str(getattr(source, "name", "-"))
     name = name.encode(errors="replace").decode()
-    try:
-        if not is_path:
-            return name, _read_within_limit(source, name)
-        with Path(source).open("rb") as file:
-            return name, _read_within_limit(file, name)
-    except InputError:
-        raise
-    except (OSError, ValueError) as error:
-        cause = describe_os_error(error)
-        raise InputError(msg("cannot read {path}: {cause}", path=name, cause=cause)) from error
-
-
-def _read_within_limit(file: BinaryIO, name: str) -> bytes:
-    return check_size(file.read(limits.UNPACKED_BYTES + 1), limits.UNPACKED_BYTES, name)
+    return name, read_bytes(Path(source) if is_path else source, limits.UNPACKED_BYTES, name)
 
 
 def _is_enquiry_file(name: str, content: bytes) -> bool:

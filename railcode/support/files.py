@@ -5,7 +5,7 @@ import errno
 import os
 import stat
 from collections.abc import Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import BinaryIO
 
@@ -38,16 +38,20 @@ def encoding_from_bom(head: bytes) -> str | None:
     return next((name for mark, name in _BYTE_ORDER_MARKS if head.startswith(mark)), None)
 
 
-def read_bytes(path: Path, limit: int) -> bytes:
-    """Read a whole file. Raise InputError if it cannot be read or is larger than `limit` bytes."""
+def read_bytes(source: Path | BinaryIO, limit: int, name: str | None = None) -> bytes:
+    """Read a whole file. Raise InputError if it cannot be read or is larger than `limit` bytes.
+
+    Give an open file a `name`, for those errors.
+    """
+    name = name or str(source)
     try:
-        with path.open("rb") as file:
+        with source.open("rb") if isinstance(source, Path) else nullcontext(source) as file:
             data = file.read(limit + 1)
     except (OSError, ValueError) as error:
         raise InputError(
-            msg("cannot read {path}: {cause}", path=path, cause=describe_os_error(error))
+            msg("cannot read {path}: {cause}", path=name, cause=describe_os_error(error))
         ) from error
-    return check_size(data, limit, path)
+    return check_size(data, limit, name)
 
 
 def check_size(content: bytes, limit: int, name: Path | str) -> bytes:

@@ -9,6 +9,8 @@ from collections.abc import Callable
 from concurrent.futures import Future, ProcessPoolExecutor
 from typing import Any, TypeVar
 
+from railcode.messages import Locale, use_locale
+
 Output = TypeVar("Output")
 
 _MOST_WORKERS_ON_WINDOWS = 61  # it cannot wait on more processes at once
@@ -50,6 +52,12 @@ def create_worker_pool(
     # Spawned, since forking a process that has threads or Pango's caches is not safe.
     context = multiprocessing.get_context("spawn")
     return _Pool(workers, context, initializer=_initialize_worker, initargs=(prepare,))
+
+
+def run_in_locale(locale: Locale, job: Callable[..., Output], *arguments: Any) -> Output:
+    """Run a job in the caller's locale, which a worker process does not inherit."""
+    with use_locale(locale):
+        return job(*arguments)
 
 
 def _initialize_worker(prepare: Callable[[], object] | None) -> None:

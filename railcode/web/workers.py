@@ -10,8 +10,8 @@ from importlib import import_module
 from typing import Any, TypeVar
 
 from railcode.diagnostics import RailcodeError
-from railcode.messages import Locale, current_locale, msg, use_locale
-from railcode.support.processes import create_worker_pool
+from railcode.messages import current_locale, msg
+from railcode.support.processes import create_worker_pool, run_in_locale
 
 Output = TypeVar("Output")
 
@@ -31,12 +31,6 @@ def _prepare_worker() -> None:
         os.nice(_NICENESS)
     with contextlib.suppress(RailcodeError, ModuleNotFoundError):  # uploads work without PDFs
         import_module("railcode.documents.pdf")
-
-
-def _run_in_locale(locale: Locale, job: Callable[..., Output], *arguments: Any) -> Output:
-    """Run a job in the request's locale, which a worker process does not inherit."""
-    with use_locale(locale):
-        return job(*arguments)
 
 
 class WorkerQueue:
@@ -63,7 +57,7 @@ class WorkerQueue:
             for _ in range(_ATTEMPTS):
                 pool = self._take_pool()
                 try:
-                    running = pool.submit(_run_in_locale, current_locale(), job, *arguments)
+                    running = pool.submit(run_in_locale, current_locale(), job, *arguments)
                     return await asyncio.wrap_future(running)
                 except BrokenProcessPool:
                     if self._pool is pool:
