@@ -79,7 +79,7 @@ def _read_source(source: Any, catalog: Catalog, allow_joints: bool) -> tuple[Enq
     if isinstance(source, _Pasted):
         name, content = "-", source.encode(errors="replace")
     else:
-        name, content = _read_source(source)
+        name, content = _read_named(source)
     if _is_enquiry_file(name, content):
         keys = parse_settings(content, name, limits.ENQUIRY_FILE_BYTES)
         return validate_settings(Enquiry, keys, name), False
@@ -96,7 +96,7 @@ def _read_source(source: Any, catalog: Catalog, allow_joints: bool) -> tuple[Enq
     return Enquiry(line=lines), True
 
 
-def _read_source(source: Any) -> tuple[str, bytes]:
+def _read_named(source: Any) -> tuple[str, bytes]:
     """Return the name and the content of a path or an open file."""
     is_path = isinstance(source, str | os.PathLike)
     if not (is_path or hasattr(source, "read")):

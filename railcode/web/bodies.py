@@ -8,6 +8,7 @@ from pydantic import ConfigDict, Field, StrictBool
 from railcode.diagnostics import Frozen
 from railcode.documents.page_setup import Paper
 from railcode.messages import Units
+from railcode.sizing.axis import Axis
 from railcode.support import limits
 from railcode.support.settings import StrictModel
 
@@ -59,6 +60,8 @@ class CodeRequest(RequestBody):
 
     model_config = example_config(code=EXAMPLE_CODE)
     code: str
+    # It is here, and not in a class of its own, because generated clients send a CodeRequest.
+    axis: Axis | None = Field(None, description="Only for alternatives: is each enough for it?")
 
 
 class DocumentRequest(RequestBody):

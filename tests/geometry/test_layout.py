@@ -73,7 +73,7 @@ def test_a_layout_that_does_not_fit_is_an_error(places, message):
     [
         ("SBG20-800L", "sbc", "Equal ends of 10 mm are assumed"),
         ("SBG20-9040L", "sbc", "The joints are assumed"),
-        ("SBG45SL-K1", "sbc", "Column T1"),
+        ("SBG45SL-K1", "sbc", "grease fitting's position"),
         ("SBG25FL-N-K1", "rollco", "no usable place for the grease fitting"),
         ("SBS45SL-K1", "rollco", "no usable place"),  # its T1 reaches into the rail
     ],

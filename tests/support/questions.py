@@ -23,6 +23,7 @@ FOREIGN = [
 # The fields of results that hold text for people. Every other is the same in any language.
 TEXT_FIELDS = {
     *("message", "description", "label", "meaning", "advice", "summary", "remark", "remarks"),
+    "headline",
     *("text", "texts", "assumptions", "name", "reason", "conflict", "change", "changes"),
     *(
         "conditions",

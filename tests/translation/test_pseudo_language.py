@@ -121,6 +121,8 @@ SCREENS = {
     "accessories SBG25FL-2-K1-820-N-II --stroke 600": (),
     "cad SBG25FL-K1 -o 1.DXF": (),
     "datasheet SBG25FL-K1 SBG15FL-K3 -o 9999/1.HTML": ("html", "pdf"),
+    "quote 1.CSV": ("ready", "review", "toml", "enquiry", "status", "xxx"),
+    "cut 1.CSV": ("xxx",),  # the order's own words
     "explain": (),
     "explain rail-too-long": (),
     "explain preload": (),

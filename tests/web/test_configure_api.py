@@ -59,3 +59,8 @@ def test_alternatives_identify_and_the_sheet(address):
         assert "SBI25FL-K1-replacement.pdf" in sheet.headers["content-disposition"]
         assert "Weaker than the original" in pdf_text(sheet.content)
         assert api.post("replacement-sheet", json={"code": "SRG35C"}).status_code == 422
+
+
+def test_decode_does_not_pass_over_an_axis(api):
+    response = api.post("/v1/decode", json={"code": "SBG25FL-K1", "axis": {"rails": 2}})
+    assert (response.status_code, response.json()["detail"]) == (422, "axis: unknown key")

@@ -57,8 +57,7 @@ def example_of(operation):
     required = (each for each in operation.get("parameters", ()) if each["required"])
     parameters = {each["name"]: each["schema"]["examples"][0] for each in required}
     for media_type, body in operation.get("requestBody", {}).get("content", {}).items():
-        first = body["schema"].get("anyOf", [body["schema"]])[0]
-        schema = DOCUMENT["components"]["schemas"][first["$ref"].rpartition("/")[2]]
+        schema = DOCUMENT["components"]["schemas"][body["schema"]["$ref"].rpartition("/")[2]]
         model = getattr(generated("models"), schema["title"])
         if media_type == JSON:
             return parameters | {"body": model.from_dict(schema["examples"][0])}

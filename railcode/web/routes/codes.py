@@ -9,7 +9,8 @@ from starlette.concurrency import run_in_threadpool
 from railcode.catalog import Catalog
 from railcode.checking import Result, check
 from railcode.checking.result import Verdict
-from railcode.diagnostics import Frozen
+from railcode.diagnostics import Frozen, wrong_key
+from railcode.messages import msg
 from railcode.support import limits
 from railcode.web.bodies import (
     EXAMPLE_CODE,
@@ -61,6 +62,8 @@ async def check_codes(body: CheckRequest, request: Request) -> Response:
 @api.post("/decode", response_model=Result)
 async def decode(body: CodeRequest, request: Request) -> Response:
     """Give the result for one code, with its spec if it is valid or a bare model."""
+    if body.axis:
+        raise wrong_key("axis", msg("unknown key"))
     return json_response(check(body.code, **resolve_options(request, body)))
 
 

@@ -1,10 +1,9 @@
 """Routes for configuring a code, listing accessories, and finding and comparing replacements."""
 
 from functools import partial
-from typing import Annotated
 
 from fastapi import Request, Response
-from pydantic import Field, StrictFloat, StrictInt, WrapValidator
+from pydantic import Field, StrictFloat, StrictInt
 from starlette.concurrency import run_in_threadpool
 
 from railcode import configurator, replacements
@@ -31,20 +30,6 @@ class OptionsRequest(RequestBody):
 
     model_config = example_config(selection={"series": "SBG", "size": 15})
     selection: dict[str, str | StrictInt] = Field(default_factory=dict)
-
-
-class AlternativesRequest(CodeRequest):
-    """A request for the guides that can replace one."""
-
-    axis: Axis | None = Field(None, description=_AXIS_HELP)
-
-
-# Generated clients send a CodeRequest, so the schema keeps that name. Either is validated as the
-# wider one, so that each error is reported once.
-_AlternativesBody = Annotated[
-    CodeRequest | AlternativesRequest,
-    WrapValidator(lambda body, _: AlternativesRequest.model_validate(body)),
-]
 
 
 class ReplacementSheetRequest(DocumentRequest):
@@ -98,9 +83,8 @@ def options(body: OptionsRequest, request: Request) -> Response:
 
 
 @api.post("/alternatives", response_model=replacements.Alternatives)
-def alternatives(body: _AlternativesBody, request: Request) -> Response:
+def alternatives(body: CodeRequest, request: Request) -> Response:
     """List the SBC codes that fit the holes of a guide, SBC's or another maker's."""
-    assert isinstance(body, AlternativesRequest)
     options = resolve_options(request, body)
     return json_response(replacements.alternatives(body.code, axis=body.axis, **options))
 
