@@ -61,6 +61,6 @@ def test_alternatives_identify_and_the_sheet(address):
         assert api.post("replacement-sheet", json={"code": "SRG35C"}).status_code == 422
 
 
-def test_decode_does_not_pass_over_an_axis(api):
-    response = api.post("/v1/decode", json={"code": "SBG25FL-K1", "axis": {"rails": 2}})
+def test_decode_does_not_pass_over_an_axis(client):
+    response = client.post("/decode", json={"code": "SBG25FL-K1", "axis": {"rails": 2}})
     assert (response.status_code, response.json()["detail"]) == (422, "axis: unknown key")
