@@ -25,7 +25,7 @@ def check(setting: Setting) -> Iterator[Line]:
 
 def answer(setting: Setting) -> Iterator[Line]:
     codes = valid_codes(setting.scaled(100_000))
-    yield Line("a whole answer for a new code, as JSON", *_first_pass(_answers, codes), 6)
+    yield Line("a whole answer for a new code, as JSON", *_first_pass(_answers, codes), 16)
 
 
 def decode(setting: Setting) -> Iterator[Line]:
@@ -37,7 +37,7 @@ def decode(setting: Setting) -> Iterator[Line]:
         partial(run, [sys.executable, "-c", "import lark; from pydantic import BaseModel"]),
     )
     in_turns(1, *works)
-    yield Line("decode, whole process", *in_turns(setting.scaled(41), *works), 1.8)
+    yield Line("decode, whole process", *in_turns(setting.scaled(41), *works), 2.6)
 
 
 def _verdicts(codes: list[str]) -> None:

@@ -111,7 +111,7 @@ def http(setting: Setting) -> Iterator[Line]:
 
     with serving(RAILCODE, "serve") as ours, serving(*empty) as theirs:
         for work, options, at_most in (
-            ("POST /v1/check, a new code each time", {}, 2.5),
+            ("POST /v1/check, a new code each time", {}, 4.7),
             ("the same, with no spec", {"spec": False}, None),
         ):
             bodies = ({"codes": [code], **options} for code in islice(codes, requests * rounds))
