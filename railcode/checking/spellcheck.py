@@ -192,8 +192,8 @@ class _Speller:
             for index, character in enumerate(word):
                 around = word[:index], word[index + 1 :]
                 self._between[around] = self._between.get(around, "") + character
-        self.respellings = lru_cache(maxsize=8192)(self._find_respellings)
-        self.rejoinings = lru_cache(maxsize=8192)(self._find_rejoinings)
+        self.respellings = lru_cache(maxsize=4096)(self._find_respellings)
+        self.rejoinings = lru_cache(maxsize=4096)(self._find_rejoinings)
         self.search = lru_cache(maxsize=512)(partial(_search, self))
 
     def knows(self, text: str) -> bool:

@@ -13,7 +13,7 @@ from railcode.rules import Rulebook, get_rulebook
 Section = TypeVar("Section")
 Builder = Callable[[OrderCode, Rulebook], Section]
 
-_CACHE_SIZE = 8192  # for each kind of section: about the number of blocks with their usual options
+_CACHE_SIZE = 4096  # for each kind of section; a larger one keeps a server growing for longer
 
 
 def cached_by_fields(*fields: str) -> Callable[[Builder[Section]], Builder[Section]]:
