@@ -28,6 +28,8 @@ def calculate(page):
 
 
 def open_file(page, path):
+    # A status such as "Saved axis.toml" would pass for the answer to opening that file.
+    page.locator("#axis-file-status").evaluate("(status) => status.replaceChildren()")
     with page.expect_file_chooser() as chooser:
         page.get_by_role("button", name="Open an axis").click()
     chooser.value.set_files(path)

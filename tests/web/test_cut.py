@@ -42,7 +42,7 @@ def test_every_file_is_made_from_the_plan_that_is_sent_back(api, plan):
     [
         ({"time_limit": 31}, "time_limit"),
         ({"kerf": -1}, "kerf"),
-        ({"stock": [REMNANT, REMNANT | {"rail": "SBG21"}]}, "stock[2]"),
+        ({"stock": [REMNANT, REMNANT | {"rail": "SBG21"}]}, "stock[1]"),
     ],
 )
 def test_a_bad_setting_is_named(api, change, named):
