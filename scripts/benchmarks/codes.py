@@ -25,7 +25,7 @@ def check(setting: Setting) -> Iterator[Line]:
 
 def answer(setting: Setting) -> Iterator[Line]:
     codes = valid_codes(setting.scaled(100_000))
-    yield Line("a whole answer for a new code, as JSON", *_first_pass(_answers, codes), 16)
+    yield Line("a whole answer for a new code, as JSON", *_first_pass(_answers, codes), 18)
 
 
 def decode(setting: Setting) -> Iterator[Line]:
