@@ -5,6 +5,7 @@ be made, and the reasons why a person must confirm it.
 """
 
 from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any, NamedTuple
 
 from railcode.catalog import Catalog
@@ -44,7 +45,7 @@ def propose_lines(
     checker, proposer = OrderChecker(catalog, allow_joints), _Proposer(catalog, allow_joints)
     waiting: _Asked | None = None  # it may still be joined with the next item
     is_one_of_several = False  # it follows one of its kind, so their blocks or rails may be shared
-    for row in checker.search_lines(read, name):
+    for row in chain.from_iterable(checker.search_lines(read, name)):
         for asked in (_Asked(_get_words(row), item) for item in row.ordered):
             if waiting and (
                 pair := proposer.propose_pair(waiting, asked, may_join=not is_one_of_several)

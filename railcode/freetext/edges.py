@@ -18,7 +18,6 @@ from railcode.words import ITEM, fold, tokenize, word_lists
 _ENDS = r"""\s,;:|@\\()\[\]{}<>"'`«»‘-„•←-⇿\u2e80-\ud7ff"""
 # A comma is part of a code only inside a number that follows a separator: 22,5.
 _WORD = re.compile(rf"(?:(?<![^-/\s])[0-9]+,(?=[0-9])|(?![-=]+>)[^{_ENDS}])+")
-_ONE_WORD = re.compile(r"[A-Z0-9]+(?:[-+/][A-Z0-9]+)*")
 _GAP = re.compile(r"(?: *[-+/] *| +)(?=\w)")
 _NEXT_WORD = re.compile(r" +([^\W\d]{2,}|[X×] ?[0-9])")
 _NEXT_SEPARATOR = re.compile(r" ?[-+/] ?\w")
@@ -102,10 +101,6 @@ class EdgeFinder:
     def is_known(self, text: str) -> bool:
         """Return whether normalized text is made only of the words of a code."""
         return UNKNOWN_WORD not in self._vocabulary.scan(text)[1]
-
-    def is_one_word(self, text: str) -> bool:
-        """Return whether normalized text has nothing in it at which a code could end."""
-        return bool(_ONE_WORD.fullmatch(text)) and not self._next_code.search(text)
 
     def find_end(self, text: str, cased: str, start: int, limit: int) -> int:
         """Return where the code that starts at `start` ends, at `limit` at the latest.

@@ -10,7 +10,7 @@ from functools import lru_cache, partial
 from typing import NamedTuple
 
 from railcode.catalog import Catalog, per_catalog
-from railcode.checking import examine
+from railcode.checking import Examination, examine
 from railcode.configurator.solver import Solver
 from railcode.diagnostics import Span
 from railcode.freetext import remarks
@@ -32,6 +32,7 @@ _REMEMBERED_CODES = 1024  # an order repeats the same few parts; each costs 5 KB
 _CONTEXT = 200  # characters each way
 _MOST_UNKNOWN_WORDS = 3  # in a description that has no series to show that it is of a guide
 _CAPITALS_AT_THE_END = re.compile(r"[A-Z]{1,20}\Z")
+_ONE_WORD = re.compile(r"[A-Z0-9]+(?:[-+/][A-Z0-9]+)*")
 _REST_OF_A_CODE = re.compile(r"(?:[-)]?[A-Z0-9]){0,60}")
 
 
@@ -82,6 +83,7 @@ class LineReader:
         self.examine = lru_cache(maxsize=_REMEMBERED_CODES)(
             partial(examine, catalog=catalog, allow_joints=allow_joints)
         )
+        self._series = self.rulebook.vocabulary.symbols["series"]
         self._solver = Solver(self.rulebook, allow_joints)
 
     def read(self, text: str) -> tuple[list[Item], list[Token]]:
@@ -95,6 +97,10 @@ class LineReader:
     def find_starts(self, line: Line) -> Starts:
         """Take a first look at a line. One with no start of either kind has no code."""
         return Starts(self.mentions.find(line.text), bool(get_start_pattern().search(line.text)))
+
+    def may_have_item(self, text: str) -> bool:
+        """Return whether anything in a text starts like a code, or is a word for a guide."""
+        return any(self.find_starts(Line([text], may_be_padded=False))) or self.names_guide(text)
 
     def find_codes(
         self,
@@ -151,17 +157,17 @@ class LineReader:
     def _find_whole_cell(self, mention: Mention, line: Line) -> Candidate | None:
         """Return the mention's cell if it holds a valid code, written as one word, and no more.
 
-        This is the fast path for tables. Such a code needs no search for its end, has no letters
-        before it, and is no part of a link or of a file's name.
+        Such a code needs no search for its end, and is no part of a link or of a file's name.
         """
-        start, end = span = line.cell_spans[line.cell_at(mention.start)]
-        is_whole = (
-            mention.kind == "series"
-            and mention.start == start
-            and self.edges.is_one_word(line.text[start:end])
-            and self.examine(line.get_typed(start, end)).valid
-        )
+        span = line.cell_spans[line.cell_at(mention.start)]
+        is_whole = mention.start == span[0] and self.examine_whole_cell(line.get_typed(*span))
         return Candidate(mention, span, is_whole=True) if is_whole else None
+
+    def examine_whole_cell(self, text: str) -> Examination | None:
+        """Check a text directly. Return None unless it is a guide's valid code, as one word."""
+        capitals = text.upper()
+        is_one_word = capitals.startswith(self._series) and _ONE_WORD.fullmatch(capitals)
+        return checked if is_one_word and (checked := self.examine(text)).valid else None
 
     def _find_candidate(self, mention: Mention, line: Line) -> Candidate:
         start, limit = mention.start, line.cell_spans[line.cell_at(mention.start)][1]

@@ -29,7 +29,6 @@ from railcode.orders.search.searcher import warn_of_field_width
 
 LISTED_AS_PASSED_OVER = 1_000
 
-_ROWS_IN_A_BATCH = 200
 _UNREAD_IN_AN_ERROR = 20
 
 
@@ -130,12 +129,11 @@ class OrderChecker:
 
     def check_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
         """Yield a row for each line that a reader gave, and note the parts it could not read."""
-        # One step for many rows in turn is faster than all steps for each row.
-        for batch in _split_into_batches(self.search_lines(read, name)):
+        for batch in self.search_lines(read, name):
             yield from map(self.tally.count, [self._build_row(row, name) for row in batch])
 
-    def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[Row]:
-        """Yield the search's own rows, which say more than a CheckedRow, without counting them."""
+    def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[list[Row]]:
+        """Yield batches of the search's own rows, which say more than a CheckedRow, uncounted."""
         searcher = Searcher(self._reader, self.field_width)
         lines = self._set_aside_unread(read, name)
         yield from searcher.search(choose_cells(lines, name, self.column, self.sheet))
@@ -197,21 +195,6 @@ class OrderChecker:
             quantity=item.quantity,
             review=tuple(item.review),
         )
-
-
-def _split_into_batches(rows: Iterable[Row]) -> Iterator[list[Row]]:
-    """Yield the rows in lists. A read error is raised after the rows that came before it."""
-    batch: list[Row] = []
-    try:
-        for row in rows:
-            batch.append(row)
-            if len(batch) == _ROWS_IN_A_BATCH:
-                yield batch
-                batch = []
-    except InputError:
-        yield batch
-        raise
-    yield batch
 
 
 def _make_encodable(text: str) -> str:

@@ -130,12 +130,6 @@ class WordLists:
             for row in data["counting"].values()
             for number, word in enumerate(row.split(), start=1)
         }
-        # Every word that `tokenize` may read as a number, or join to one.
-        self.number_words = frozenset(("of", "von", "ea", "each", "st", "cm", "x")).union(
-            *(self.numbers, self.ranges, self.adding, self.currencies, self.other_units),
-            *(self.millimetres_in, self.length, self.other_lengths, self.quantity, self.pieces),
-            *(self.size, self.positions, self.times, self.labels),
-        )
         self.phrases: dict[str, dict[str, list[str]]] = data["phrases"]
         self.unclear_phrases: list[str] = data["unclear_phrases"]
         self.harmless_phrases: list[str] = data["harmless_phrases"]

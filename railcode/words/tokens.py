@@ -114,18 +114,6 @@ def tokenize(text: str) -> list[Token]:
     return _Tokenizer(_DASH.sub("-", text)).read()
 
 
-def list_free_words(text: str) -> list[str]:
-    """List some of the words that `tokenize` would give, at a small part of its cost.
-
-    They are the ASCII words that stand on their own, and that no number can take as its own.
-    """
-    number_words = word_lists().number_words
-    typed = text.replace(", ", " ").split()
-    words = (fold(each) for each in typed if each.isalpha() and each.isascii())
-    compounds = (split_compound(word) for word in words if word not in number_words)
-    return [part for parts in compounds if number_words.isdisjoint(parts) for part in parts]
-
-
 def _pieces(text: str) -> Iterator[Token]:
     """Yield the words, marks and bare numbers of a text."""
     numbers = word_lists().numbers

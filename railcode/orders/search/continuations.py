@@ -90,6 +90,10 @@ class Joiner:
         remarks = [self._warn_of_more(typed, join)] if join else []
         return Item(candidate.span, typed, self._reader.examine(typed), remarks)
 
+    def starts_like_more(self, text: str) -> bool:
+        """Return whether a text in capitals or small letters starts like more of a whole code."""
+        return self._more.match(text.upper()) is not None
+
     def _may_be_front(self, text: str) -> bool:
         """Rule out a text with a typo before its last segment, which nothing after it can fix."""
         words = self._vocabulary.locate_words(normalize_text(text).rstrip("-+/ "))

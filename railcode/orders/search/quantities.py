@@ -7,7 +7,6 @@ between two values, as for `4.000`, or show that the quantity is wrong.
 import math
 import re
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import chain, combinations, product
 from typing import NamedTuple
 
@@ -53,7 +52,7 @@ def read_quantity(found: Sequence[Placed], cells: list[Cell]) -> StatedQuantity 
     readings = [_parse_standard_quantity(standard)] if standard else [each[0] for each in parsed]
     units = [line for cell in cells if cell.role == "unit" for line in cell.text.split("\n")]
     units += [] if standard else [unit for _, unit in parsed if unit]
-    if other_unit := next((unit for unit in units if not _is_pieces(unit)), None):
+    if other_unit := next((unit for unit in units if not is_pieces(unit)), None):
         return StatedQuantity(None, review.report_unit(other_unit), next(chain(*readings), None))
     for each in found:
         each.item.unit = fold(units[0]) if units else ""
@@ -82,8 +81,6 @@ def _choose_quantity(
     readings: list[list[Quantity]], prices: list[list[Quantity]], cells: list[Cell]
 ) -> StatedQuantity:
     """Make one quantity of an entry's figures, each of which may have several possible values."""
-    if not prices and len(readings) == len(readings[0]) == 1:
-        return StatedQuantity(readings[0][0])
     confirmed = [value for value in readings[0] if _matches_amount(value, prices)][:1]
     readings = [confirmed or readings[0], *readings[1:]]
     if any(len(each) != 1 for each in readings):
@@ -169,7 +166,6 @@ def _parse_quantity_cell(cell: Cell) -> Iterator[tuple[list[Quantity], str]]:
         yield values, (found["unit"] or found["front"] or "") if found else ""
 
 
-@lru_cache(maxsize=256)
-def _is_pieces(unit: str) -> bool:
+def is_pieces(unit: str) -> bool:
     """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `EA` do."""
     return fold(_PLURAL_IN_BRACKETS.sub("", unit)) in word_lists().pieces

@@ -26,6 +26,7 @@ class Row(Line):
     taken: Span | None = None  # the end of a code that began on a line above
     section: object = None  # its table or paragraph; a code in two sections may be a duplicate
     is_quoted = False
+    is_plain = False  # it was read directly from its cells, and needs no search
     is_attached = False  # it belongs to an item on another line, as a line of its quantity does
 
     def __init__(

@@ -19,6 +19,7 @@ from railcode.orders.search import marks
 from railcode.orders.search.columns import MAY_HOLD_CODE, HeaderTracker
 from railcode.orders.search.context import OrderContext
 from railcode.orders.search.continuations import Joiner
+from railcode.orders.search.plain_rows import PlainTable
 from railcode.orders.search.positions import PositionTracker
 from railcode.orders.search.prose import judge_paragraph
 from railcode.orders.search.rows import Row
@@ -28,6 +29,7 @@ from railcode.syntax.spelling import normalize_text
 ROWS_HELD_BACK = 1_000
 LINES_AHEAD = 6  # that a broken code may go on over
 
+_ROWS_IN_A_BATCH = 500
 _LONGEST_PARAGRAPH = 100  # lines
 _MAY_DESCRIBE_GUIDE = MAY_HOLD_CODE - {"remark"}
 
@@ -45,35 +47,72 @@ class Searcher:
         self._trackers: dict[bool, tuple[object, HeaderTracker]] = {}  # for text, and for cells
         self._paragraph: list[Row] = []
         self._paragraphs = 0
+        self._plain_table: PlainTable | None = None
 
-    def search(self, lines: Iterable[tuple[OrderLine, Wanted]]) -> Iterator[Row]:
-        """Yield a row for each line, with its items judged. A read error is raised after them."""
-        ahead: deque[Row] = deque()
+    def search(self, lines: Iterable[tuple[OrderLine, Wanted]]) -> Iterator[list[Row]]:
+        """Yield a row for each line, with its items judged. A read error is raised after them.
+
+        The rows come in batches: one step for many rows is faster than all steps for each row.
+        """
+        waiting: list[Row] = []
         failure = None
         try:
             for line, wanted in lines:
                 left = marks.remove_struck_text(line, self._reader) if line.marks else line
-                ahead.append(Row(line, left, wanted))
-                if len(ahead) > LINES_AHEAD:
-                    self._take(ahead.popleft(), ahead)
-                if len(self._held) > ROWS_HELD_BACK:
-                    yield self._release()
+                waiting.append(Row(line, left, wanted))
+                if len(waiting) == _ROWS_IN_A_BATCH + LINES_AHEAD:
+                    self._take_rows(waiting, _ROWS_IN_A_BATCH)
+                    del waiting[:_ROWS_IN_A_BATCH]
+                    yield [self._release() for _ in range(len(self._held) - ROWS_HELD_BACK)]
         except InputError as error:
             failure = error
-        while ahead:
-            self._take(ahead.popleft(), ahead)
+        self._take_rows(waiting, len(waiting))
         self._finish_paragraph()
         self._tables.finish()
-        while self._held:
-            yield self._release()
+        yield [self._release() for _ in range(len(self._held))]
         if failure:
             raise failure
+
+    def _take_rows(self, rows: list[Row], count: int) -> None:
+        """Take so many of the rows. The others are there to be looked ahead to."""
+        run_end = 0
+        for index, row in enumerate(rows[:count]):
+            if row.is_plain:
+                self._take_plain(row)
+                continue
+            self._take(row, rows[index + 1 : index + 1 + LINES_AHEAD])
+            if index >= run_end and (table := self._get_plain_table(row)):
+                run_end = index + table.read_run(rows[index:count])
+
+    def _get_plain_table(self, row: Row) -> PlainTable | None:
+        """Return the reader of the plain rows under a row, if it is in a table that has such."""
+        header, roles = row.header, row.header.roles if row.header else ()
+        if not header or header.groups or header.lower_roles or row.wanted is not None:
+            return None
+        is_apart = row.is_padded or header.is_padded or row.is_quoted or row.taken
+        if is_apart or row.source.marks or roles.count("quantity") != 1 or "item" not in roles:
+            return None
+        if self._plain_table is None or self._plain_table.roles != roles:
+            self._plain_table = PlainTable(roles, self._reader, self._joiner)
+        return self._plain_table
+
+    def _take_plain(self, row: Row) -> None:
+        """Take note of a row that needs no search."""
+        if row.header and "position" not in row.header.roles:
+            self._note_position(row)  # a plain number in its own column has no parent
+        if row.items:
+            self.context.see_row(row, ())
+            self.context.see_entry(row)
+        self._held.append(row)
+
+    def _note_position(self, row: Row) -> None:
+        for item in row.ordered if self._positions.see(row) else ():
+            item.review.append(review.build_reason("part-of-assembly"))
 
     def _take(self, row: Row, ahead: Sequence[Row]) -> None:
         """Find a row's items, and add it to its table or its paragraph."""
         self._find_items(row, ahead)
-        for item in row.ordered if self._positions.see(row) else ():
-            item.review.append(review.build_reason("part-of-assembly"))
+        self._note_position(row)
         if row.is_in_table and not row.is_header:
             self._finish_paragraph()
             self.context.see_row(row, ahead)

@@ -19,7 +19,7 @@ from railcode.orders.search.prose import judge_words_beside
 from railcode.orders.search.quantities import read_quantity
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
-from railcode.words import Quantity, fold, list_free_words, tokenize, word_lists, words_in
+from railcode.words import Quantity, tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
 _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
@@ -180,8 +180,6 @@ class TableJudge:
         row = cell.row
         if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
             return  # the customer's own part number
-        if not masked and _only_says_what_it_is(cell.text, item):
-            return
         first_item = min((span[0] for span in masked), default=cell.span[1])
         start = _find_label_end(row, cell.span[0], first_item) or cell.span[0]
         tokens = row.tokenize((start, cell.span[1]), masked)
@@ -211,17 +209,6 @@ def _split_into_order_lines(
         return
     for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
         yield list(placed), [c for c in cells if c.row.get_group(c.column) in (group, ())]
-
-
-def _only_says_what_it_is(text: str, item: Item) -> bool:
-    """Return whether a text has only words for an item's kind, as "Guide rail" has for a rail."""
-    lists, kind = word_lists(), item.code.kind if item.code else None
-    return text.replace(" ", "").isalpha() and all(
-        word in lists.guides
-        or (word in lists.rails and kind != "block")
-        or (word in lists.blocks and kind != "rail")
-        for word in map(fold, text.split())
-    )
 
 
 def _needs_a_look(cell: Cell) -> bool:
@@ -262,28 +249,15 @@ def _names_item(text: str, *, needs_evidence: bool) -> bool:
     is_number = text.strip().isdigit() or (
         not text.split()[1:] and _DIGITS_BUT_NO_YEAR.search(text)
     )
-    if is_number or _plainly_names_goods(text, needs_evidence):
-        return True
-    tokens = tokenize(text)
+    tokens, lists = tokenize(text), word_lists()
     words = [token.word for token in tokens if token.kind == "word"]
-    if not word_lists().ditto.isdisjoint(words):
-        return False
+    if is_number or not lists.ditto.isdisjoint(words):
+        return bool(is_number)
     has_part_number = any(
         token.kind == "name" or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
-    return has_part_number or _has_word_for_goods(words, needs_evidence)
-
-
-def _plainly_names_goods(text: str, needs_evidence: bool) -> bool:
-    """Return whether the words alone show that a text names goods, so that it needs no tokens."""
-    has_no_ditto = text.isascii() and word_lists().ditto.isdisjoint(words_in(text))
-    return has_no_ditto and _has_word_for_goods(list_free_words(text), needs_evidence)
-
-
-def _has_word_for_goods(words: Sequence[str], needs_evidence: bool) -> bool:
-    lists = word_lists()
-    if not (lists.other_products.isdisjoint(words) and lists.guide_nouns.isdisjoint(words)):
+    if has_part_number or any(w in lists.other_products or w in lists.guide_nouns for w in words):
         return True
     return not needs_evidence and any(not is_polite(w) and w not in lists.limits for w in words)
 
