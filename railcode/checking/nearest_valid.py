@@ -1,13 +1,14 @@
 """Find the valid codes that are nearest to a faulty one, by changing the fields at fault."""
 
 import math
+from bisect import bisect
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
 from railcode import diagnostics as ids
 from railcode.catalog import rows
-from railcode.diagnostics import Finding
+from railcode.diagnostics import Finding, has_error
 from railcode.fields import (
     END_DISTANCES,
     FIELDS_OF_KIND,
@@ -42,6 +43,10 @@ class CodeFixer:
         findings = apply_rules(code, self.rulebook, allow_joints=self.allow_joints)
         return [finding for finding in findings if finding.severity == "error"]
 
+    def is_valid(self, code: OrderCode) -> bool:
+        """Tell whether the rules find no error in a code."""
+        return not has_error(apply_rules(code, self.rulebook, allow_joints=self.allow_joints))
+
     def list_missing_fields(self, code: OrderCode) -> list[str]:
         """List the required fields that a code lacks."""
         required = (
@@ -74,13 +79,11 @@ class CodeFixer:
     def suggest_for_warning(self, code: OrderCode, warning: Finding) -> list[OrderCode]:
         """Return valid codes that avoid a warning or a note, such as standard lengths."""
         if warning.rule == ids.NON_STANDARD_LENGTH and code.length_mm:
-            length, standard = (
-                code.length_mm,
-                self.rulebook.get_model_data(code).standard_lengths_mm,
-            )
-            longer = [each for each in standard if each > length][:1]
-            shorter = [each for each in standard if each < length][-1:]
-            nearest = sorted(longer + shorter, key=lambda each: abs(each - length))
+            standard = self.rulebook.get_model_data(code).standard_lengths_mm
+            index = bisect(standard, code.length_mm)
+            nearest = standard[max(index - 1, 0) : index + 1]
+            if 2 * code.length_mm >= sum(nearest):  # the longer one is as near
+                nearest = nearest[::-1]
             changed = [code._replace(length_mm=each, end_distances_mm=None) for each in nearest]
         elif warning.rule == ids.END_DISTANCE:
             changed = [code._replace(end_distances_mm=None)]
@@ -88,7 +91,7 @@ class CodeFixer:
             changed = list(self._vary_field(code, "fitting"))
         else:
             return []
-        return [fix for fix in changed if not self.find_errors(fix)]
+        return list(filter(self.is_valid, changed))
 
     def complete(self, code: OrderCode) -> list[OrderCode]:
         """Return the valid codes that add one missing preload or accuracy.
@@ -101,7 +104,7 @@ class CodeFixer:
         if missing not in ([], ["preload"], ["accuracy"]):
             return []
         choices = list(self._vary_field(code, missing[0])) if missing else [code]
-        valid = [choice for choice in choices if not self.find_errors(choice)]
+        valid = list(filter(self.is_valid, choices))
         # The length may have lost its last digits, so a fix must not change it.
         fixes = (self.fix(choice) for choice in choices)
         return valid or [each for each in fixes if each and each.length_mm == code.length_mm]
@@ -110,7 +113,7 @@ class CodeFixer:
         """Return a valid rail in a code's series and size, with a standard length near 1 m."""
         rail = OrderCode("rail", code.series, code.size, length_mm=_EXAMPLE_LENGTH_MM)
         rails = (normalize_code(each, self.rulebook) for each in self._try_standard_lengths(rail))
-        return next((each for each in rails if not self.find_errors(each)), None)
+        return next(filter(self.is_valid, rails), None)
 
     def fix(self, code: OrderCode) -> OrderCode | None:
         """Return the code with each error fixed by the smallest change, or None if that fails."""

@@ -73,10 +73,16 @@ def _convert(
             severity=finding.severity,
             message=finding.message,
             span=finding.span or _find_span(finding.field, spans),
-            suggestions=tuple(dict.fromkeys(each.canonical for each in codes))[:MAX_SUGGESTIONS],
+            suggestions=_list_canonical(codes) if codes else (),
         )
         diagnostics.append(diagnostic)
-    return tuple(sorted(diagnostics, key=lambda d: (SEVERITY_ORDER[d.severity], d.span)))
+    if len(diagnostics) > 1:
+        diagnostics.sort(key=lambda each: (SEVERITY_ORDER[each.severity], each.span))
+    return tuple(diagnostics)
+
+
+def _list_canonical(codes: Iterable[OrderCode]) -> tuple[str, ...]:
+    return tuple({each.canonical: None for each in codes})[:MAX_SUGGESTIONS]
 
 
 def _add_example_rail(diagnostic: Diagnostic, code: OrderCode, fixer: CodeFixer) -> Diagnostic:

@@ -94,8 +94,7 @@ class EdgeFinder:
 
     def is_whole(self, text: str) -> bool:
         """Return whether normalized text has the shape of an order code, valid or not."""
-        shape = self._vocabulary.scan(text)[1]
-        found = None if UNKNOWN_WORD in shape else parse_shape(shape)
+        found = parse_shape(self._vocabulary.scan(text)[1])
         return found is not None and found.kind != "model"
 
     def is_known(self, text: str) -> bool:

@@ -42,12 +42,16 @@ class Line:
         self.cased = self.typed
         if not self.typed.isascii():
             self.cased = "".join([c if c.isascii() else normalize_character(c) for c in self.typed])
-        self.columns = self.cell_spans = self._find_cell_spans()
-        if self.is_padded:
-            padded = [each.span() for each in _PADDED_COLUMN.finditer(self.text)]
-            self.columns = padded or self.cell_spans
 
-    def _find_cell_spans(self) -> list[Span]:
+    @cached_property
+    def columns(self) -> list[Span]:
+        """The span of each column. They are the cells, unless the line is padded."""
+        padded = _PADDED_COLUMN.finditer(self.text) if self.is_padded else ()
+        return [each.span() for each in padded] or self.cell_spans
+
+    @cached_property
+    def cell_spans(self) -> list[Span]:
+        """The span of each cell."""
         spans, start = [], 0
         for cell in self.cells if self.typed.isascii() else map(normalize_text, self.cells):
             spans.append((start, end := start + len(cell)))

@@ -29,18 +29,14 @@ class Reading:
     faults: Sequence[Finding] = ()
     roles: Sequence[str] = ()  # the grammar role of each word; "" for a skipped word
     unsure: frozenset[str] = _NO_FIELDS  # fields that are missing, unreadable or perhaps cut
-    words: Sequence[str] = ()  # kept only if the text parsed without recovery
+    words: Sequence[str] = ()
+    places: Sequence[Span] = ()  # of the words; kept only if the text needed recovery
 
     def spans(self) -> dict[str, Span]:
         """Return the span of each field in the text as typed."""
         spans: dict[str, Span] = {}
-        if self.words and self.text.isascii():
-            words, places = self.words, _find_spans(self.words, self.text.upper())
-        else:
-            found = _locate_words(self.text, self.vocabulary)
-            words, places = [word.text for word in found], [word.span for word in found]
-        meanings = self.vocabulary.interpret(self.roles, words)
-        for role, (named, _), span in zip(self.roles, meanings, places, strict=False):
+        meanings = self.vocabulary.interpret(self.roles, self.words)
+        for role, (named, _), span in zip(self.roles, meanings, self._locate(), strict=False):
             field = "length_mm" if role == "unit" else named
             if field not in spans:
                 spans[field] = span
@@ -48,6 +44,13 @@ class Reading:
                 spans[field] = (spans[field][0], span[1])
         spans.pop("", None)
         return spans
+
+    def _locate(self) -> Sequence[Span]:
+        if self.places or not self.words:
+            return self.places
+        if self.text.isascii():
+            return _find_spans(self.words, self.text.upper())
+        return [word.span for word in _locate_words(self.text, self.vocabulary)]
 
 
 def read_code(text: str, vocabulary: Vocabulary) -> Reading:
@@ -163,7 +166,8 @@ def _read_with_recovery(text: str, vocabulary: Vocabulary) -> Reading:
     )
     kind, edits = nearest or ("model", ())
     roles = [edit.role if edit.action == "keep" else "" for edit in edits if edit.action != "add"]
-    fields, problems = _read_fields(roles, [word.text for word in words], vocabulary)
+    texts, places = [word.text for word in words], [word.span for word in words]
+    fields, problems = _read_fields(roles, texts, vocabulary)
     if "series" not in fields:
         return _make_failed_reading(
             text, vocabulary, *error_messages.describe_non_code(text, first, vocabulary)
@@ -188,8 +192,8 @@ def _read_with_recovery(text: str, vocabulary: Vocabulary) -> Reading:
         fields.pop("size", None)
     if any(edit.action == "skip" and edit.terminal == "NUMBER" for edit in edits):
         unsure.add("length_mm")  # the wrong number may have been read as the length
-    code = _build_code(kind, fields)
-    return Reading(text, vocabulary, code, faults, roles, frozenset(unsure if faults else ()))
+    code, unsure_fields = _build_code(kind, fields), frozenset(unsure if faults else ())
+    return Reading(text, vocabulary, code, faults, roles, unsure_fields, texts, places)
 
 
 def _ends_in_half_a_word(words: list[ScannedWord], vocabulary: Vocabulary) -> bool:

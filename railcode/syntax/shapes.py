@@ -18,6 +18,9 @@ from railcode.resources import GRAMMARS
 
 Shape = tuple[str, ...]
 
+UNKNOWN_WORD = "UNKNOWN_WORD"  # the terminal of a word that is in no vocabulary
+END_OF_CODE = "$END"  # lark's terminal for the end of the input
+
 
 class ParsedShape(NamedTuple):
     """The kind of code that a shape is, and the role of each of its words."""
@@ -41,6 +44,8 @@ def get_terminal_pattern(name: str) -> str:
 @lru_cache(maxsize=4096)
 def parse_shape(shape: Shape) -> ParsedShape | None:
     """Return the kind of code and the role of each word, or None if no code has this shape."""
+    if UNKNOWN_WORD in shape:
+        return None
     parse = get_parser().parse_interactive("")
     try:
         for index, terminal in enumerate(shape):
@@ -55,9 +60,6 @@ def parse_shape(shape: Shape) -> ParsedShape | None:
             roles[int(str(field.children[0]))] = str(field.data)
     return ParsedShape(cast(Kind, str(code.data)), tuple(roles))
 
-
-UNKNOWN_WORD = "UNKNOWN_WORD"  # the terminal of a word that is in no vocabulary
-END_OF_CODE = "$END"  # lark's terminal for the end of the input
 
 # The cost of each edit: the more likely the mistake, the lower. A code that was cut short is more
 # likely than one with a gap, and both are more likely than a known word in the wrong place.
@@ -143,9 +145,8 @@ def _find_cheapest_edits(shape: Shape) -> tuple[Edit, ...]:
 
     This is Dijkstra's search over pairs of a word's index and a parser state.
     """
-    moves = (
-        _build_transitions()
-    )  # once only: threads that start together may number states differently
+    # Fetched once, as threads that start together may number the states differently.
+    moves = _build_transitions()
     order = itertools.count()
     queue: list[tuple[int, int, int, _State, tuple[Edit, ...]]] = [(0, 0, 0, next(iter(moves)), ())]
     seen = set()
