@@ -4,7 +4,6 @@ A sentence of everyday words changes no order. But as a lead-in, it says what th
 are: "Our saw runs on". So a lead-in, or the key that holds an entry, needs evidence of its own.
 """
 
-import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -14,11 +13,10 @@ from railcode.freetext.sentences import (
     list_purpose_words,
     split_sentences,
 )
-from railcode.words import Token, tokenize, word_lists, words_in
+from railcode.words import Token, tokenize, word_lists, words_in_key
 
 _LONGEST_NAME = 2  # words, in a greeting such as "Sam,"
 _LONGEST_VALUE = 4  # words, in a field such as "Supplier: Acme Linear Ltd"
-_CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 
 
 def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | None:
@@ -58,7 +56,7 @@ def _is_heading(words: set[str]) -> bool:
 @lru_cache(maxsize=256)
 def is_known_key(key: str) -> bool:
     """Return whether a JSON key or an XML element is known to hold what is ordered."""
-    lists, words = word_lists(), set(words_in(_CAPITAL_IN_A_KEY.sub(" ", key)))
+    lists, words = word_lists(), set(words_in_key(key))
     if words & lists.background or words & lists.changes or words & lists.limits:
         return False
     return bool(words & lists.asking) or _is_heading(words)

@@ -6,7 +6,7 @@ quantity, a length, a size or something else. The words that it goes by are data
 of this folder. Read `tokens.py` first.
 """
 
-from railcode.words.lists import WordLists, fold, word_lists, words_in
+from railcode.words.lists import WordLists, fold, word_lists, words_in, words_in_key
 from railcode.words.tokens import (
     ITEM,
     Quantity,
@@ -27,4 +27,5 @@ __all__ = [
     "tokenize",
     "word_lists",
     "words_in",
+    "words_in_key",
 ]

@@ -12,6 +12,8 @@ Words = frozenset[str]
 
 _WORD = re.compile(r"[^\W\d_]+")
 _IGNORED = re.compile(r"[\u0300-\u036f.'’-]")
+_CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])")
+_SPELT_OUT_UMLAUT = re.compile(r"(?<=[aou])e")  # Haelfte
 _HANGUL = re.compile(r"[가-힣]")
 _SHORTEST_PART = 4  # letters; with fewer, "forget" would be "for" and "get"
 _LONGEST_COMPOUND = 40
@@ -168,12 +170,19 @@ def words_in(text: str) -> list[str]:
     return [part for word in _WORD.findall(text) for part in split_compound(fold(word))]
 
 
+def words_in_key(key: str) -> list[str]:
+    """List the words of a header or a key, in which a capital may start one: `UOMCode`."""
+    return words_in(_CAPITAL_IN_A_KEY.sub(" ", key))
+
+
 @lru_cache(maxsize=4096)
 def split_compound(word: str) -> tuple[str, ...]:
     """Split an unlisted word such as `flanschwagen` into listed ones, if that is possible."""
     known = word_lists().all_words
     if word in known or len(word) > _LONGEST_COMPOUND:
         return (word,)
+    if (plain := _SPELT_OUT_UMLAUT.sub("", word)) in known and len(plain) > _SHORTEST_PART:
+        return (plain,)
     if _HANGUL.search(word):
         return tuple(_korean_stems(word)) or (word,)
     for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):

@@ -221,7 +221,7 @@ class _Tokenizer:
         lists, after = self._lists, self._ahead()
         if after.word in lists.currencies or after.word in _SIGNS_AFTER_A_FIGURE:
             self._take()
-            if self._ahead().word in ("ea", "each"):
+            if self._ahead().word in ("ea", "each", "ht", "ttc"):  # French for without and with tax
                 self._take()
             return self._token("detail", number)
         is_priced = self._behind().word in _CURRENCY_SIGNS or label.word in lists.currencies

@@ -257,6 +257,8 @@ class _PageParser(HTMLParser):
             self.flow.start_cell(
                 _parse_span(attributes.get("colspan")), _parse_span(attributes.get("rowspan"))
             )
+        elif tag == "input" and attributes.get("type") in ("checkbox", "radio"):
+            self._add_text(" ☑ " if "checked" in attributes else " ☐ ", element.style)
         elif tag == "input" and attributes.get("type") not in ("hidden", "submit", "button"):
             self._add_text(f" {attributes.get('value') or ''} ", element.style)
         elif tag == "img":

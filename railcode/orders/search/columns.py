@@ -8,7 +8,7 @@ from typing import NamedTuple
 from railcode.diagnostics import Span
 from railcode.freetext import Line
 from railcode.orders.lines import OrderLine, Role
-from railcode.words import fold, tokenize, word_lists, words_in
+from railcode.words import fold, tokenize, word_lists, words_in, words_in_key
 
 # The roles of columns that name or describe the item, and of those that may hold more of its code.
 NAMING: frozenset[Role] = frozenset({"item", "description"})
@@ -16,7 +16,6 @@ MAY_HOLD_CODE: frozenset[Role | None] = NAMING | {"segment", "length", "remark",
 
 _LONGEST_NAME = 60
 _MOST_NAMES = 200
-_CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])")
 _KEY_STEP = re.compile(r"[./@]")
 _INNER_MARK = re.compile(r"(?<=\b[Qq])['’.](?=\w)")  # Q'ty, Q.tà
 # A column with only a figure and its unit shows that a row is no header, though a year does not.
@@ -33,11 +32,10 @@ def find_role(name: str) -> Role:
     """Return the role of the column with this header, which may be in two languages."""
     if len(name) > _LONGEST_NAME:
         return "unknown"
-    last_word = "".join(words_in(_CAPITAL_IN_A_KEY.sub(" ", name))[-1:])
-    lists, parts = word_lists(), _split_name(name)
+    last_word, lists, parts = "".join(words_in_key(name)[-1:]), word_lists(), _split_name(name)
     if last_word in lists.unit_headers and not re.search(r"[/(\n$€£₩]", name):
         others = parts - {last_word} - lists.quantity_qualifiers
-        if _is_quantity(name) or (last_word[1:] and others <= lists.item_headers):
+        if last_word[1:] and others <= lists.item_headers | lists.quantity or _is_quantity(name):
             return "unit"  # Bestellmengeneinheit, product_uom
     if _is_quantity(name):
         return "quantity"
@@ -54,6 +52,7 @@ def find_role(name: str) -> Role:
         return "date"  # whose cell must then hold a date or a reference, and no count or flag
     is_sum = words & lists.totals or words & {"extended", "ext"}
     is_named = words & lists.maker_headers or words & lists.reference_headers
+    vague = {"reference"} if words & lists.asking else set()  # Order reference
     # The first role that fits wins, so that "Old part no." is no item and "Unit price" no unit.
     roles: Sequence[tuple[Role, object]] = (
         ("status", words & lists.status_headers or words & lists.quantity or words & lists.packs),
@@ -62,13 +61,13 @@ def find_role(name: str) -> Role:
         ("amount" if is_sum else "price", words & lists.price_headers),
         ("amount", words & lists.amount_headers),
         ("length", (words if words <= {"l", "mm", "l(mm)"} else words - {"l"}) & lists.length),
-        ("date", words & lists.date_headers),
+        ("date", words & lists.date_headers and last_word not in lists.item_headers),
         (
             "reference" if is_named else "description",
             (words - {"text"}) & lists.description_headers,
         ),
         ("description", words & lists.description_headers),
-        ("item", (words - {"code", "p"}) & lists.item_headers),
+        ("item", (words - {"code", "p"} - vague) & lists.item_headers),
         ("maker", words & lists.maker_headers),
         ("reference", words & lists.reference_headers),
         ("segment", words & lists.segment_headers),
@@ -81,7 +80,7 @@ def find_role(name: str) -> Role:
 
 
 def _split_name(name: str) -> set[str]:
-    return set(words_in(_CAPITAL_IN_A_KEY.sub(" ", _INNER_MARK.sub("", name))))
+    return set(words_in_key(_INNER_MARK.sub("", name)))
 
 
 def _is_quantity(name: str) -> bool:
@@ -143,8 +142,18 @@ class Header(NamedTuple):
         return above[0] if len(above) == 1 else None
 
 
+def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
+    """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price."""
+    lists, roles = word_lists(), list(map(find_role, names))
+    units = [i for i, name in enumerate(names) if fold(name) in lists.pieces - lists.quantity]
+    if roles.count("quantity") > sum(roles[index] == "quantity" for index in units):
+        for index in units:
+            roles[index] = "price" if fold(names[index]) in ("each", "ea") else "unit"
+    return tuple(roles)
+
+
 def _build_header(names: Sequence[str], line: Line) -> Header:
-    roles = tuple(map(find_role, names))
+    roles = _find_roles(names)
     header = Header(names, roles, line.columns[: len(names)], line.is_padded)
     upper = tuple(find_role(name.partition("\n")[0]) for name in names)
     lower = tuple(find_role(name.rpartition("\n")[2]) for name in names)
@@ -222,5 +231,5 @@ class HeaderTracker:
         upper = [*above.names, *[""] * len(names)][: max(len(names), len(above.names))]
         joined = [f"{top} {low}".strip() for top, low in zip(upper, [*names, *upper], strict=False)]
         joined[len(names) :] = upper[len(names) :]
-        self.header = above._replace(names=joined, roles=tuple(map(find_role, joined)))
+        self.header = above._replace(names=joined, roles=_find_roles(joined))
         return True

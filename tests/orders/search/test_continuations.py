@@ -156,6 +156,6 @@ def test_a_signature_and_the_next_items_count_are_no_part_of_a_code():
 def test_the_row_that_ends_a_broken_code_keeps_its_header():
     lines = ["Item            Qty  Note", "SBG25FL-2-K1-   2", "1000-N               on hold"]
     searcher = Searcher(LineReader(load_catalog()))
-    *_, last = searcher.search((OrderLine(1, [each], layout="text"), None) for each in lines)
+    [[*_, last]] = searcher.search((OrderLine(1, [each], layout="text"), None) for each in lines)
     assert last.taken
     assert list(last.roles) == ["item", "remark"]

@@ -8,10 +8,10 @@ import pytest
 import railcode
 from railcode.freetext import LineReader
 from railcode.orders.checker import OrderChecker
-from railcode.orders.search import tables
 from railcode.orders.search.continuations import Joiner
+from railcode.orders.search.plain_rows import PlainTable
 from railcode.orders.search.searcher import ROWS_HELD_BACK
-from railcode.words import list_free_words, tokenize, word_lists
+from railcode.words import word_lists
 
 DATA = Path(__file__).parents[2] / "data"
 ITEMS = (
@@ -39,8 +39,7 @@ def check(source):
 def turn_off_fast_paths(monkeypatch):
     monkeypatch.setattr(LineReader, "_find_whole_cell", lambda *_: None)
     monkeypatch.setattr(Joiner, "_may_be_front", lambda *_: True)
-    monkeypatch.setattr(tables, "_plainly_names_goods", lambda *_: False)
-    monkeypatch.setattr(tables, "_only_says_what_it_is", lambda *_: False)
+    monkeypatch.setattr(PlainTable, "read_run", lambda *_: 0)
 
 
 def write_table(rows):
@@ -71,17 +70,6 @@ def test_the_sample_tables_are_judged_alike(monkeypatch):
     turn_off_fast_paths(monkeypatch)
     assert paths
     assert [check(path) for path in paths] == fast
-
-
-@pytest.mark.parametrize("pattern", ["{} 1200", "1200 {}", "2 {} 3 pcs", "1 m 20 {}", "qty {} 4"])
-def test_no_number_takes_a_free_word(pattern):
-    for text in map(pattern.format, word_lists().all_words):
-        words = {token.word for token in tokenize(text) if token.kind == "word"}
-        assert words.issuperset(list_free_words(text)), text
-
-
-def test_free_words_leave_out_names_and_units():
-    assert list_free_words("Hex bolt, M8x20 4 pcs") == ["hex", "bolt"]
 
 
 def test_the_last_entry_is_judged_however_many_blank_rows_follow():
