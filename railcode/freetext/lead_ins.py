@@ -26,7 +26,7 @@ def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | Non
     tokens = [each for each in drop_harmless_phrases(sentence, written) if each.kind == "word"]
     words = {token.word for token in (written if has_colon else tokens)}
     purposes = {token.word for token in list_purpose_words(written)}
-    if words & lists.background or "reference" in purposes:
+    if (words & lists.background and not words & lists.greetings) or "reference" in purposes:
         return sentence
     is_no_lead_in = not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
     if is_no_lead_in or words & lists.asking:
@@ -41,7 +41,7 @@ def _stands_alone(text: str, tokens: Sequence[Token]) -> bool:
     lists, words = word_lists(), {token.word for token in tokens}
     is_field = ":" in text and len(text.partition(":")[2].split()) <= _LONGEST_VALUE
     is_entry = words & lists.other_goods or any(token.kind == "quantity" for token in tokens)
-    is_harmless = words & lists.harmless_topics and not words & lists.everyday
+    is_harmless = words & lists.harmless_topics and not words & lists.everyday - lists.paperwork
     is_greeting = words & lists.greetings or (
         text[-1] == "," and len(text.split()) <= _LONGEST_NAME
     )

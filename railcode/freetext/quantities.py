@@ -59,7 +59,7 @@ def attach_quantities(items: Sequence[Item], tokens: Sequence[Token]) -> list[To
 def find_multiplier(tokens: Sequence[Token]) -> Token | None:
     """Find the last word of `per machine`, `each axis`, `for 5 machines` or `left and right`."""
     lists = word_lists()
-    for before, token in pairwise(tokens):
+    for before, token in pairwise(each for each in tokens if each.kind != "name"):
         is_counted = before.kind in ("number", "quantity") and before.value != 1
         is_rate = before.word in lists.per or before.word in lists.each
         if token.word in lists.machines and (is_counted or is_rate):

@@ -8,7 +8,7 @@ any language, so they are listed, and a sentence with one is returned for a pers
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from railcode.catalog import Catalog, per_catalog
@@ -23,13 +23,17 @@ _SHORTEST_SMALL_PRINT = 8  # words, if it speaks of cancelling or deleting
 _HANGUL = re.compile("[가-힣]")
 _LONGEST_LABEL = 4  # words, as in a signature or on a form
 _MOST_UNKNOWN = 2  # words, in a sentence that is not about the order, or only asks for it
+# A point after a short word may end an abbreviation, above all that of a unit: 4 pcs. Flange block
 _SENTENCE_END = re.compile(
     r"(?:(?<=[^\W\d]{4}[.!?])|(?<=[-\w]{4}[0-9A-Z][.!?]))\s+(?=[^\W\d])|(?<=[다요][.!?])\s*"
+    r"|(?:(?<=[a-z] [a-zåäö]{2}[.!?])|(?<=[a-z] [a-zåäö]{3}[.!?]))\s+(?=[A-ZÅÄÖ][a-zåäö])"
 )
-_KOREAN_ENDING = re.compile(r"[다요음함것][.!?]?\s*$")
+_CLAUSE_ENDS = frozenset(",;()\n")
+_KOREAN_ENDING = re.compile(r"[다요오음함것][.!?]?\s*$")
 _ADDRESS = re.compile(  # a postcode and its town, or a Korean district and its street
     r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$|[시군구] .{1,20}[로길] ?[0-9]"
 )
+_REFERENCE = re.compile(r"[-/][0-9]{3}")  # after letters, as in order HT-204
 _DITTO_MARK = re.compile(r"""^[^"“”„]*(?<!\S)-? ?(?:["“”„〃]|'')(?!\w)[^"“”„]*$""")
 _LIST_NUMBER = re.compile(r"^\s*\(?[0-9]{1,2}[.)] +(?=[^\W\d]+ +\w)")
 _NUMBER_LABEL = r"no(?=[.:#]\s*\S*[0-9])"  # Vendor No. V10230
@@ -103,6 +107,12 @@ def split_sentences(text: str) -> list[str]:
     return [each for each in _SENTENCE_END.split(text) if each]
 
 
+def split_clauses(tokens: Sequence[Token]) -> list[list[Token]]:
+    """Split tokens at the marks that end a clause, and drop those."""
+    groups = groupby(tokens, key=lambda token: token.word in _CLAUSE_ENDS)
+    return [list(group) for is_mark, group in groups if not is_mark]
+
+
 def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token], list[str]]:
     """Split off a line's sentences that have no item. Return the other tokens and those."""
     kept, sentences = [], []
@@ -169,7 +179,9 @@ def _is_other_item(sentence: _Sentence) -> bool:
 
 def _is_total(sentence: _Sentence) -> bool:
     is_short = len(sentence.words) <= _LONGEST_LABEL
-    return is_short and sentence.has(word_lists().totals)
+    lists = word_lists()
+    is_charge = sentence.has(lists.charges, lists.amount_headers) and not sentence.has_figure
+    return is_short and (sentence.has(lists.totals) or (is_charge and sentence.text[-1].isdigit()))
 
 
 def _has_warning_sign(
@@ -177,13 +189,14 @@ def _has_warning_sign(
 ) -> bool:
     """Look for a figure, a limiting word or an option. Any one of them needs a person."""
     lists, text = word_lists(), sentence.text
-    if sentence.has_figure or _has_loose_number(sentence) or _speaks_of_unit(sentence):
+    kinds = {token.kind for token in sentence.tokens}
+    if "quantity" not in kinds and _has_only_names(sentence, is_signature=is_signature):
+        return False
+    if sentence.has_figure or ("position" in kinds and text[-1] == "."):
         return True
-    may_be_names = is_signature or sentence.has(lists.topics, lists.greetings)
-    if may_be_names and not any(text[token.start].islower() for token in sentence.tokens):
-        is_cased = any(text[token.start].isupper() for token in sentence.tokens)
-        if is_cased and not (sentence.is_about_items or sentence.has(lists.negations)):
-            return False  # Per Lindqvist, Stainless Works Ltd
+    is_aside = sentence.has(lists.paperwork) and not sentence.is_about_items
+    if _has_loose_number(sentence) or (_speaks_of_unit(sentence) and not is_aside):
+        return True
     # "No prices on the invoice" changes nothing. A short "Do not deliver" does.
     is_formality = sentence.has(lists.paperwork) and not sentence.has(lists.ordering_verbs)
     is_long = len(sentence.words) > _LONGEST_LABEL + 1
@@ -193,12 +206,34 @@ def _has_warning_sign(
     if not sentence.is_about_items:
         if is_form and is_long and sentence.has(lists.harmless_topics):
             limits = set()  # a form's standing instructions are full of them
-        elif sentence.has(lists.paperwork):
-            limits -= lists.everyday  # Please also confirm the date.
+        if sentence.has(lists.paperwork):
+            limits -= lists.everyday  # Please confirm the first date.
+        if sentence.has(lists.topics, lists.greetings, lists.closings):
+            limits -= lists.connectives  # Delivery only on weekdays.
     symbols, packs = _list_option_symbols(catalog), (sentence.words & lists.packs)
-    has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
-    has_word = bool(limits or packs - list_polite_words())
+    has_symbol = any(
+        text[token.start : token.end] in symbols and not _REFERENCE.match(text, token.end)
+        for token in sentence.tokens
+    )
+    has_word = bool(limits or (packs - list_polite_words() and not is_aside))
     return has_symbol or has_word or sentence.has(lists.options, lists.stainless)
+
+
+def _has_only_names(sentence: _Sentence, *, is_signature: bool) -> bool:
+    """Tell a greeting, a contact or a firm, whose names may be any words: Per Lind, Rail Ltd."""
+    lists, text = word_lists(), sentence.text
+    words = [t for t in sentence.tokens if t.kind == "word" and t.word not in lists.fillers]
+    initials = [text[token.start] for token in words]
+    if any(map(str.islower, initials)) or not any(map(str.isupper, initials)):
+        return False
+    is_addressed = is_signature or sentence.has(lists.greetings) or text[0] == "/"  # /Per
+    is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
+    if sentence.has(lists.negations, lists.item_words):
+        return False
+    if sentence.is_about_items or sentence.has_figure:
+        has_name = any(token.word not in lists.all_words for token in words)
+        return is_addressed and (has_name or not is_signature) and not text.isupper()
+    return is_addressed or is_firm or (bool(words[1:]) and sentence.has(lists.harmless_topics))
 
 
 def _speaks_of_unit(sentence: _Sentence) -> bool:
@@ -229,22 +264,29 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     has_topic = sentence.has(lists.harmless_topics, lists.greetings) or is_address(text)
     is_short = len(sentence.words) <= _LONGEST_LABEL
     is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
-    if not is_about_items and (has_topic or is_label):
+    is_name = len(sentence.words) == 1 and text.isascii() and ending not in (".", "!", "?", ":")
+    if not is_about_items and (has_topic or is_label or is_name):
+        return True
+    is_title = is_form and ending not in (".", "!") and sentence.has(lists.asking)
+    if is_title or sentence.has(lists.care) or _has_only_names(sentence, is_signature=is_signature):
         return True
     words = [token for token in sentence.tokens if token.kind == "word"]
     purposes = set(list_purpose_words(sentence.tokens))
     others = [t for t in words if not (t in purposes or _is_name(t, sentence))]
     uncommon = [token.word for token in others if not is_polite(token.word)]
     unknown = [word for word in uncommon if word not in lists.everyday]
-    if ending == ":" and sentence.has(lists.ordering_verbs):
+    if ending == ":" and sentence.has(lists.ordering_verbs, lists.asking):
         return len(unknown) <= _MOST_UNKNOWN
     # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
     has_few_everyday = len(uncommon) <= _MOST_UNKNOWN
     is_request = ending in ("?", ":") or sentence.has(lists.please, lists.closings)
+    # A sentence that places the order or thanks for an offer may say in any word what it is for.
+    is_placing = sentence.has(lists.asking) and (is_request or sentence.has(lists.placing))
     if is_about_items or sentence.has(lists.order_words):
-        return not unknown and (is_request or has_few_everyday)
+        most_unknown = int(is_placing and not is_about_items)
+        return len(unknown) <= most_unknown and (is_request or has_few_everyday)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
-    is_nearly_known = has_few_everyday or (is_request and len(unknown) == 1)
+    is_nearly_known = has_few_everyday or (is_request and len(unknown) <= _MOST_UNKNOWN)
     return not unknown or (is_nearly_known and not is_all_unknown)
 
 
@@ -332,6 +374,7 @@ def _has_loose_number(sentence: _Sentence) -> bool:
     """Find a bare number that is not a house number, a year, a price or a reference."""
     lists, text = word_lists(), sentence.text
     tokens = [each for each in sentence.tokens if each.kind != "mark"]
+    placed = set(_list_places_and_times(sentence))
     for index, token in enumerate(tokens):
         if token.kind != "number" or token.word[0] == "0":
             continue
@@ -345,6 +388,18 @@ def _has_loose_number(sentence: _Sentence) -> bool:
             for each in beside
         )
         is_in_address = (is_in_address or is_address(text)) and not sentence.is_about_items
-        if not (is_long or is_in_address):
+        if not (is_long or is_in_address or token in placed):
             return True
     return False
+
+
+def _list_places_and_times(sentence: _Sentence) -> Iterator[Token]:
+    """Yield the figures of a clause on delivery that count nothing: "unload at quay 4 until 3"."""
+    lists = word_lists()
+    counting = lists.ordering_verbs | lists.order_words | lists.harmless_topics | {"of", "von"}
+    for clause in () if sentence.is_about_items else split_clauses(sentence.tokens):
+        words = {token.word for token in clause}
+        if words & lists.harmless_topics and not words & (lists.limits - {"until"}):
+            for before, token in pairwise(clause):
+                if sentence.text[token.start].isdigit() and before.word not in counting:
+                    yield token

@@ -6,7 +6,7 @@ else is returned, so that a person can look at it. `sentences.py` reads the text
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby, pairwise, takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from railcode.catalog import Catalog
@@ -18,11 +18,13 @@ from railcode.freetext.sentences import (
     find_offer,
     list_polite_words,
     list_purpose_words,
+    split_clauses,
 )
 from railcode.words import Token, word_lists
 
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
 _PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
+_LONGEST_OWN_NAME = 5  # tokens
 _BEFORE_A_PLACE = ("to", "our", "nach", "till")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
@@ -35,19 +37,20 @@ class Findings(NamedTuple):
 
 
 def check_words_beside(
-    text: str, tokens: Sequence[Token], code: OrderCode, catalog: Catalog
+    text: str, tokens: Sequence[Token], code: OrderCode, catalog: Catalog, *, is_description: bool
 ) -> Findings:
     """Compare the tokens of `text` with the valid code that they stand beside.
 
-    They are explained if they describe this very part, or are ordinary words for ordering it.
+    In a table's description, the buyer's own name for the part is explained too.
     """
-    tolerated = set(_list_place_names(text, tokens))
+    tolerated = set(_list_names(text, tokens))
     tokens = drop_harmless_phrases(text, tokens)
     conflicts = [token for token in tokens if _is_other_length(token, tokens, code)]
     unexplained = [
         token for token in tokens if _is_loose_figure(token, code) or _is_odd_mark(token)
     ]
     tolerated.update(list_purpose_words(tokens), _list_words_before_noun(tokens))
+    tolerated.update(_list_own_name(tokens) if is_description else ())
     tolerated.update(_list_polite_words_before(tokens), _list_polite_words_after(tokens))
     for phrase in find_phrases(text, tokens, catalog):
         if _contradicts(phrase, code):
@@ -86,6 +89,8 @@ def _is_loose_figure(token: Token, code: OrderCode) -> bool:
         )
     if token.kind == "size":
         return token.value != code.size
+    if token.word == "4 x" and token.value == code.size and code.kind == "rail":
+        return False  # Rail 20 x 1600
     return token.kind == "quantity" or (token.kind == "length" and token.value is None)
 
 
@@ -114,36 +119,51 @@ def _is_ordinary(token: Token, code: OrderCode, is_tolerated: bool) -> bool:
         return True
     if word in lists.changes or word in lists.limits or word in lists.packs:
         return False
-    return is_tolerated or word in lists.times or word in lists.labels or len(word) == 1
+    is_label = word in lists.labels or word in lists.item_headers or word in lists.maker_headers
+    return is_tolerated or is_label or word in lists.times or len(word) == 1
 
 
 def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     """List the polite words before a code, if they also ask for it: "as agreed, please send"."""
     lists = word_lists()
     before = list(takewhile(lambda token: token.kind != "item", tokens))
-    is_request = any(t.word in lists.ordering_verbs or t.word in lists.please for t in before)
-    return [token for token in before if is_request and token.word in lists.courtesy]
+    asks = [t.start for t in before if t.word in lists.ordering_verbs or t.word in lists.asking]
+    return [
+        token
+        for token in (before if asks else ())
+        if token.word in lists.courtesy or (token.word in lists.everyday and token.start < asks[-1])
+    ]
 
 
 def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield the words after a code that are polite, or are in a clause on a harmless topic."""
     topics = word_lists().harmless_topics
     last = max((i for i, token in enumerate(tokens) if token.kind == "item"), default=-1)
-    for is_mark, group in groupby(
-        tokens[last + 1 :], key=lambda token: token.word in tuple(",;()\n")
-    ):
-        clause = [] if is_mark else list(group)
+    for clause in split_clauses(tokens[last + 1 :]):
         has_topic = any(token.word in topics for token in clause)
         yield from (token for token in clause if has_topic or token.word in list_polite_words())
 
 
-def _list_place_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
-    """Yield each name that says where the goods go, as "Leeds" does in "to our Leeds site"."""
-    known = word_lists().all_words
+def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
+    """Yield each name of a place or a job, as in "to our Leeds site" and "Kommission Huber"."""
+    lists = word_lists()
     for before, token in pairwise(tokens):
-        is_name = text[token.start : token.end].istitle() and token.word not in known
-        if is_name and before.word in _BEFORE_A_PLACE:
+        is_name = text[token.start].isupper() and token.word not in lists.all_words
+        if is_name and (before.word in _BEFORE_A_PLACE or before.word in lists.labels):
             yield token
+
+
+def _list_own_name(tokens: Sequence[Token]) -> Iterator[Token]:
+    """Yield the words that qualify a guide or an axis, as in "Bridge saw carriage, lift axis".
+
+    What follows the noun may be a remark, as in "Block free issue".
+    """
+    lists = word_lists()
+    for clause in split_clauses(tokens):
+        front = takewhile(lambda each: each.word not in lists.joining, clause[:_LONGEST_OWN_NAME])
+        for index, token in enumerate(front):
+            if token.word in lists.guide_nouns or token.word in lists.machines:
+                yield from (each for each in clause[:index] if each.word not in lists.background)
 
 
 def _list_words_before_noun(tokens: Sequence[Token]) -> Iterator[Token]:

@@ -17,7 +17,7 @@ _SPELT_OUT_UMLAUT = re.compile(r"(?<=[aou])e")  # Haelfte
 _HANGUL = re.compile(r"[가-힣]")
 _SHORTEST_PART = 4  # letters; with fewer, "forget" would be "for" and "get"
 _LONGEST_COMPOUND = 40
-_LINKING_LETTERS = ("", "s", "n")  # Führung-s-wagen
+_LINKING_LETTERS = ("", "s", "n", "en")  # Führung-s-wagen
 
 
 class WordLists:
@@ -101,6 +101,9 @@ class WordLists:
     small_print: Words
     changes: Words
     limits: Words
+    connectives: Words
+    care: Words
+    placing: Words
     item_words: Words
     ditto: Words
     joining: Words

@@ -37,7 +37,7 @@ _PIECE = re.compile(
           | (?:\+[0-9]{{2}}|\([0-9]{{3,5}}\))[0-9\ ()/-]{{6,20}}[0-9](?:\ ?x[0-9]{{2,4}})?)
       | (?P<number>[0-9]{{1,30}}(?:[.,'’][0-9]{{1,30}}){{0,8}}
           (?:[\u00a0\u202f][0-9]{{3}}(?![0-9]))?)
-      | (?P<name>(?![xXlL][0-9]){_LETTER}{{1,40}}[0-9](?:{_LETTER}|[0-9]|[-./][0-9])*)
+      | (?P<name>(?![xXlL][1-9]){_LETTER}{{1,40}}[0-9](?:{_LETTER}|[0-9]|[-./][0-9])*)
       | (?P<word>[Qq]['’.]t\w | [A-Za-z]{{1,6}}[nN]['’][tT] | {_LETTER}+ | [^\W\d_]+)
       | (?P<mark>[\t\n|]|\ {{2,}}|\S)""",
     re.VERBOSE,
@@ -56,6 +56,7 @@ _SIGNS_AFTER_A_FIGURE = _CURRENCY_SIGNS - {"@"}
 _SMALLEST_SIZE = 9  # a smaller number before "block" is a count
 _SHORTEST_RAIL_MM = 200  # from here on, "x 820" may as well be a length
 _SHORTEST_BARE_LENGTH_MM = 100  # a smaller number with no unit is likelier a count
+_SMALLEST_PART_NUMBER = 10_000
 _WORDS_BEFORE_A_NOUN = 3  # 4 long flange blocks
 
 
@@ -302,8 +303,10 @@ class _Tokenizer:
             return None
         if before.word == "-" and before.end == number.start and self._is_minus_sign():
             number = number._replace(value=number.value and -number.value)
+        is_repeated = self._text.startswith(f" ({number.word})", number.end)  # eight (8)
+        self._next += len("(8)") * is_repeated
         unit = self._take_unit(number)
-        if unit or label.word in lists.quantity:
+        if unit or is_repeated or label.word in lists.quantity:
             number = number._replace(value=None) if self._is_rate() else number
             if noun := self._find_korean_noun(number):
                 return self._token("count", number, word=noun)
@@ -422,7 +425,7 @@ class _Tokenizer:
         is_plural = noun.word in lists.plurals and (is_next or is_sized)
         if not isinstance(number.value, int) or not (number.value < _SMALLEST_SIZE or is_plural):
             return None
-        if number.value >= _SHORTEST_RAIL_MM and not is_next:
+        if number.value >= (_SMALLEST_PART_NUMBER if is_next else _SHORTEST_RAIL_MM):
             return None
         return self._token("count", number, word="rails" if noun.word in lists.rails else "blocks")
 

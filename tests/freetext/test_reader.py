@@ -23,7 +23,7 @@ cells = st.lists(
 
 @given(st.lists(cells, min_size=1, max_size=3))
 def test_the_items_are_a_partition_of_the_mentions(row):
-    (searched,) = OrderChecker(load_catalog()).search_lines(lines_of(row), "order")
+    [[searched]] = OrderChecker(load_catalog()).search_lines(lines_of(row), "order")
     items, text = searched.items, "\t".join(row).upper()
     edges = [edge for item in items for edge in item.span]
     assert edges == sorted(edges) and all(0 <= edge <= len(text) for edge in edges)

@@ -23,7 +23,10 @@ _FIGURE = re.compile(
     r"(?:^|[\t|]|  )(?!20[0-9]{2}\b) ?[-+]?[0-9][0-9.,]* ?[^\W\d]{0,3}\.?(?:$|[\t|]|  )"
 )
 _CURRENCY_SIGNS = frozenset("$€£₩")
+_REFERENCE = frozenset({"ref", "reference"})  # in French, of the item
+_SCALE_OR_YEAR = re.compile(r"00|[0-9]{4}")  # Qty (1000), Qty 2025
 _ID_ENDINGS = ("num", "number", "nummer", "nr")  # PONUM
+_DIGIT = re.compile(r"(?:^|: *)[0-9]")
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -52,9 +55,10 @@ def find_role(name: str) -> Role:
         return "date"  # whose cell must then hold a date or a reference, and no count or flag
     is_sum = words & lists.totals or words & {"extended", "ext"}
     is_named = words & lists.maker_headers or words & lists.reference_headers
-    vague = {"reference"} if words & lists.asking else set()  # Order reference
+    is_qualified = (parts - _REFERENCE) & lists.reference_headers  # Order reference
     # The first role that fits wins, so that "Old part no." is no item and "Unit price" no unit.
     roles: Sequence[tuple[Role, object]] = (
+        ("adjustment", parts & lists.price_headers and last_word in lists.quantity),  # price is for
         ("status", words & lists.status_headers or words & lists.quantity or words & lists.packs),
         ("remark", words & lists.remark_headers),
         ("adjustment", words & lists.adjustment_headers),
@@ -67,7 +71,10 @@ def find_role(name: str) -> Role:
             (words - {"text"}) & lists.description_headers,
         ),
         ("description", words & lists.description_headers),
-        ("item", (words - {"code", "p"} - vague) & lists.item_headers),
+        (
+            "item",
+            (words - {"code", "p"} - (_REFERENCE if is_qualified else set())) & lists.item_headers,
+        ),
         ("maker", words & lists.maker_headers),
         ("reference", words & lists.reference_headers),
         ("segment", words & lists.segment_headers),
@@ -94,7 +101,7 @@ def _is_quantity(name: str) -> bool:
     units = words & lists.unit_headers
     allowed = units if "(" in name else units - lists.pieces  # "Qty (Unit)", but not "Qty/unit"
     others = words - counting - allowed - lists.quantity_qualifiers
-    is_rate = ("/" in name and lists.quantity.isdisjoint(words)) or "00" in name  # "Qty (1000)"
+    is_rate = ("/" in name and lists.quantity.isdisjoint(words)) or _SCALE_OR_YEAR.search(name)
     is_to_order = {"to", "order"} == words or words == {"ordered"} or words == {"bestellt"}
     return is_to_order or (bool(counting) and not others and not is_rate)
 
@@ -110,6 +117,8 @@ def find_role_of_key(path: str) -> Role:
     parent = find_role(steps[-2]) if steps[1:] else "unknown"
     if role in ("unit", "amount", "position") and parent in ("price", "length", "reference"):
         return "reference" if role != "amount" else parent  # the unit of a weight, say
+    if role == "unknown" and parent in ("reference", "maker"):
+        return "reference"  # the town of an address
     parents = _split_name(" ".join(steps[-2:-1])) - lists.quantity_qualifiers - lists.positions
     is_not_ordered = parents & lists.not_ordered or parents & lists.packs
     return "status" if role == "quantity" and is_not_ordered else role
@@ -193,7 +202,8 @@ class HeaderTracker:
 
     def _see_words(self, line: Line) -> bool:
         names = [line.get_column(i) for i in range(min(len(line.columns), _MOST_NAMES))]
-        if any(name[:1].isdigit() and tokenize(name)[0].kind == "quantity" for name in names):
+        numbered = (name for name in names if _DIGIT.search(name))
+        if any(token.word == "4 pcs" for name in numbered for token in tokenize(name)[:1]):
             return False  # an entry with no code
         roles = [find_role(name) for name in names if name]
         if len(roles) == 1:  # a title; that of a section leaves the header in force

@@ -28,6 +28,8 @@ class _Document:
     is_signature: bool = False
     is_history: bool = False  # the rest of it is a quoted mail
     has_items: bool = False
+    has_entries: bool = False  # above the one that is being judged
+    maker: str = ""  # or the supplier, as the first valid code's row names it
     has_text: bool = False
     sheet: str | None = None
     lead_in: str = ""  # the last text, until an item follows it
@@ -64,7 +66,7 @@ class OrderContext:
         if document is None:
             document = self._documents[row.document] = _Document()
         if source.sheet != document.sheet:
-            document.sheet = source.sheet
+            document.sheet, document.has_entries = source.sheet, False
             self.note_change(
                 row, find_unexplained_sentence(source.sheet or "", self._catalog, is_strict=False)
             )
@@ -102,10 +104,9 @@ class OrderContext:
         elif first is None and not row.is_quoted:
             self._first_places[key] = place
         elif first:
-            is_numbered = first.position and place.position
-            is_copy = (
-                first.position == place.position if is_numbered else first.section != place.section
-            )
+            is_copy = first.section != place.section
+            if first.position and (place.position or row.get_text("quantity")):
+                is_copy = place.position in (first.position, "")
             is_same_row = first.row == place.row and first.section == place.section
             if (is_copy and not is_same_row) or first.part != place.part or row.is_quoted:
                 self._repeated.add(key)
@@ -152,8 +153,16 @@ class OrderContext:
         document = self._documents[row.document]
         if row.ordered and (text := document.lead_in):
             document.lead_in = ""
-            is_form = row.is_in_table and not (document.is_letter or document.is_under_heading)
+            # Between two tables stands a heading, unless a new page repeats its letterhead.
+            is_heading = document.is_under_heading or (document.has_entries and not row.is_paged)
+            is_form = row.is_in_table and not (document.is_letter or is_heading)
             self.note_change(row, find_unexplained_lead_in(text, may_be_letterhead=is_form))
+        if row.ordered:
+            maker = row.get_text("maker") if row.ordered[0].is_valid else ""
+            maker = "" if any(map(str.isdigit, maker)) else maker  # a supplier's part number
+            if maker and maker.casefold() != (document.maker or maker).casefold():
+                self.note_change(row, maker)  # some lines are meant for another supplier
+            document.has_entries, document.maker = True, document.maker or maker
         if not row.source.paths:
             return
         for item in row.ordered:

@@ -28,6 +28,7 @@ _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _COUNTS = ("quantity", "count", "position")
+_DETAILS = ("price", "amount", "date", "maker")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -98,7 +99,8 @@ def _is_list_number(token: Token, tokens: Sequence[Token], *, has_quantity: bool
     following = next((each for each in tokens if each.start >= token.end), token)
     is_set_off = following.is_gap or following.kind in ("item", "word")
     is_marked = following.word in (".", ")", ":")
-    return token.kind == "number" and (is_marked or (has_quantity and is_set_off))
+    is_letter = len(token.word) == 1 and following.word == ")"
+    return is_letter or (token.kind == "number" and (is_marked or (has_quantity and is_set_off)))
 
 
 def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
@@ -187,21 +189,24 @@ def _read_own_line(row: Row) -> Token | None:
     """Return the quantity of a line that holds nothing else, such as `Quantity: 4` or `4 pcs`."""
     if len(row.text) > _LONGEST_QUANTITY_LINE:
         return None
-    tokens = [token for token in row.tokenize() if token.kind != "mark"]
+    others = [
+        s for i, s in enumerate(row.columns) if _find_label_role(row.get_column(i)) in _DETAILS
+    ]
+    tokens = [t for t in row.tokenize(masked=others) if t.kind not in ("mark", "item")]
     allowed = word_lists().quantity_qualifiers - word_lists().totals
     tokens = [token for token in tokens if token.word not in allowed]
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 
 
-def _get_field_role(row: Row) -> Role | None:
-    """Return the role of a line's label, as in `Description: Flange block`."""
-    field = _FIELD.match(row.cased)
+def _find_label_role(text: str) -> Role | None:
+    """Return the role of a field's label, as in `Description: Flange block`."""
+    field = _FIELD.match(text)
     return find_role(field["label"]) if field else None
 
 
 def _is_of_same_item(row: Row) -> bool:
     """Return whether a line is the rest of a code, or a field such as its price or its date."""
-    is_field = _get_field_role(row) in ("price", "amount", "date", "maker")
+    is_field = _find_label_role(row.cased) in _DETAILS
     return not row.ordered and (bool(row.taken) or is_field)
 
 
@@ -221,10 +226,13 @@ def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row
 
 def _find_description(above: Row, row: Row) -> int | None:
     """Return where a line's description starts, if it is labelled or is indented under a code."""
-    if _get_field_role(row) == "description":
+    if _find_label_role(row.cased) == "description":
         return row.cased.index(":") + 1
     indent, indent_above = (len(r.text) - len(r.text.lstrip()) for r in (row, above))
-    if indent <= indent_above or any(item.is_valid for item in row.items):
+    is_under_bare_code = above.cased.strip() == above.cased[slice(*above.ordered[0].span)]
+    if (indent <= indent_above and not is_under_bare_code) or any(
+        item.is_valid for item in row.items
+    ):
         return None
     tokens = row.tokenize()
     names_guide = any(token.word in word_lists().guide_nouns for token in tokens)
@@ -233,7 +241,7 @@ def _find_description(above: Row, row: Row) -> int | None:
 
 def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:
     """List the fields of a paragraph that orders something else, with an item and a quantity."""
-    roles = {row: _get_field_role(row) for row in rows}
+    roles = {row: _find_label_role(row.cased) for row in rows}
     is_other = not any(row.items for row in rows) and {"item", "quantity"} <= set(roles.values())
     return {row for row, role in roles.items() if is_other and role in (*NAMING, "quantity")}
 
@@ -254,7 +262,9 @@ def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: C
     if row.is_padded and len(row.ordered) > 1:  # the words after another code are that code's
         tokens = [*(() if before and len(before) < index else before[::-1]), tokens[index], *after]
     tokens = _drop_replaced_numbers(row, tokens)
-    conflicts, unexplained = check_words_beside(row.cased, tokens, item.code, catalog)
+    conflicts, unexplained = check_words_beside(
+        row.cased, tokens, item.code, catalog, is_description=row.is_in_table
+    )
     has_doubt = any(each.rule == UNCLEAR_END for each in item.remarks)
     if conflicts and not has_doubt:
         words = row.get_typed(conflicts[0].start, conflicts[-1].end)

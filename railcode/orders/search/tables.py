@@ -157,7 +157,7 @@ class TableJudge:
             inside += [row.taken] if row.taken else []
             if (
                 is_own
-                and cell.role not in (*NAMING, "segment")
+                and cell.role not in (*NAMING, "segment", "maker")
                 and (cell.role in ("remark", "status") or _names_other_item(cells, found))
             ):
                 item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
@@ -230,7 +230,8 @@ def _needs_a_look(cell: Cell) -> bool:
         return False
     is_limited = not word_lists().limits.isdisjoint(word for word in words if word[1:])
     is_name = cell.role in ("reference", "maker") and word_lists().negations.isdisjoint(words)
-    return announces_change(tokenize(cell.text)) or (is_limited and not is_name)
+    is_sum = word_lists().totals.issuperset(words) and cell.role == "reference"
+    return announces_change(tokenize(cell.text)) or (is_limited and not is_name) or is_sum
 
 
 def _find_label_end(row: Row, start: int, end: int) -> int | None:
@@ -257,7 +258,8 @@ def _names_item(text: str, *, needs_evidence: bool) -> bool:
         token.kind == "name" or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
-    if has_part_number or any(w in lists.other_products or w in lists.guide_nouns for w in words):
+    goods = (lists.other_products, lists.guide_nouns, lists.charges)
+    if has_part_number or not all(each.isdisjoint(words) for each in goods):
         return True
     return not needs_evidence and any(not is_polite(w) and w not in lists.limits for w in words)
 
