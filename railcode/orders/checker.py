@@ -1,10 +1,11 @@
 """Check every code in an order, row by row, and keep the tally."""
 
 from collections import Counter
-from collections.abc import Generator, Iterable, Iterator, Sequence
+from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import cached_property
+from operator import attrgetter
 
 from railcode.catalog import Catalog
 from railcode.diagnostics import SEVERITY_ORDER, Diagnostic, InputError
@@ -30,6 +31,7 @@ from railcode.orders.search.searcher import warn_of_field_width
 LISTED_AS_PASSED_OVER = 1_000
 
 _UNREAD_IN_AN_ERROR = 20
+_is_valid = attrgetter("is_valid")
 
 
 class NoCodeError(InputError):
@@ -111,7 +113,8 @@ class OrderChecker:
             if self.field_width and self.field_width in (len(text.strip()), len(text)):
                 item.remarks.append(warn_of_field_width(item.text, self.field_width))
             add_plain_reasons(item, has_quantities=False)
-            code = self._build_code(item, Location(file=None, sheet=None, row=number, column=None))
+            location = Location(file=None, sheet=None, row=number, column=None)
+            code = self._build_code(item, location, self._list_diagnostics(item))
             yield self.tally.count(CheckedRow(None, OrderLine(number, [item.text]), [code]))
 
     def check_file(self, source: readers.Source, name: str) -> Generator[CheckedRow, None, None]:
@@ -130,7 +133,11 @@ class OrderChecker:
     def check_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
         """Yield a row for each line that a reader gave, and note the parts it could not read."""
         for batch in self.search_lines(read, name):
-            yield from map(self.tally.count, [self._build_row(row, name) for row in batch])
+            # Like work is faster when it is done together, so the valid codes are kept apart.
+            items = sorted((i for row in batch for i in row.items if not i.skipped), key=_is_valid)
+            diagnostics = {item: self._list_diagnostics(item) for item in items}
+            rows = [self._build_row(row, name, diagnostics) for row in batch]
+            yield from map(self.tally.count, rows)
 
     def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[list[Row]]:
         """Yield batches of the search's own rows, which say more than a CheckedRow, uncounted."""
@@ -161,7 +168,11 @@ class OrderChecker:
                 self.unread.append(UnreadPart(file=name, **each._asdict()))
                 self._rows_before_unread.append(count)
 
-    def _build_row(self, row: Row, name: str) -> CheckedRow:
+    def _build_row(
+        self, row: Row, name: str, diagnostics: Mapping[Item, tuple[Diagnostic, ...]]
+    ) -> CheckedRow:
+        if not row.items:
+            return CheckedRow(name, row.as_read, ())
         line, codes, passed_over = row.as_read, [], []
         for item in row.items:
             column = line.column(row.cell_at(item.span[0]))
@@ -172,17 +183,22 @@ class OrderChecker:
                 text = _make_encodable(item.text)
                 passed_over.append(PassedOver(input=text, reason=item.skipped, location=location))
             else:
-                codes.append(self._build_code(item, location))
+                codes.append(self._build_code(item, location, diagnostics[item]))
         return CheckedRow(name, line, codes, passed_over)
 
-    def _build_code(self, item: Item, location: Location) -> FoundCode:
+    def _list_diagnostics(self, item: Item) -> tuple[Diagnostic, ...]:
+        """List what is said of an item's code and of how it stands in the order, errors first."""
+        checked = item.checked
+        is_quiet = self.is_brief and checked and all(f.severity == "note" for f in checked.findings)
+        own = checked.diagnostics if checked and not is_quiet else ()
+        if not item.remarks:
+            return own
+        return tuple(sorted((*item.remarks, *own), key=lambda each: SEVERITY_ORDER[each.severity]))
+
+    def _build_code(
+        self, item: Item, location: Location, diagnostics: tuple[Diagnostic, ...]
+    ) -> FoundCode:
         checked, code = item.checked, item.code
-        diagnostics: Sequence[Diagnostic] = ()
-        if checked and not (self.is_brief and all(f.severity == "note" for f in checked.findings)):
-            diagnostics = checked.diagnostics
-        if item.remarks:
-            both = (*item.remarks, *diagnostics)
-            diagnostics = sorted(both, key=lambda each: SEVERITY_ORDER[each.severity])
         return FoundCode(
             input=checked.input if checked else _make_encodable(item.text),
             valid=item.is_valid,
@@ -190,7 +206,7 @@ class OrderChecker:
             kind=code.kind if code else None,
             catalog=self.catalog.name,
             printed=checked.printed if checked and not self.is_brief else None,
-            diagnostics=tuple(diagnostics),
+            diagnostics=diagnostics,
             location=location,
             quantity=item.quantity,
             review=tuple(item.review),

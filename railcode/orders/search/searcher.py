@@ -29,7 +29,7 @@ from railcode.syntax.spelling import normalize_text
 ROWS_HELD_BACK = 1_000
 LINES_AHEAD = 6  # that a broken code may go on over
 
-_ROWS_IN_A_BATCH = 500
+_ROWS_IN_A_BATCH = 2_000
 _LONGEST_PARAGRAPH = 100  # lines
 _MAY_DESCRIBE_GUIDE = MAY_HOLD_CODE - {"remark"}
 
