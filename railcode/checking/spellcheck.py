@@ -17,7 +17,7 @@ from railcode.diagnostics import UNKNOWN_MODEL, has_error
 from railcode.fields import ROMAN_NUMERALS, OrderCode
 from railcode.rules import Rulebook, evaluate_reading, get_rulebook
 from railcode.syntax import read_code
-from railcode.syntax.shapes import parse_shape
+from railcode.syntax.shapes import is_code_shape
 from railcode.syntax.spelling import normalize_text
 
 Guess = tuple[float, str]  # a cost, and the text that may have been meant
@@ -330,7 +330,7 @@ def _keep_valid_guesses(
     faulty: list[tuple[float, OrderCode]] = []
     vocabulary = fixer.rulebook.vocabulary
     for cost, text in guesses:
-        if parse_shape(vocabulary.scan(text)[1]) is None and text not in fixer.rulebook.accessories:
+        if not is_code_shape(vocabulary.scan(text)[1]) and text not in fixer.rulebook.accessories:
             continue
         reading = read_code(text, vocabulary)
         code, findings = evaluate_reading(reading, fixer.rulebook, allow_joints=fixer.allow_joints)

@@ -1,5 +1,6 @@
 """The `check` command: verdicts on typed codes, and on every code in order files."""
 
+import gc
 import io
 import os
 import re
@@ -29,6 +30,8 @@ from railcode.support.files import open_atomically
 from railcode.support.windows import expand_wildcards
 
 STANDARD_INPUT = "-"
+
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 400_000  # more than a batch of rows, which leaves no cycles
 
 # A slash between digits belongs to a code (70/420), and so does a point (22.5).
 _LIKE_A_PATH = re.compile(r"\.[A-Za-z]\w{1,5}$|\\|^[.~]*/.|[A-Za-z_]{2}/[A-Za-z_.]|/$")
@@ -96,6 +99,7 @@ def command(
     It reads text, CSV, workbooks, PDF, Word, saved mail, HTML, JSON, XML, EDIFACT, X12 and zips of
     these. A lone - is standard input. If any part cannot be read, the exit status is not 0.
     """
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     inputs = _parse_inputs(expand_wildcards(words), catalog)
     checker = OrderChecker(catalog, allow_joints, column, sheet, field_width, encoding)
     marked_format = _choose_marked_format(output, report_format, totals=totals) if output else None

@@ -105,9 +105,9 @@ def _find_without_headers(values: Sequence[str], start: int | None) -> VerdictCo
     """
     columns = {} if start is None else _number_from(start, _FIRST_FOUR)
     # In an ordinary order only a row's end is searched, where no more than notes can follow.
-    for index in range(max(len(values) - 2, 0) if start is None else start, len(values)):
-        if is_checksum(values[index]) and (first := index - _CHECKSUM_AT) >= 0:
-            return _number_from(first, list(VERDICT_HEADERS)) | columns
+    for index in range(max(len(values) - 2 if start is None else start, _CHECKSUM_AT), len(values)):
+        if is_checksum(values[index]):
+            return _number_from(index - _CHECKSUM_AT, list(VERDICT_HEADERS)) | columns
     return columns
 
 

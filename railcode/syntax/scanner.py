@@ -156,8 +156,8 @@ class Vocabulary:
 
     def is_cut_short(self, word: ScannedWord) -> bool:
         """Tell whether a code that ends in this word may have lost the rest of it."""
-        is_prefix = any(known.startswith(word.text) for known in self._terminals)
-        return word.text in ("-", "+") or (word.terminal == UNKNOWN_WORD and is_prefix)
+        longer = (known for known in self._terminals if known.startswith(word.text))
+        return word.text in ("-", "+") or (word.terminal == UNKNOWN_WORD and any(longer))
 
     def _map_to_terminals(self, fields: Mapping[str, str]) -> dict[str, str]:
         """Map each word of these fields to its field's terminal."""

@@ -124,6 +124,17 @@ def _try_terminal(parse: InteractiveParser, terminal: str) -> InteractiveParser 
     return after
 
 
+def is_code_shape(shape: Shape) -> bool:
+    """Tell whether a shape parses. For many new shapes, this is faster than `parse_shape`."""
+    moves = _build_transitions()
+    state = next(iter(moves))
+    for terminal in shape:
+        if terminal not in moves[state]:
+            return False
+        state = moves[state][terminal]
+    return END_OF_CODE in moves[state]
+
+
 @lru_cache(maxsize=4096)
 def find_nearest_shape(shape: Shape) -> tuple[Kind, tuple[Edit, ...]] | None:
     """Return the kind of the nearest valid shape and the edits that lead to it.

@@ -65,6 +65,7 @@ class PlainTable:
             number = row.cells[self._item]
             if wording.kinds and (item := self._read_code(row, wording, below)):
                 row.items, row.is_attached = [item], True
+                row.roles = self.roles[: len(row.cells)]
             elif wording.may_have_item or (
                 not number.isdigit() and self._reader.may_have_item(number)
             ):

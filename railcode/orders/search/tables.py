@@ -180,6 +180,8 @@ class TableJudge:
         row = cell.row
         if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
             return  # the customer's own part number
+        if not (is_own or item.is_valid):
+            return  # there is no code to compare it with
         first_item = min((span[0] for span in masked), default=cell.span[1])
         start = _find_label_end(row, cell.span[0], first_item) or cell.span[0]
         tokens = row.tokenize((start, cell.span[1]), masked)

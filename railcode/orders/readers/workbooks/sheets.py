@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import repeat
 from typing import TYPE_CHECKING, Any, BinaryIO, Literal, NamedTuple
 
 from railcode.diagnostics import InputError
@@ -151,9 +152,8 @@ def read_calamine_rows(book: "CalamineWorkbook", name: str) -> Iterator[SheetRow
     with damaged_if_it_fails(DAMAGED_WORKBOOK, also=_CALAMINE_ERRORS):
         sheet = book.get_sheet_by_name(name)
         if sheet.start is not None:
-            margin = [""] * sheet.start[1]
-            for index, values in enumerate(sheet.iter_rows()):
-                yield index, margin + values
+            margin, rows = [""] * sheet.start[1], sheet.iter_rows()
+            yield from enumerate(map(margin.__add__, rows) if margin else rows)
 
 
 def to_sheet_lines(metadata: SheetMetadata, rows: Iterable[SheetRow]) -> Lines:
@@ -208,7 +208,8 @@ def _row_to_line(metadata: SheetMetadata, index: int, values: list[Any]) -> Orde
     if not values:
         return None
     cells = [value if type(value) is str else value_to_text(value) for value in values]
-    typed, marks = [(value, GENERAL) for value in values], dict[int, Mark]()
+    typed = list(zip(values, repeat(GENERAL)))
+    marks: dict[int, Mark] = {}
     is_row_hidden = index in metadata.hidden_rows
     is_any_hidden = is_row_hidden or metadata.is_hidden or metadata.hidden_columns
     for column in range(len(values)) if is_any_hidden else sorted(styles):

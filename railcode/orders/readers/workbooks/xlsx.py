@@ -30,7 +30,7 @@ from railcode.orders.readers.workbooks.sheets import (
 from railcode.orders.readers.workbooks.xlsx_scanner import SharedParts, SheetScanner
 
 _ADDRESS = re.compile(rb"""(<(?:\w+:)?(?:row|c)\s(?:[^<>]*?\s)?r=["'])([A-Za-z]*)([0-9]+)""")
-_HUGE = rb"v>\s*-?(?:[0-9]{9}|[0-9.]+[eE]\+?[0-9]|[iI][nN][fF])"
+_HUGE = rb"v>\s*+-?+(?:[0-9]{9}|[0-9.]++[eE]\+?[0-9]|[iI][nN][fF])"
 _STYLE_OF_A_HUGE_NUMBER = re.compile(
     rb"""\ss=["'][0-9]+["'](?=[^<>]*>(?:<[\w:]*f\b[^<>]*>(?:[^<]*</[\w:]+>)?)?<(?:\w+:)?%b)"""
     % _HUGE

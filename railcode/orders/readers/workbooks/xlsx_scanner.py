@@ -40,6 +40,7 @@ _SIMPLE_CELL = re.compile(
 _EMPTIED_ROW = re.compile(
     rb'<row r="([1-9][0-9]{0,6})"(?: (?!hidden="[1t]|ht="0)[\w:]+="[^"<]*")*(?:/>|></row>)'
 )
+_WITHOUT_AN_ADDRESS = re.compile(rb'<(?:!|(?:c|row)(?:>| (?!r=")))')
 _CHUNK_BYTES = 256 * 1024
 _column_index = lru_cache(maxsize=limits.COLUMNS)(column_index)
 
@@ -102,7 +103,8 @@ class SheetScanner(RichTextParser):
         self.characters += self._shared.total_length(filter(None, texts))
         styles = {each: self._shared.styles.get((each or b"0").decode()) for each in set(style_ids)}
         cells = zip(letters, numbers, style_ids, are_filled, strict=True)
-        for column, row, style_id, is_filled in compress(cells, map(styles.get, style_ids)):
+        styled = compress(cells, map(styles.get, style_ids)) if any(styles.values()) else ()
+        for column, row, style_id, is_filled in styled:
             if is_filled:
                 self._metadata.styles[rows[row]][columns[column]] = styles[style_id] or PLAIN_STYLE
         return b"".join(rest[0::2])
@@ -205,9 +207,7 @@ def _every_cell_has_an_address(content: bytes) -> bool:
     A cell with no address is placed by those before it. In a comment or CDATA, what looks like a
     cell is only text.
     """
-    return not any(each in content for each in (b"<c>", b"<row>", b"<!")) and all(
-        content.count(tag) == content.count(tag + b'r="') for tag in (b"<c ", b"<row ")
-    )
+    return not _WITHOUT_AN_ADDRESS.search(content)
 
 
 def _split_at_rows(content: bytes) -> Iterator[bytes]:
