@@ -1,13 +1,16 @@
 """Each shortcut of the search gives the answer that the search gives without it."""
 
+import random
 from itertools import product
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 
 import railcode
 from railcode.freetext import LineReader
 from railcode.orders.checker import OrderChecker
+from railcode.orders.readers import read_text
 from railcode.orders.search.continuations import Joiner
 from railcode.orders.search.plain_rows import PlainTable
 from railcode.orders.search.searcher import ROWS_HELD_BACK
@@ -62,6 +65,56 @@ def test_a_table_is_judged_alike(rows, monkeypatch):
     turn_off_fast_paths(monkeypatch)
     assert any(codes for codes, _ in fast)
     assert check(table) == fast
+
+
+CELLS = {
+    "Pos": ("1", "2", "20", "30", "2.1", ""),
+    "Item": (*ITEMS, "12345", "B-10023", "ZZ-10023", "AB12", "HGW25CC", "RC20", "2026-03-01"),
+    "Description": (*DESCRIPTIONS, "Linear guide", "", "SGB", "HSR25", "> Block", "Total"),
+    "Qty": ("4", "12", "0", "007", "2.5", "4.00", "1.000", "4 pcs", ""),
+    "Unit": ("pcs", "Stk.", "set", "box", "m", ""),
+    "Price": ("12.50", "", "-3", "9*"),
+    "Amount": ("50.00", "150", ""),
+    "Due": ("2026-03-01", "12", "", "on hold"),
+    "Supplier": ("Acme", "Other", ""),
+    "Remark": ("", "cancelled", "25"),
+}
+PLAIN = {"Item": ("SBG25FL-K1", "SBG25-1000L", "SBG25FL-2-K1-820-N", "471108", "AB12")}
+
+
+def draw_table(rng):
+    """Most cells are plain, so that the others stand inside runs of plain rows."""
+    names = ["Item", "Qty", *rng.sample(sorted(CELLS.keys() - {"Item", "Qty"}), rng.randint(0, 5))]
+    rng.shuffle(names)
+    plain = {name: cells[:1] for name, cells in CELLS.items()} | PLAIN
+    rows = (
+        [rng.choice(CELLS[name] if rng.random() < 0.08 else plain[name]) for name in names]
+        for _ in range(25)
+    )
+    return "\n".join(map(";".join, [names, *rows]))
+
+
+def test_random_tables_are_judged_alike(monkeypatch):
+    tables = [draw_table(random.Random(seed)) for seed in range(300)]
+    fast = [check(table) for table in tables]
+    turn_off_fast_paths(monkeypatch)
+    assert [t for t, answer in zip(tables, fast, strict=True) if check(t) != answer] == []
+
+
+def test_only_the_rows_inside_a_run_skip_the_search():
+    rows = ["SBG25FL-K1;Block;4", "471108;Hex bolt;50", "SBG25-820L;Rail;2", "SBG25FL-K1;Spare;1"]
+    text = "\n".join(["Item;Description;Qty", *rows, "471109;Nut;50"])
+    [batch] = OrderChecker(railcode.load_catalog()).search_lines(read_text(text), "order")
+    assert [row.is_plain for row in batch] == [False, False, True, True, False, False]
+
+
+def test_a_unit_in_a_number_format_is_seen_inside_a_run(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "order.xlsx") as book:
+        sheet, boxes = book.add_worksheet(), book.add_format({"num_format": '0" boxes"'})
+        for index, row in enumerate([("Item", "Qty"), *[("SBG25FL-K1", 4)] * 4]):
+            sheet.write_row(index, 0, row)
+        sheet.write(3, 1, 4, boxes)
+    assert [code.quantity for code in railcode.check_file(path)] == [4, 4, None, 4]
 
 
 def test_the_sample_tables_are_judged_alike(monkeypatch):
