@@ -172,6 +172,8 @@ class EdgeFinder:
             between = _GAP.match(text, end, limit)
             if next_code or not between or self._starts_something_else(text, between.end()):
                 return
+            if text[end - 1] == "." and self.is_whole(text[start : end - 1]):
+                return  # the sentence ends here
             if text[end - 1] == "-" and text.startswith("  ", end):
                 return  # the code is wrapped, and this is the next column
             gap_start = end - 1 if text[end - 1] in "-+/" else end
@@ -184,6 +186,7 @@ class EdgeFinder:
         is_label = (
             name in self._vocabulary.symbols["maker"] or fold(name) in word_lists().guide_nouns
         )
+        is_label = is_label or text.startswith(("QTY", "Q'TY"), position)
         return is_label or self._mentions.starts_code(text, count.end() if count else position)
 
     def _holds_options(self, gap: str, inside: str) -> bool:

@@ -6,6 +6,7 @@ are: "Our saw runs on". So a lead-in, or the key that holds an entry, needs evid
 
 from collections.abc import Sequence
 from functools import lru_cache
+from itertools import pairwise
 
 from railcode.freetext.sentences import (
     drop_harmless_phrases,
@@ -25,11 +26,16 @@ def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | Non
     has_colon, written = sentence.endswith(":"), tokenize(sentence)
     tokens = [each for each in drop_harmless_phrases(sentence, written) if each.kind == "word"]
     words = {token.word for token in (written if has_colon else tokens)}
+    words |= {first.word + second.word for first, second in pairwise(tokens)} & lists.background
     purposes = {token.word for token in list_purpose_words(written)}
     if (words & lists.background and not words & lists.greetings) or "reference" in purposes:
         return sentence
     is_no_lead_in = not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
-    if is_no_lead_in or words & lists.asking:
+    if (
+        is_no_lead_in
+        or words & lists.asking
+        or (words & lists.greetings and len(tokens) <= _LONGEST_NAME)
+    ):
         return None
     may_have_names = bool(words & lists.labels or words & lists.topics)
     others = {t.word for t in tokens if not (may_have_names and sentence[t.start].isupper())}
@@ -45,7 +51,7 @@ def _stands_alone(text: str, tokens: Sequence[Token]) -> bool:
     is_greeting = words & lists.greetings or (
         text[-1] == "," and len(text.split()) <= _LONGEST_NAME
     )
-    is_whole = text[-1] in ".!?"
+    is_whole = text[-1] in ".!?" or (len(tokens) > 1 and tokens[-1].kind in ("detail", "number"))
     return bool(is_whole or is_greeting or is_field or is_address(text) or is_entry or is_harmless)
 
 

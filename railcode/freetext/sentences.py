@@ -33,7 +33,7 @@ _KOREAN_ENDING = re.compile(r"[다요오음함것][.!?]?\s*$")
 _ADDRESS = re.compile(  # a postcode and its town, or a Korean district and its street
     r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$|[시군구] .{1,20}[로길] ?[0-9]"
 )
-_REFERENCE = re.compile(r"[-/][0-9]{3}")  # after letters, as in order HT-204
+_REFERENCE = re.compile(r"[A-Z]{1,3}[-/][0-9]{2}")  # the letters of order HT-204 are no word
 _DITTO_MARK = re.compile(r"""^[^"“”„]*(?<!\S)-? ?(?:["“”„〃]|'')(?!\w)[^"“”„]*$""")
 _LIST_NUMBER = re.compile(r"^\s*\(?[0-9]{1,2}[.)] +(?=[^\W\d]+ +\w)")
 _NUMBER_LABEL = r"no(?=[.:#]\s*\S*[0-9])"  # Vendor No. V10230
@@ -84,7 +84,10 @@ def find_unexplained_sentence(
         return text
     for each in split_sentences(text):
         body = _LIST_NUMBER.sub("", each)
-        tokens = [_to_stem(token) for token in drop_harmless_phrases(body, tokenize(body))]
+        written = [
+            t for t in tokenize(body) if t.kind != "word" or not _REFERENCE.match(body, t.start)
+        ]
+        tokens = [_to_stem(token) for token in drop_harmless_phrases(body, written)]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _is_small_print(sentence):
             continue
@@ -211,10 +214,7 @@ def _has_warning_sign(
         if sentence.has(lists.topics, lists.greetings, lists.closings):
             limits -= lists.connectives  # Delivery only on weekdays.
     symbols, packs = _list_option_symbols(catalog), (sentence.words & lists.packs)
-    has_symbol = any(
-        text[token.start : token.end] in symbols and not _REFERENCE.match(text, token.end)
-        for token in sentence.tokens
-    )
+    has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
     has_word = bool(limits or (packs - list_polite_words() and not is_aside))
     return has_symbol or has_word or sentence.has(lists.options, lists.stainless)
 
@@ -283,8 +283,9 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     # A sentence that places the order or thanks for an offer may say in any word what it is for.
     is_placing = sentence.has(lists.asking) and (is_request or sentence.has(lists.placing))
     if is_about_items or sentence.has(lists.order_words):
-        most_unknown = int(is_placing and not is_about_items)
-        return len(unknown) <= most_unknown and (is_request or has_few_everyday)
+        if is_placing and not is_about_items:
+            return len(unknown) <= _MOST_UNKNOWN
+        return not unknown and (is_request or has_few_everyday)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
     is_nearly_known = has_few_everyday or (is_request and len(unknown) <= _MOST_UNKNOWN)
     return not unknown or (is_nearly_known and not is_all_unknown)

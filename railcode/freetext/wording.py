@@ -25,6 +25,7 @@ from railcode.words import Token, word_lists
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
 _PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
 _LONGEST_OWN_NAME = 5  # tokens
+_EMPTY_BOX = re.compile(r"[\[(][ _]{1,3}[)\]]")  # on a form where wanted items are ticked
 _BEFORE_A_PLACE = ("to", "our", "nach", "till")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
@@ -49,14 +50,16 @@ def check_words_beside(
     unexplained = [
         token for token in tokens if _is_loose_figure(token, code) or _is_odd_mark(token)
     ]
+    unexplained += (token for token in tokens if _EMPTY_BOX.match(text, token.start))
     tolerated.update(list_purpose_words(tokens), _list_words_before_noun(tokens))
-    tolerated.update(_list_own_name(tokens) if is_description else ())
+    tolerated.update(names := set(_list_own_name(tokens) if is_description else ()))
     tolerated.update(_list_polite_words_before(tokens), _list_polite_words_after(tokens))
     for phrase in find_phrases(text, tokens, catalog):
         if _contradicts(phrase, code):
             is_sure = phrase.tokens[0].kind == "name" or bool(phrase.tokens[1:])
             is_grade = phrase.pick is not None and phrase.pick[0] in ("preload", "accuracy")
-            (conflicts if is_sure and is_grade else unexplained).extend(phrase.tokens)
+            if is_sure or not (is_grade and phrase.tokens[0] in names):  # a "heavy carriage"
+                (conflicts if is_sure and is_grade else unexplained).extend(phrase.tokens)
         elif not phrase.pick:
             unexplained += (t for t in phrase.tokens if not _is_ordinary(t, code, t in tolerated))
     unexplained += filter(
@@ -145,11 +148,13 @@ def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
 
 
 def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
-    """Yield each name of a place or a job, as in "to our Leeds site" and "Kommission Huber"."""
+    """Yield each name of a place, a job or a person: "our Leeds site", "job Huber", "Hi Tom"."""
     lists = word_lists()
     for before, token in pairwise(tokens):
         is_name = text[token.start].isupper() and token.word not in lists.all_words
-        if is_name and (before.word in _BEFORE_A_PLACE or before.word in lists.labels):
+        if is_name and any(
+            before.word in s for s in (_BEFORE_A_PLACE, lists.labels, lists.greetings)
+        ):
             yield token
 
 

@@ -16,6 +16,7 @@ _CAPITAL_IN_A_KEY = re.compile(r"(?<=[a-z])(?=[A-Z])|(?<=[A-Z]{2})(?=[A-Z][a-z])
 _SPELT_OUT_UMLAUT = re.compile(r"(?<=[aou])e")  # Haelfte
 _HANGUL = re.compile(r"[가-힣]")
 _SHORTEST_PART = 4  # letters; with fewer, "forget" would be "for" and "get"
+_SHORTEST_LIMIT = 7  # letters, as the end of a compound
 _LONGEST_COMPOUND = 40
 _LINKING_LETTERS = ("", "s", "n", "en")  # Führung-s-wagen
 
@@ -191,7 +192,8 @@ def split_compound(word: str) -> tuple[str, ...]:
     for cut in range(len(word) - _SHORTEST_PART, _SHORTEST_PART - 1, -1):
         front, rest = word[:cut], word[cut:]
         stem = _first_known(front.removesuffix(letter) for letter in _LINKING_LETTERS)
-        if stem and known.issuperset(parts := split_compound(rest)):
+        is_chance = rest in word_lists().limits and len(rest) < _SHORTEST_LIMIT  # Wagen-ingen
+        if stem and not is_chance and known.issuperset(parts := split_compound(rest)):
             return (stem, *parts)
     return (word,)
 
@@ -202,12 +204,13 @@ def _first_known(words: Iterable[str]) -> str | None:
 
 
 def _korean_stems(word: str) -> Iterator[str]:
-    """Yield the listed words that a Korean word starts with, and any limit in its ending."""
+    """Yield the listed words that a Korean word starts with, and any limit or topic in its rest."""
     lists = word_lists()
     while stem := _longest_stem(word):
         yield stem
         word = word[len(stem) :]
-    yield from sorted(each for each in lists.changes | lists.limits if _is_within(each, word))
+    telling = lists.changes | lists.limits | lists.harmless_topics
+    yield from sorted(each for each in telling if _is_within(each, word))
 
 
 def _longest_stem(word: str) -> str | None:

@@ -33,6 +33,7 @@ _PIECE = re.compile(
     rf"""(?P<item>{ITEM}+)
       | (?P<detail>[0-9]{{1,4}}[./-][0-9]{{1,2}}[./-](?:[0-9]{{2}}){{1,2}}(?![0-9]|\ ?[a-z]{{2}})
           | [0-9]{{1,2}}\.[0-9]{{1,2}}\.(?![0-9]) | [0-9]{{1,2}}:[0-9]{{2}}\b
+          | [0-9]?X[0-9]{{1,3}}[A-Z][0-9]\w{{0,9}} | [a-z0-9-]{{2,40}}\.(?:com|net|org)\b
           | (?:[\w.-]{{1,64}}@|https?://|www\.)[^\s{ITEM}]+
           | (?:\+[0-9]{{2}}|\([0-9]{{3,5}}\))[0-9\ ()/-]{{6,20}}[0-9](?:\ ?x[0-9]{{2,4}})?)
       | (?P<number>[0-9]{{1,30}}(?:[.,'’][0-9]{{1,30}}){{0,8}}
@@ -353,8 +354,9 @@ class _Tokenizer:
         unit, following = self._ahead(steps), self._ahead(steps + 1)
         typed = self._text[unit.start : unit.end]
         is_everyday = typed in self._lists.everyday_units and following.kind != "mark"
-        is_street = typed == "St" and self._text[following.start : following.end].istitle()
-        is_a_street = is_street and following.word not in self._lists.all_words
+        name = self._ahead(steps + 2) if following.word == "." and number.word[3:] else following
+        is_street = typed == "St" and self._text[name.start : name.end].istitle()
+        is_a_street = is_street and name.word not in self._lists.all_words  # or St. Gallen
         # "It is 120 each" is a price, and "rails, 1500 each" a length.
         is_large = (number.value or 0) >= _SHORTEST_BARE_LENGTH_MM
         is_price = unit.word == "each" and is_large

@@ -44,10 +44,12 @@ def find_role(name: str) -> Role:
         return "quantity"
     if not _CURRENCY_SIGNS.isdisjoint(name):
         name = f"{name} price"
+    if parts & lists.currencies and parts - lists.currencies in ({"unit"}, {"line"}):
+        return "price" if "unit" in parts else "amount"
     whole = fold("".join(name.split()))
     words = {whole, *parts, *map(fold, name.split())}  # the last for such as P.U.
-    if whole in lists.item_headers:
-        words = {whole}  # "Stock code" says nothing of stock
+    if (bare := whole.removeprefix("our").removeprefix("your")) in lists.item_headers:
+        words = {bare}  # "Stock code" says nothing of stock
     is_rate = "of" in words or words & lists.per or words & lists.each  # No. of machines
     if words & lists.changes or (is_rate and words & lists.machines):
         return "status"
@@ -66,6 +68,7 @@ def find_role(name: str) -> Role:
         ("amount", words & lists.amount_headers),
         ("length", (words if words <= {"l", "mm", "l(mm)"} else words - {"l"}) & lists.length),
         ("date", words & lists.date_headers and last_word not in lists.item_headers),
+        ("maker", words & lists.maker_headers and last_word == "name"),
         (
             "reference" if is_named else "description",
             (words - {"text"}) & lists.description_headers,
@@ -117,6 +120,8 @@ def find_role_of_key(path: str) -> Role:
     parent = find_role(steps[-2]) if steps[1:] else "unknown"
     if role in ("unit", "amount", "position") and parent in ("price", "length", "reference"):
         return "reference" if role != "amount" else parent  # the unit of a weight, say
+    if parent == "unit":
+        return parent  # uom.code
     if role == "unknown" and parent in ("reference", "maker"):
         return "reference"  # the town of an address
     parents = _split_name(" ".join(steps[-2:-1])) - lists.quantity_qualifiers - lists.positions
@@ -152,12 +157,17 @@ class Header(NamedTuple):
 
 
 def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
-    """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price."""
+    """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price.
+
+    Oracle heads the amount Ordered.
+    """
     lists, roles = word_lists(), list(map(find_role, names))
     units = [i for i, name in enumerate(names) if fold(name) in lists.pieces - lists.quantity]
     if roles.count("quantity") > sum(roles[index] == "quantity" for index in units):
         for index in units:
             roles[index] = "price" if fold(names[index]) in ("each", "ea") else "unit"
+    if "price" in roles and "amount" not in roles and roles.count("quantity") > 1:
+        roles = ["amount" if n == "Ordered" else r for n, r in zip(names, roles, strict=True)]
     return tuple(roles)
 
 

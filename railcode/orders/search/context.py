@@ -172,7 +172,8 @@ class OrderContext:
         if not row.items and (count := row.get_text("quantity")) not in ("", "1"):
             column = row.roles.index("quantity")  # a record's own values follow those inside it
             holder = row.get_holder(column)
-            if holder and document.holder.startswith(f"{holder}/"):
+            is_sibling = document.holder in map(row.get_holder, range(len(row.cells)))
+            if holder and document.holder.startswith(f"{holder}/") and not is_sibling:
                 self.note_change(row, f"{row.get_name(column)}: {count}")
 
     def note_change(self, row: Row, sentence: str | None) -> None:

@@ -29,6 +29,7 @@ _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _COUNTS = ("quantity", "count", "position")
 _DETAILS = ("price", "amount", "date", "maker")
+_NUMBERED_PART = re.compile(r" *[A-Z]+\.? [0-9]+ {2,}[A-Z]{2,}-?[0-9][-\w]{2,}")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -229,7 +230,7 @@ def _find_description(above: Row, row: Row) -> int | None:
     if _find_label_role(row.cased) == "description":
         return row.cased.index(":") + 1
     indent, indent_above = (len(r.text) - len(r.text.lstrip()) for r in (row, above))
-    is_under_bare_code = above.cased.strip() == above.cased[slice(*above.ordered[0].span)]
+    is_under_bare_code = not any(t.value for t in above.tokenize(masked=[above.ordered[0].span]))
     if (indent <= indent_above and not is_under_bare_code) or any(
         item.is_valid for item in row.items
     ):
@@ -242,6 +243,8 @@ def _find_description(above: Row, row: Row) -> int | None:
 def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:
     """List the fields of a paragraph that orders something else, with an item and a quantity."""
     roles = {row: _find_label_role(row.cased) for row in rows}
+    if _NUMBERED_PART.fullmatch(rows[0].text):
+        roles[rows[0]] = "item"  # Line 3   DP-4x12
     is_other = not any(row.items for row in rows) and {"item", "quantity"} <= set(roles.values())
     return {row for row, role in roles.items() if is_other and role in (*NAMING, "quantity")}
 

@@ -86,10 +86,10 @@ class Row(Line):
         return has_figures or (not self.is_padded and not NAMING.isdisjoint(roles))
 
     def list_free_texts(self) -> list[str]:
-        """List what a row without items says. Of a record, only notes and unknown keys count."""
+        """List what a row without items says. Of a record, only what may be a note counts."""
         if not self.has_keys:
             return [self.cased]
-        roles = ("remark", "status", "unknown")
+        roles = ("remark", "status", "unknown", "" if self.get_text("quantity") else "description")
         return [cell for cell, role in zip(self.cells, self.roles, strict=True) if role in roles]
 
     @property

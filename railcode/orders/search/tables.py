@@ -105,7 +105,9 @@ class TableJudge:
             return not has_quantity and (is_below_number or is_labelled)
         if not has_quantity:
             return True
-        names = " ".join(row.get_text(role) for role in ("item", "description", "segment"))
+        holding = [first.roles[first.column_at(item.span[0])] for item in first.ordered]
+        roles = dict.fromkeys(filter(None, ("item", "description", "segment", *holding)))
+        names = " ".join(map(row.get_text, roles))
         return not (_names_item(names, needs_evidence=is_below_number) or _is_total(row))
 
     def finish(self) -> None:
@@ -257,7 +259,8 @@ def _names_item(text: str, *, needs_evidence: bool) -> bool:
     if is_number or not lists.ditto.isdisjoint(words):
         return bool(is_number)
     has_part_number = any(
-        token.kind == "name" or (token.kind == "number" and _PART_NUMBER.search(token.word))
+        token.kind in ("name", "other length")
+        or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
     goods = (lists.other_products, lists.guide_nouns, lists.charges)
