@@ -26,16 +26,13 @@ def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | Non
     has_colon, written = sentence.endswith(":"), tokenize(sentence)
     tokens = [each for each in drop_harmless_phrases(sentence, written) if each.kind == "word"]
     words = {token.word for token in (written if has_colon else tokens)}
-    words |= {first.word + second.word for first, second in pairwise(tokens)} & lists.background
+    words |= {one.word + two.word for one, two in pairwise(tokens)} & lists.background  # wish list
     purposes = {token.word for token in list_purpose_words(written)}
     if (words & lists.background and not words & lists.greetings) or "reference" in purposes:
         return sentence
     is_no_lead_in = not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
-    if (
-        is_no_lead_in
-        or words & lists.asking
-        or (words & lists.greetings and len(tokens) <= _LONGEST_NAME)
-    ):
+    is_greeting = words & lists.greetings and len(tokens) <= _LONGEST_NAME
+    if is_no_lead_in or is_greeting or words & lists.asking:
         return None
     may_have_names = bool(words & lists.labels or words & lists.topics)
     others = {t.word for t in tokens if not (may_have_names and sentence[t.start].isupper())}
@@ -51,7 +48,7 @@ def _stands_alone(text: str, tokens: Sequence[Token]) -> bool:
     is_greeting = words & lists.greetings or (
         text[-1] == "," and len(text.split()) <= _LONGEST_NAME
     )
-    is_whole = text[-1] in ".!?" or (len(tokens) > 1 and tokens[-1].kind in ("detail", "number"))
+    is_whole = text[-1] in ".!?"
     return bool(is_whole or is_greeting or is_field or is_address(text) or is_entry or is_harmless)
 
 

@@ -84,10 +84,8 @@ def find_unexplained_sentence(
         return text
     for each in split_sentences(text):
         body = _LIST_NUMBER.sub("", each)
-        written = [
-            t for t in tokenize(body) if t.kind != "word" or not _REFERENCE.match(body, t.start)
-        ]
-        tokens = [_to_stem(token) for token in drop_harmless_phrases(body, written)]
+        written = drop_harmless_phrases(body, tokenize(body))
+        tokens = [_to_stem(t) for t in written if not _REFERENCE.match(body, t.start)]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _is_small_print(sentence):
             continue
@@ -181,8 +179,8 @@ def _is_other_item(sentence: _Sentence) -> bool:
 
 
 def _is_total(sentence: _Sentence) -> bool:
-    is_short = len(sentence.words) <= _LONGEST_LABEL
-    lists = word_lists()
+    """Return whether a line gives a sum or a charge, as "Shipping 45" does."""
+    lists, is_short = word_lists(), len(sentence.words) <= _LONGEST_LABEL
     is_charge = sentence.has(lists.charges, lists.amount_headers) and not sentence.has_figure
     return is_short and (sentence.has(lists.totals) or (is_charge and sentence.text[-1].isdigit()))
 
@@ -226,7 +224,7 @@ def _has_only_names(sentence: _Sentence, *, is_signature: bool) -> bool:
     initials = [text[token.start] for token in words]
     if any(map(str.islower, initials)) or not any(map(str.isupper, initials)):
         return False
-    is_addressed = is_signature or sentence.has(lists.greetings) or text[0] == "/"  # /Per
+    is_addressed = is_signature or sentence.has(lists.greetings)
     is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
     if sentence.has(lists.negations, lists.item_words):
         return False
@@ -280,11 +278,10 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
     has_few_everyday = len(uncommon) <= _MOST_UNKNOWN
     is_request = ending in ("?", ":") or sentence.has(lists.please, lists.closings)
-    # A sentence that places the order or thanks for an offer may say in any word what it is for.
     is_placing = sentence.has(lists.asking) and (is_request or sentence.has(lists.placing))
+    if is_placing and not is_about_items:  # it may say in any words what the order is for
+        return len(unknown) <= _MOST_UNKNOWN
     if is_about_items or sentence.has(lists.order_words):
-        if is_placing and not is_about_items:
-            return len(unknown) <= _MOST_UNKNOWN
         return not unknown and (is_request or has_few_everyday)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
     is_nearly_known = has_few_everyday or (is_request and len(unknown) <= _MOST_UNKNOWN)

@@ -44,21 +44,18 @@ def check_words_beside(
 
     In a table's description, the buyer's own name for the part is explained too.
     """
-    tolerated = set(_list_names(text, tokens))
+    own_name = set(_list_own_name(tokens) if is_description else ())
+    tolerated = own_name.union(_list_names(text, tokens))
     tokens = drop_harmless_phrases(text, tokens)
     conflicts = [token for token in tokens if _is_other_length(token, tokens, code)]
-    unexplained = [
-        token for token in tokens if _is_loose_figure(token, code) or _is_odd_mark(token)
-    ]
-    unexplained += (token for token in tokens if _EMPTY_BOX.match(text, token.start))
+    unexplained = [t for t in tokens if _is_loose_figure(t, code) or _is_odd_mark(t, text)]
     tolerated.update(list_purpose_words(tokens), _list_words_before_noun(tokens))
-    tolerated.update(names := set(_list_own_name(tokens) if is_description else ()))
     tolerated.update(_list_polite_words_before(tokens), _list_polite_words_after(tokens))
     for phrase in find_phrases(text, tokens, catalog):
         if _contradicts(phrase, code):
             is_sure = phrase.tokens[0].kind == "name" or bool(phrase.tokens[1:])
             is_grade = phrase.pick is not None and phrase.pick[0] in ("preload", "accuracy")
-            if is_sure or not (is_grade and phrase.tokens[0] in names):  # a "heavy carriage"
+            if is_sure or not (is_grade and phrase.tokens[0] in own_name):  # a "heavy carriage"
                 (conflicts if is_sure and is_grade else unexplained).extend(phrase.tokens)
         elif not phrase.pick:
             unexplained += (t for t in phrase.tokens if not _is_ordinary(t, code, t in tolerated))
@@ -97,9 +94,10 @@ def _is_loose_figure(token: Token, code: OrderCode) -> bool:
     return token.kind == "quantity" or (token.kind == "length" and token.value is None)
 
 
-def _is_odd_mark(token: Token) -> bool:
-    """Return whether a mark is more than punctuation, as `~`, `<` and a cross are."""
-    return token.kind == "mark" and token.word not in _PUNCTUATION
+def _is_odd_mark(token: Token, text: str) -> bool:
+    """Return whether a mark is more than punctuation, as `~`, a cross and an empty box are."""
+    is_box = _EMPTY_BOX.match(text, token.start) is not None
+    return token.kind == "mark" and (is_box or token.word not in _PUNCTUATION)
 
 
 def _contradicts(phrase: Phrase, code: OrderCode) -> bool:
@@ -150,11 +148,10 @@ def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
 def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield each name of a place, a job or a person: "our Leeds site", "job Huber", "Hi Tom"."""
     lists = word_lists()
+    labels = lists.labels.union(lists.greetings, _BEFORE_A_PLACE)
     for before, token in pairwise(tokens):
         is_name = text[token.start].isupper() and token.word not in lists.all_words
-        if is_name and any(
-            before.word in s for s in (_BEFORE_A_PLACE, lists.labels, lists.greetings)
-        ):
+        if is_name and before.word in labels:
             yield token
 
 

@@ -26,7 +26,7 @@ _CURRENCY_SIGNS = frozenset("$€£₩")
 _REFERENCE = frozenset({"ref", "reference"})  # in French, of the item
 _SCALE_OR_YEAR = re.compile(r"00|[0-9]{4}")  # Qty (1000), Qty 2025
 _ID_ENDINGS = ("num", "number", "nummer", "nr")  # PONUM
-_DIGIT = re.compile(r"(?:^|: *)[0-9]")
+_STARTS_WITH_FIGURE = re.compile(r"(?:^|: *)[0-9]")  # or its value does: Qty: 4
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -38,7 +38,7 @@ def find_role(name: str) -> Role:
     last_word, lists, parts = "".join(words_in_key(name)[-1:]), word_lists(), _split_name(name)
     if last_word in lists.unit_headers and not re.search(r"[/(\n$€£₩]", name):
         others = parts - {last_word} - lists.quantity_qualifiers
-        if last_word[1:] and others <= lists.item_headers | lists.quantity or _is_quantity(name):
+        if _is_quantity(name) or (last_word[1:] and others <= lists.item_headers | lists.quantity):
             return "unit"  # Bestellmengeneinheit, product_uom
     if _is_quantity(name):
         return "quantity"
@@ -212,7 +212,7 @@ class HeaderTracker:
 
     def _see_words(self, line: Line) -> bool:
         names = [line.get_column(i) for i in range(min(len(line.columns), _MOST_NAMES))]
-        numbered = (name for name in names if _DIGIT.search(name))
+        numbered = (name for name in names if _STARTS_WITH_FIGURE.search(name))
         if any(token.word == "4 pcs" for name in numbered for token in tokenize(name)[:1]):
             return False  # an entry with no code
         roles = [find_role(name) for name in names if name]

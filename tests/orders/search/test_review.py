@@ -354,3 +354,47 @@ def test_an_indented_description_is_compared_with_the_code_above_it():
 )
 def test_a_subtotal_or_a_records_own_note_leaves_the_total_uncertain(order):
     assert [total.certain for total in check_text(order).totals] == [False]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        "What;Code;How many;Each;Cost\nBlock;{0};4;30;120",
+        "Item;Quantity;Units;Rate\n{0};4;Ea;30",
+        "Item;Quantity;Price;Ordered\n{0};4;30;120",
+        "Order Reference;Product;Quantity\nP17;[{0}] Block;4\n;[CPL-0810] Jaw coupling;6",
+        "Hersteller;Herstellernummer;Anzahl\nSBC;{0};4\nAcme;DV-5-2-18;6",
+        "Item;Description;Qty\n1;{0};4\n2;Faltenbalg 600 mm;2",
+        "Pos;Bezeichnung;Menge\n10;7710342 Führungswagen {0};4",
+        "Artikel     Menge   Preis\n{0}   4,00   78,00\nFett         1,00    9,50",
+        "Line 1   {0}\n         Flange block\n         Quantity: 4 EA    Price: 27.90",
+        '{{"lines": [{{"sku": "{0}", "qty": 4, "uom": {{"code": "EA"}}}}]}}',
+    ],
+)
+def test_an_ordinary_layout_is_certain(order):
+    assert [(c.quantity, c.review) for c in check_text(order.format(BLOCK))] == [(4, ())]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        "Item;Quantity;Ordered\n{0};4;2",
+        "Artikel;Antal 2025\n{0};4",
+        "Vendor;Part;Qty\nAcme;SBI20SL-K1;2\nEastway Bearings;{0};4",
+        "Artikel;Projekt;Antal\n{0};P-410;4\n{0};Alla;4",
+        "Pos;Item;Qty\n1;{0};4\n;{0};4",
+        "<table><tr><td></td><td>Item</td><td>Qty</td></tr>"
+        '<tr><td><input type="checkbox"></td><td>{0}</td><td>4</td></tr></table>',
+        "<table><tr><td>Item</td><td>Qty</td></tr><tr><td>SBI20SL-K1</td><td>2</td></tr></table>"
+        "<p>Your wish list</p>"
+        "<table><tr><td>Item</td><td>Qty</td></tr><tr><td>{0}</td><td>4</td></tr></table>",
+    ],
+)
+def test_a_misleading_layout_is_not(order):
+    totals = check_text(order.format(BLOCK)).totals
+    assert [total.certain for total in totals if total.canonical == BLOCK] == [False]
+
+
+def test_a_sentence_may_end_in_a_short_code():
+    (code,) = check_text("Please send 100 pcs RC20. Last delivery day is Friday.")
+    assert (code.canonical, code.quantity) == ("RC20", 100)
