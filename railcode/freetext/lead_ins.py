@@ -28,11 +28,13 @@ def find_unexplained_lead_in(text: str, *, may_be_letterhead: bool) -> str | Non
     words = {token.word for token in (written if has_colon else tokens)}
     words |= {one.word + two.word for one, two in pairwise(tokens)} & lists.background  # wish list
     purposes = {token.word for token in list_purpose_words(written)}
-    if (words & lists.background and not words & lists.greetings) or "reference" in purposes:
+    is_name_or_polite = (sentence.istitle() and not has_colon) or words <= lists.courtesy | {":"}
+    if words & lists.greetings and is_name_or_polite:
+        return None
+    if words & lists.background or "reference" in purposes:
         return sentence
     is_no_lead_in = not has_colon and (may_be_letterhead or _stands_alone(sentence, written))
-    is_greeting = words & lists.greetings and len(tokens) <= _LONGEST_NAME
-    if is_no_lead_in or is_greeting or words & lists.asking:
+    if is_no_lead_in or words & lists.asking:
         return None
     may_have_names = bool(words & lists.labels or words & lists.topics)
     others = {t.word for t in tokens if not (may_have_names and sentence[t.start].isupper())}

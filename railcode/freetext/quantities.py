@@ -9,10 +9,10 @@ from itertools import pairwise
 
 from railcode.freetext.line import Item
 from railcode.words import Token, word_lists
+from railcode.words.tokens import SMALLEST_SIZE
 
 _MOST_WORDS_BETWEEN = 5
 _LARGEST_BARE_QUANTITY = 99  # a larger bare number is likelier a price or a length
-_SMALLEST_SIZE = 9
 _CLAUSE_MARKS = frozenset(",;+&/\n.!?")
 
 
@@ -99,10 +99,9 @@ def _belongs_to_item_after(
     if token.kind == "number":  # please send 4 SBG25FL-K1
         follows_verb = len(before) > 1 and before[-1].word in lists.ordering_verbs
         is_added = len(before) == 1 and before[0].word in lists.adding and before[0].start > 0
-        is_asked = any(each.word in lists.ordering_verbs for each in before[-3:])
-        if is_asked and after and all(each.word in lists.guides for each in after):
-            return _is_small(token) and int(token.word) < _SMALLEST_SIZE  # 2 linear guides
-        is_next = all(each.word == "of" for each in after)
+        # A larger number before "guides" may be their size.
+        between = lists.guides if (token.value or 0) < SMALLEST_SIZE else ()
+        is_next = all(each.word == "of" or each.word in between for each in after)
         return (follows_verb or is_added) and is_next and _is_small(token)
     if token.kind == "count":  # 4 blocks SBG25FL-K1, but not the position in "10 Rails SBG25-820L"
         is_position = not before and token.value is not None and token.value % 10 == 0

@@ -8,7 +8,7 @@ any language, so they are listed, and a sentence with one is returned for a pers
 import re
 from collections.abc import Iterator, Sequence
 from functools import cache
-from itertools import groupby, pairwise, takewhile
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from railcode.catalog import Catalog, per_catalog
@@ -28,12 +28,11 @@ _SENTENCE_END = re.compile(
     r"(?:(?<=[^\W\d]{4}[.!?])|(?<=[-\w]{4}[0-9A-Z][.!?]))\s+(?=[^\W\d])|(?<=[다요][.!?])\s*"
     r"|(?:(?<=[a-z] [a-zåäö]{2}[.!?])|(?<=[a-z] [a-zåäö]{3}[.!?]))\s+(?=[A-ZÅÄÖ][a-zåäö])"
 )
-_CLAUSE_ENDS = frozenset(",;()\n")
 _KOREAN_ENDING = re.compile(r"[다요오음함것][.!?]?\s*$")
 _ADDRESS = re.compile(  # a postcode and its town, or a Korean district and its street
     r"(?:^|, )(?:[A-Z]{1,2}-)?[0-9]{3} ?[0-9]{1,2} [^\W\d_a-z][^\d]*$|[시군구] .{1,20}[로길] ?[0-9]"
 )
-_REFERENCE = re.compile(r"[A-Z]{1,3}[-/][0-9]{2}")  # the letters of order HT-204 are no word
+_ORDER_NUMBER = re.compile(r"[A-Z]{1,3}[-/][0-9]{2}")  # the letters of order HT-204 are no word
 _DITTO_MARK = re.compile(r"""^[^"“”„]*(?<!\S)-? ?(?:["“”„〃]|'')(?!\w)[^"“”„]*$""")
 _LIST_NUMBER = re.compile(r"^\s*\(?[0-9]{1,2}[.)] +(?=[^\W\d]+ +\w)")
 _NUMBER_LABEL = r"no(?=[.:#]\s*\S*[0-9])"  # Vendor No. V10230
@@ -85,7 +84,7 @@ def find_unexplained_sentence(
     for each in split_sentences(text):
         body = _LIST_NUMBER.sub("", each)
         written = drop_harmless_phrases(body, tokenize(body))
-        tokens = [_to_stem(t) for t in written if not _REFERENCE.match(body, t.start)]
+        tokens = [_to_stem(t) for t in written if not _ORDER_NUMBER.match(body, t.start)]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _is_small_print(sentence):
             continue
@@ -93,12 +92,15 @@ def find_unexplained_sentence(
             return each.strip()
         if _DITTO_MARK.search(body):
             return each.strip()
-        if _is_other_item(sentence) or _is_total(sentence):
-            continue
-        reading = {"is_form": not is_strict, "is_signature": is_signature}
-        if _has_warning_sign(sentence, catalog, **reading) or not _is_understood(
-            sentence, **reading
+        if (
+            _is_other_item(sentence)
+            or _is_total(sentence)
+            or _has_only_names(sentence, is_signature)
         ):
+            continue
+        if _has_warning_sign(sentence, catalog, is_form=not is_strict):
+            return each.strip()
+        if not _is_understood(sentence, is_form=not is_strict, is_signature=is_signature):
             return each.strip()
     return None
 
@@ -106,12 +108,6 @@ def find_unexplained_sentence(
 def split_sentences(text: str) -> list[str]:
     """Split a text into its sentences."""
     return [each for each in _SENTENCE_END.split(text) if each]
-
-
-def split_clauses(tokens: Sequence[Token]) -> list[list[Token]]:
-    """Split tokens at the marks that end a clause, and drop those."""
-    groups = groupby(tokens, key=lambda token: token.word in _CLAUSE_ENDS)
-    return [list(group) for is_mark, group in groups if not is_mark]
 
 
 def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token], list[str]]:
@@ -179,24 +175,18 @@ def _is_other_item(sentence: _Sentence) -> bool:
 
 
 def _is_total(sentence: _Sentence) -> bool:
-    """Return whether a line gives a sum or a charge, as "Shipping 45" does."""
+    """Return whether a line gives a sum or a charge, as "Order value 828" does."""
     lists, is_short = word_lists(), len(sentence.words) <= _LONGEST_LABEL
     is_charge = sentence.has(lists.charges, lists.amount_headers) and not sentence.has_figure
     return is_short and (sentence.has(lists.totals) or (is_charge and sentence.text[-1].isdigit()))
 
 
-def _has_warning_sign(
-    sentence: _Sentence, catalog: Catalog, *, is_form: bool, is_signature: bool
-) -> bool:
+def _has_warning_sign(sentence: _Sentence, catalog: Catalog, *, is_form: bool) -> bool:
     """Look for a figure, a limiting word or an option. Any one of them needs a person."""
     lists, text = word_lists(), sentence.text
-    kinds = {token.kind for token in sentence.tokens}
-    if "quantity" not in kinds and _has_only_names(sentence, is_signature=is_signature):
-        return False
-    if sentence.has_figure or ("position" in kinds and text[-1] == "."):
+    if sentence.has_figure or _has_loose_number(sentence) or _speaks_of_unit(sentence):
         return True
-    is_aside = sentence.has(lists.paperwork) and not sentence.is_about_items
-    if _has_loose_number(sentence) or (_speaks_of_unit(sentence) and not is_aside):
+    if text[-1] == "." and any(token.kind == "position" for token in sentence.tokens):
         return True
     # "No prices on the invoice" changes nothing. A short "Do not deliver" does.
     is_formality = sentence.has(lists.paperwork) and not sentence.has(lists.ordering_verbs)
@@ -213,25 +203,24 @@ def _has_warning_sign(
             limits -= lists.connectives  # Delivery only on weekdays.
     symbols, packs = _list_option_symbols(catalog), (sentence.words & lists.packs)
     has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)
-    has_word = bool(limits or (packs - list_polite_words() and not is_aside))
+    has_word = bool(limits or packs - list_polite_words())
     return has_symbol or has_word or sentence.has(lists.options, lists.stainless)
 
 
-def _has_only_names(sentence: _Sentence, *, is_signature: bool) -> bool:
+def _has_only_names(sentence: _Sentence, is_signature: bool) -> bool:
     """Tell a greeting, a contact or a firm, whose names may be any words: Per Lind, Rail Ltd."""
     lists, text = word_lists(), sentence.text
     words = [t for t in sentence.tokens if t.kind == "word" and t.word not in lists.fillers]
     initials = [text[token.start] for token in words]
     if any(map(str.islower, initials)) or not any(map(str.isupper, initials)):
         return False
-    is_addressed = is_signature or sentence.has(lists.greetings)
-    is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
-    if sentence.has(lists.negations, lists.item_words):
+    has_number = sentence.has_figure or _has_loose_number(sentence)
+    if has_number or sentence.has(lists.negations, lists.item_words):
         return False
-    if sentence.is_about_items or sentence.has_figure:
-        has_name = any(token.word not in lists.all_words for token in words)
-        return is_addressed and (has_name or not is_signature) and not text.isupper()
-    return is_addressed or is_firm or (bool(words[1:]) and sentence.has(lists.harmless_topics))
+    is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
+    if sentence.is_about_items:
+        return (is_firm and is_signature) or (sentence.has(lists.greetings) and text[-1] == ",")
+    return is_signature or is_firm or sentence.has(lists.topics, lists.greetings)
 
 
 def _speaks_of_unit(sentence: _Sentence) -> bool:
@@ -262,29 +251,25 @@ def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) ->
     has_topic = sentence.has(lists.harmless_topics, lists.greetings) or is_address(text)
     is_short = len(sentence.words) <= _LONGEST_LABEL
     is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
-    is_name = len(sentence.words) == 1 and text.isascii() and ending not in (".", "!", "?", ":")
-    if not is_about_items and (has_topic or is_label or is_name):
+    may_name_guides = sentence.has(lists.care) or (is_label and sentence.has(lists.asking))
+    if (has_topic or is_label) and not is_about_items:
         return True
-    is_title = is_form and ending not in (".", "!") and sentence.has(lists.asking)
-    if is_title or sentence.has(lists.care) or _has_only_names(sentence, is_signature=is_signature):
+    if may_name_guides and not sentence.has(lists.quantity, lists.item_words):
         return True
     words = [token for token in sentence.tokens if token.kind == "word"]
     purposes = set(list_purpose_words(sentence.tokens))
     others = [t for t in words if not (t in purposes or _is_name(t, sentence))]
     uncommon = [token.word for token in others if not is_polite(token.word)]
     unknown = [word for word in uncommon if word not in lists.everyday]
-    if ending == ":" and sentence.has(lists.ordering_verbs, lists.asking):
+    if ending == ":" and sentence.has(lists.ordering_verbs):
         return len(unknown) <= _MOST_UNKNOWN
     # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
     has_few_everyday = len(uncommon) <= _MOST_UNKNOWN
     is_request = ending in ("?", ":") or sentence.has(lists.please, lists.closings)
-    is_placing = sentence.has(lists.asking) and (is_request or sentence.has(lists.placing))
-    if is_placing and not is_about_items:  # it may say in any words what the order is for
-        return len(unknown) <= _MOST_UNKNOWN
     if is_about_items or sentence.has(lists.order_words):
         return not unknown and (is_request or has_few_everyday)
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
-    is_nearly_known = has_few_everyday or (is_request and len(unknown) <= _MOST_UNKNOWN)
+    is_nearly_known = has_few_everyday or (is_request and len(unknown) == 1)
     return not unknown or (is_nearly_known and not is_all_unknown)
 
 
@@ -372,7 +357,6 @@ def _has_loose_number(sentence: _Sentence) -> bool:
     """Find a bare number that is not a house number, a year, a price or a reference."""
     lists, text = word_lists(), sentence.text
     tokens = [each for each in sentence.tokens if each.kind != "mark"]
-    placed = set(_list_places_and_times(sentence))
     for index, token in enumerate(tokens):
         if token.kind != "number" or token.word[0] == "0":
             continue
@@ -386,18 +370,6 @@ def _has_loose_number(sentence: _Sentence) -> bool:
             for each in beside
         )
         is_in_address = (is_in_address or is_address(text)) and not sentence.is_about_items
-        if not (is_long or is_in_address or token in placed):
+        if not (is_long or is_in_address):
             return True
     return False
-
-
-def _list_places_and_times(sentence: _Sentence) -> Iterator[Token]:
-    """Yield the figures of a clause on delivery that count nothing: "unload at quay 4 until 3"."""
-    lists = word_lists()
-    counting = lists.ordering_verbs | lists.order_words | lists.harmless_topics | {"of", "von"}
-    for clause in () if sentence.is_about_items else split_clauses(sentence.tokens):
-        words = {token.word for token in clause}
-        if words & lists.harmless_topics and not words & (lists.limits - {"until"}):
-            for before, token in pairwise(clause):
-                if sentence.text[token.start].isdigit() and before.word not in counting:
-                    yield token

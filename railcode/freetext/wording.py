@@ -6,7 +6,7 @@ else is returned, so that a person can look at it. `sentences.py` reads the text
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import pairwise, takewhile
+from itertools import groupby, pairwise, takewhile
 from typing import NamedTuple
 
 from railcode.catalog import Catalog
@@ -18,7 +18,6 @@ from railcode.freetext.sentences import (
     find_offer,
     list_polite_words,
     list_purpose_words,
-    split_clauses,
 )
 from railcode.words import Token, word_lists
 
@@ -128,21 +127,22 @@ def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     """List the polite words before a code, if they also ask for it: "as agreed, please send"."""
     lists = word_lists()
     before = list(takewhile(lambda token: token.kind != "item", tokens))
-    asks = [t.start for t in before if t.word in lists.ordering_verbs or t.word in lists.asking]
-    return [
-        token
-        for token in (before if asks else ())
-        if token.word in lists.courtesy or (token.word in lists.everyday and token.start < asks[-1])
-    ]
+    is_request = any(t.word in lists.ordering_verbs or t.word in lists.please for t in before)
+    return [token for token in before if is_request and token.word in lists.courtesy]
 
 
 def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield the words after a code that are polite, or are in a clause on a harmless topic."""
     topics = word_lists().harmless_topics
     last = max((i for i, token in enumerate(tokens) if token.kind == "item"), default=-1)
-    for clause in split_clauses(tokens[last + 1 :]):
+    for clause in _split_clauses(tokens[last + 1 :]):
         has_topic = any(token.word in topics for token in clause)
         yield from (token for token in clause if has_topic or token.word in list_polite_words())
+
+
+def _split_clauses(tokens: Sequence[Token]) -> list[list[Token]]:
+    groups = groupby(tokens, key=lambda token: token.word in tuple(",;()\n"))
+    return [list(group) for is_mark, group in groups if not is_mark]
 
 
 def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
@@ -156,23 +156,25 @@ def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
 
 
 def _list_own_name(tokens: Sequence[Token]) -> Iterator[Token]:
-    """Yield the words that qualify a guide or an axis, as in "Bridge saw carriage, lift axis".
+    """Yield the words that qualify a guide and its axis, as in "Bridge saw carriage, lift axis".
 
     What follows the noun may be a remark, as in "Block free issue".
     """
     lists = word_lists()
-    for clause in split_clauses(tokens):
+    nouns, telling = lists.guide_nouns, lists.background | lists.options | lists.courtesy
+    for clause in _split_clauses(tokens):
         front = takewhile(lambda each: each.word not in lists.joining, clause[:_LONGEST_OWN_NAME])
-        for index, token in enumerate(front):
-            if token.word in lists.guide_nouns or token.word in lists.machines:
-                yield from (each for each in clause[:index] if each.word not in lists.background)
+        ends = [index for index, token in enumerate(front) if token.word in nouns]
+        yield from (token for token in clause[: max(ends, default=0)] if token.word not in telling)
+        nouns |= lists.machines if ends else frozenset()
 
 
 def _list_words_before_noun(tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield each word that qualifies a guide, as "gantry" does in "gantry block"."""
     lists = word_lists()
     for token, noun in pairwise(tokens):
-        if noun.word in lists.guide_nouns and token.word not in lists.other_products:
+        is_other = token.word in lists.other_products or token.word in lists.options
+        if noun.word in lists.guide_nouns and not is_other:
             yield token
 
 

@@ -61,6 +61,7 @@ class WordLists:
     remark_headers: Words
     status_headers: Words
     totals: Words
+    all_rows: Words
     charges: Words
     price_conditions: Words
     # guides.toml
@@ -104,7 +105,6 @@ class WordLists:
     limits: Words
     connectives: Words
     care: Words
-    placing: Words
     item_words: Words
     ditto: Words
     joining: Words

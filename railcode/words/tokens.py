@@ -54,7 +54,7 @@ _YEAR = re.compile("20[23][0-9]")
 _TIMES = ("x", "×", "*")
 _CURRENCY_SIGNS = frozenset("$€£₩¥@%°")
 _SIGNS_AFTER_A_FIGURE = _CURRENCY_SIGNS - {"@"}
-_SMALLEST_SIZE = 9  # a smaller number before "block" is a count
+SMALLEST_SIZE = 9  # a smaller number before "block" is a count
 _SHORTEST_RAIL_MM = 200  # from here on, "x 820" may as well be a length
 _SHORTEST_BARE_LENGTH_MM = 100  # a smaller number with no unit is likelier a count
 _SMALLEST_PART_NUMBER = 10_000
@@ -425,7 +425,7 @@ class _Tokenizer:
         is_sized = any(piece.word in lists.size for piece in self._pieces)
         is_next = noun.start == self._ahead().start
         is_plural = noun.word in lists.plurals and (is_next or is_sized)
-        if not isinstance(number.value, int) or not (number.value < _SMALLEST_SIZE or is_plural):
+        if not isinstance(number.value, int) or not (number.value < SMALLEST_SIZE or is_plural):
             return None
         if number.value >= (_SMALLEST_PART_NUMBER if is_next else _SHORTEST_RAIL_MM):
             return None
@@ -435,5 +435,5 @@ class _Tokenizer:
 def _is_next_three_digits(number: Token, after: Token) -> bool:
     """Whether two numbers may be one with a space in it. From 9 up, the first may be a size."""
     is_group = after.kind == "number" and len(after.word) == len("000") and after.word.isdigit()
-    is_small = isinstance(number.value, int) and number.value < _SMALLEST_SIZE
+    is_small = isinstance(number.value, int) and number.value < SMALLEST_SIZE
     return is_group and is_small and after.start == number.end + 1

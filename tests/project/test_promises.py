@@ -77,6 +77,19 @@ def test_stored_axes():
     assert round(life(axis=STORED / "axis.json").life_km) == 1145
 
 
+def test_a_stored_enquiry_and_price_list():
+    quotation = railcode.quote(STORED / "enquiry.toml", prices=STORED / "prices.csv")
+    assert quotation.ready
+    assert str(quotation.total) == "349.00"  # 10 × 36.00 less 10 %, and 25.00 of freight
+
+
+def test_a_stored_stock_file():
+    plan = railcode.cut(text="1 pcs SBG20-3400L", stock=STORED / "stock.csv")
+    assert [(bar.rail, bar.length_mm, bar.first_hole_mm) for bar in plan.bars] == [
+        ("SBG20", 4000, 20)
+    ]
+
+
 def test_a_stored_brand():
     assert "Stored terms" in pdf_text(datasheet("RC30", brand=STORED / "brand.toml"))
 

@@ -44,12 +44,10 @@ def find_role(name: str) -> Role:
         return "quantity"
     if not _CURRENCY_SIGNS.isdisjoint(name):
         name = f"{name} price"
-    if parts & lists.currencies and parts - lists.currencies in ({"unit"}, {"line"}):
-        return "price" if "unit" in parts else "amount"
     whole = fold("".join(name.split()))
     words = {whole, *parts, *map(fold, name.split())}  # the last for such as P.U.
-    if (bare := whole.removeprefix("our").removeprefix("your")) in lists.item_headers:
-        words = {bare}  # "Stock code" says nothing of stock
+    if whole in lists.item_headers:
+        words = {whole}  # "Stock code" says nothing of stock
     is_rate = "of" in words or words & lists.per or words & lists.each  # No. of machines
     if words & lists.changes or (is_rate and words & lists.machines):
         return "status"
@@ -157,17 +155,12 @@ class Header(NamedTuple):
 
 
 def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
-    """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price.
-
-    Oracle heads the amount Ordered.
-    """
+    """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price."""
     lists, roles = word_lists(), list(map(find_role, names))
     units = [i for i, name in enumerate(names) if fold(name) in lists.pieces - lists.quantity]
     if roles.count("quantity") > sum(roles[index] == "quantity" for index in units):
         for index in units:
             roles[index] = "price" if fold(names[index]) in ("each", "ea") else "unit"
-    if "price" in roles and "amount" not in roles and roles.count("quantity") > 1:
-        roles = ["amount" if n == "Ordered" else r for n, r in zip(names, roles, strict=True)]
     return tuple(roles)
 
 

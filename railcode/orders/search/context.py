@@ -28,8 +28,8 @@ class _Document:
     is_signature: bool = False
     is_history: bool = False  # the rest of it is a quoted mail
     has_items: bool = False
-    has_entries: bool = False  # above the one that is being judged
-    maker: str = ""  # or the supplier, as the first valid code's row names it
+    section: object = None  # of the last item on this sheet
+    supplier: str = ""  # the first word of the first one that stands beside a code
     has_text: bool = False
     sheet: str | None = None
     lead_in: str = ""  # the last text, until an item follows it
@@ -66,7 +66,7 @@ class OrderContext:
         if document is None:
             document = self._documents[row.document] = _Document()
         if source.sheet != document.sheet:
-            document.sheet, document.has_entries = source.sheet, False
+            document.sheet, document.section = source.sheet, None
             self.note_change(
                 row, find_unexplained_sentence(source.sheet or "", self._catalog, is_strict=False)
             )
@@ -154,15 +154,13 @@ class OrderContext:
         if row.ordered and (text := document.lead_in):
             document.lead_in = ""
             # Between two tables stands a heading, unless a new page repeats its letterhead.
-            is_heading = document.is_under_heading or (document.has_entries and not row.is_paged)
+            is_between = document.section not in (None, row.section) and not row.is_paged
+            is_heading = document.is_under_heading or is_between
             is_form = row.is_in_table and not (document.is_letter or is_heading)
             self.note_change(row, find_unexplained_lead_in(text, may_be_letterhead=is_form))
         if row.ordered:
-            maker = row.get_text("maker") if row.ordered[0].is_valid else ""
-            maker = "" if any(map(str.isdigit, maker)) else maker  # a supplier's part number
-            if maker and maker.casefold() != (document.maker or maker).casefold():
-                self.note_change(row, maker)  # some lines are meant for another supplier
-            document.has_entries, document.maker = True, document.maker or maker
+            document.section = row.section
+            self._note_supplier(row, document)
         if not row.source.paths:
             return
         for item in row.ordered:
@@ -175,6 +173,14 @@ class OrderContext:
             is_sibling = document.holder in map(row.get_holder, range(len(row.cells)))
             if holder and document.holder.startswith(f"{holder}/") and not is_sibling:
                 self.note_change(row, f"{row.get_name(column)}: {count}")
+
+    def _note_supplier(self, row: Row, document: _Document) -> None:
+        """Notice a list whose codes are meant for several suppliers. A part number names none."""
+        name = row.get_text("maker")
+        if name and row.ordered[0].is_valid and not any(map(str.isdigit, name)):
+            word = fold(name.split()[0])
+            document.supplier = document.supplier or word
+            self.note_change(row, None if word == document.supplier else name)
 
     def note_change(self, row: Row, sentence: str | None) -> None:
         """Note a sentence that puts every item of its document in doubt."""

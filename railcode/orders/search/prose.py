@@ -28,8 +28,6 @@ _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _COUNTS = ("quantity", "count", "position")
-_DETAILS = ("price", "amount", "date", "maker")
-_NUMBERED_PART = re.compile(r" *[A-Z]+\.? [0-9]+ {2,}[A-Z]{2,}-?[0-9][-\w]{2,}")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -190,13 +188,19 @@ def _read_own_line(row: Row) -> Token | None:
     """Return the quantity of a line that holds nothing else, such as `Quantity: 4` or `4 pcs`."""
     if len(row.text) > _LONGEST_QUANTITY_LINE:
         return None
-    others = [
-        s for i, s in enumerate(row.columns) if _find_label_role(row.get_column(i)) in _DETAILS
-    ]
-    tokens = [t for t in row.tokenize(masked=others) if t.kind not in ("mark", "item")]
+    # A price and a date may stand beside it, under labels of their own.
+    fields = (row.tokenize(span) for span in row.columns)
+    tokens = [t for each in fields if not _is_price_or_date(each) for t in each if t.kind != "mark"]
     allowed = word_lists().quantity_qualifiers - word_lists().totals
     tokens = [token for token in tokens if token.word not in allowed]
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
+
+
+def _is_price_or_date(field: Sequence[Token]) -> bool:
+    lists = word_lists()
+    labels = lists.price_headers | lists.date_headers
+    words = [token.word for token in field if token.kind not in ("mark", "detail", "number")]
+    return bool(words) and labels.issuperset(words)
 
 
 def _find_label_role(text: str) -> Role | None:
@@ -207,7 +211,7 @@ def _find_label_role(text: str) -> Role | None:
 
 def _is_of_same_item(row: Row) -> bool:
     """Return whether a line is the rest of a code, or a field such as its price or its date."""
-    is_field = _find_label_role(row.cased) in _DETAILS
+    is_field = _find_label_role(row.cased) in ("price", "amount", "date", "maker")
     return not row.ordered and (bool(row.taken) or is_field)
 
 
@@ -243,8 +247,6 @@ def _find_description(above: Row, row: Row) -> int | None:
 def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:
     """List the fields of a paragraph that orders something else, with an item and a quantity."""
     roles = {row: _find_label_role(row.cased) for row in rows}
-    if _NUMBERED_PART.fullmatch(rows[0].text):
-        roles[rows[0]] = "item"  # Line 3   DP-4x12
     is_other = not any(row.items for row in rows) and {"item", "quantity"} <= set(roles.values())
     return {row for row, role in roles.items() if is_other and role in (*NAMING, "quantity")}
 

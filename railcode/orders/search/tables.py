@@ -234,7 +234,7 @@ def _needs_a_look(cell: Cell) -> bool:
         return False
     is_limited = not word_lists().limits.isdisjoint(word for word in words if word[1:])
     is_name = cell.role in ("reference", "maker") and word_lists().negations.isdisjoint(words)
-    is_sum = word_lists().totals.issuperset(words) and cell.role == "reference"
+    is_sum = word_lists().all_rows.issuperset(words)
     return announces_change(tokenize(cell.text)) or (is_limited and not is_name) or is_sum
 
 

@@ -126,5 +126,5 @@ def test_the_sample_tables_are_judged_alike(monkeypatch):
 
 
 def test_the_last_entry_is_judged_however_many_blank_rows_follow():
-    rows = check("Pos,Item,Qty\n1,SBG25FL-K1,4\n" + ",,\n" * 2 * ROWS_HELD_BACK)
+    rows = check("Pos,Item,Qty\n1,SBG25FL-K1,4\n" + ",,\n" * 5 * ROWS_HELD_BACK)
     assert [(code.quantity, code.review) for codes, _ in rows for code in codes] == [(4, ())]

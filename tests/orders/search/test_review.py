@@ -244,7 +244,7 @@ def test_a_bare_list_needs_no_remark_but_is_not_certain():
 
 
 def test_a_sentence_after_a_very_long_table_still_makes_its_totals_uncertain():
-    rows = [f"{A};1", *["M6x20;5"] * (2 * ROWS_HELD_BACK)]
+    rows = [f"{A};1", *["M6x20;5"] * (5 * ROWS_HELD_BACK)]
     assert check_text("\n".join(["Item;Qty", *rows])).totals[0].certain
     assert not check_text("\n".join(["Item;Qty", *rows, "All cancelled;"])).totals[0].certain
 
@@ -361,7 +361,8 @@ def test_a_subtotal_or_a_records_own_note_leaves_the_total_uncertain(order):
     [
         "What;Code;How many;Each;Cost\nBlock;{0};4;30;120",
         "Item;Quantity;Units;Rate\n{0};4;Ea;30",
-        "Item;Quantity;Price;Ordered\n{0};4;30;120",
+        "Item,Qty,Price\n{0},  4,100\nGrease,  6,150",
+        "Item;Qty;Manufacturer\n{0};4;SBC\nGrease;4;Acme",
         "Order Reference;Product;Quantity\nP17;[{0}] Block;4\n;[CPL-0810] Jaw coupling;6",
         "Hersteller;Herstellernummer;Anzahl\nSBC;{0};4\nAcme;DV-5-2-18;6",
         "Item;Description;Qty\n1;{0};4\n2;Faltenbalg 600 mm;2",
@@ -381,7 +382,13 @@ def test_an_ordinary_layout_is_certain(order):
         "Item;Quantity;Ordered\n{0};4;2",
         "Artikel;Antal 2025\n{0};4",
         "Vendor;Part;Qty\nAcme;SBI20SL-K1;2\nEastway Bearings;{0};4",
+        "Pos;Item;Description;Qty\n10;{0};Block;4\n;;Versand KW 12;3",
+        "{0}\nQty: 4    Total: 12 pcs",
+        "{0}\nQty: 4    Delivery: cancelled",
         "Artikel;Projekt;Antal\n{0};P-410;4\n{0};Alla;4",
+        "{0}\nWiper block\nQty: 50",
+        "Hello, FYI:\n4 pcs {0}",
+        "Hallo Herr Meier, derzeit verbaut sind\n4 Stk {0}",
         "Pos;Item;Qty\n1;{0};4\n;{0};4",
         "<table><tr><td></td><td>Item</td><td>Qty</td></tr>"
         '<tr><td><input type="checkbox"></td><td>{0}</td><td>4</td></tr></table>',
