@@ -305,7 +305,7 @@ def list_polite_words() -> frozenset[str]:
     return lists.fillers.union(
         *(lists.ordering, lists.courtesy, lists.topics, lists.paperwork, lists.times),
         *(lists.descriptive, lists.guide_nouns, lists.item_words, lists.field_names, lists.labels),
-        lists.quantity,
+        *(lists.quantity, lists.first_names),
     )
 
 

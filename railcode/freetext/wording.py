@@ -25,7 +25,7 @@ _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's ow
 _PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
 _LONGEST_OWN_NAME = 5  # tokens
 _EMPTY_BOX = re.compile(r"[\[(][ _]{1,3}[)\]]")  # on a form where wanted items are ticked
-_BEFORE_A_PLACE = ("to", "our", "nach", "till")
+_BEFORE_A_PLACE = ("to", "the", "our", "nach", "till")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
 
@@ -117,7 +117,7 @@ def _is_ordinary(token: Token, code: OrderCode, is_tolerated: bool) -> bool:
         return False
     if word in lists.ordering or word in lists.descriptive or word in lists.field_names:
         return True
-    if word in lists.changes or word in lists.limits or word in lists.packs:
+    if any(word in each for each in (lists.changes, lists.limits, lists.packs, lists.background)):
         return False
     is_label = word in lists.labels or word in lists.item_headers or word in lists.maker_headers
     return is_tolerated or is_label or word in lists.times or len(word) == 1
@@ -127,8 +127,13 @@ def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     """List the polite words before a code, if they also ask for it: "as agreed, please send"."""
     lists = word_lists()
     before = list(takewhile(lambda token: token.kind != "item", tokens))
-    is_request = any(t.word in lists.ordering_verbs or t.word in lists.please for t in before)
-    return [token for token in before if is_request and token.word in lists.courtesy]
+    front = list(takewhile(lambda token: token.word not in lists.ordering_verbs, before))
+    is_request = front != before or any(token.word in lists.please for token in before)
+    # In "For our router we need", all before the verb says what the part is for.
+    is_purpose = front != before and 1 < len(front) <= _LONGEST_OWN_NAME
+    purpose = front if is_purpose and front[0].word in ("for", "fur") else []
+    polite = lists.courtesy | lists.first_names if is_request else ()
+    return purpose + [token for token in before if token.word in polite]
 
 
 def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
@@ -161,7 +166,7 @@ def _list_own_name(tokens: Sequence[Token]) -> Iterator[Token]:
     What follows the noun may be a remark, as in "Block free issue".
     """
     lists = word_lists()
-    nouns, telling = lists.guide_nouns, lists.background | lists.options | lists.courtesy
+    nouns, telling = lists.guide_nouns, lists.options | lists.courtesy
     for clause in _split_clauses(tokens):
         front = takewhile(lambda each: each.word not in lists.joining, clause[:_LONGEST_OWN_NAME])
         ends = [index for index, token in enumerate(front) if token.word in nouns]

@@ -95,6 +95,7 @@ class WordLists:
     supplying: Words
     unit_nouns: Words
     courtesy: Words
+    first_names: Words
     topics: Words
     paperwork: Words
     everyday: Words

@@ -42,7 +42,8 @@ def find_role(name: str) -> Role:
             return "unit"  # Bestellmengeneinheit, product_uom
     if _is_quantity(name):
         return "quantity"
-    if not _CURRENCY_SIGNS.isdisjoint(name):
+    has_currency = parts & lists.currencies or not _CURRENCY_SIGNS.isdisjoint(name)
+    if has_currency and not parts & (lists.amount_headers | lists.adjustment_headers):
         name = f"{name} price"
     whole = fold("".join(name.split()))
     words = {whole, *parts, *map(fold, name.split())}  # the last for such as P.U.

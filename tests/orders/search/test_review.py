@@ -386,6 +386,7 @@ def test_an_ordinary_layout_is_certain(order):
         "{0}\nQty: 4    Total: 12 pcs",
         "{0}\nQty: 4    Delivery: cancelled",
         "Artikel;Projekt;Antal\n{0};P-410;4\n{0};Alla;4",
+        "Item;Qty;EUR/unit;Amount €\n{0};4;30;150",
         "{0}\nWiper block\nQty: 50",
         "Hello, FYI:\n4 pcs {0}",
         "Hallo Herr Meier, derzeit verbaut sind\n4 Stk {0}",
