@@ -32,6 +32,7 @@ def attach_quantities(items: Sequence[Item], tokens: Sequence[Token]) -> list[To
             before, after = gap[:place], gap[place + 1 :]
             back = index > 0 and _belongs_to_item_before(token, before, after)
             back = back and not (token.kind == "number" and is_about_prices)
+            back = back or (index > 0 and not before and _counts_accessory(token, items[index - 1]))
             forth = index < len(items) and _belongs_to_item_after(
                 token, before, after, items[index]
             )
@@ -97,12 +98,14 @@ def _belongs_to_item_after(
     """Decide on a token that precedes an item, given the tokens before it and those between."""
     lists = word_lists()
     if token.kind == "number":  # please send 4 SBG25FL-K1
-        follows_verb = len(before) > 1 and before[-1].word in lists.ordering_verbs
-        is_added = len(before) == 1 and before[0].word in lists.adding and before[0].start > 0
-        # A larger number before "guides" may be their size.
-        between = lists.guides if (token.value or 0) < SMALLEST_SIZE else ()
-        is_next = all(each.word == "of" or each.word in between for each in after)
-        return (follows_verb or is_added) and is_next and _is_small(token)
+        return (
+            _is_asked_for(before)
+            and _is_small(token)
+            and all(
+                each.word == "of" or (each.word in lists.guides and int(token.word) < SMALLEST_SIZE)
+                for each in after
+            )
+        )
     if token.kind == "count":  # 4 blocks SBG25FL-K1, but not the position in "10 Rails SBG25-820L"
         is_position = not before and token.value is not None and token.value % 10 == 0
         is_assembly = item.code is not None and item.code.kind == "assembly"
@@ -115,6 +118,22 @@ def _belongs_to_item_after(
         return False
     is_in_own_column = token.word == "4 x" and not before and any(each.is_gap for each in after)
     return _describes_same_item(after) and not (is_in_own_column and token.end - token.start > 4)
+
+
+def _is_asked_for(before: Sequence[Token]) -> bool:
+    """Tell "need 4", "bestellen wir 4", "an order for 4" and "and 4" from "Order 4"."""
+    lists, words = word_lists(), [each.word for each in before]
+    if len(words) == 1:
+        is_added = words[0] in lists.adding and before[0].start > 0
+        return is_added or words[0] in lists.ordering_verbs - lists.numbered_documents
+    is_linked = bool(words) and (words[-1] in lists.we or words[-1] == "for")
+    return bool(words) and words[-2 if is_linked else -1] in lists.ordering_verbs
+
+
+def _counts_accessory(token: Token, item: Item) -> bool:
+    """Tell `RC20 x 200`. After any other code, so large a number may be a length."""
+    code = item.code if item.is_valid else None
+    return token.word == "x 4" and bool(code and code.kind == "accessory" and not code.length_mm)
 
 
 def _is_small(token: Token) -> bool:

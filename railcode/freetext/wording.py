@@ -153,7 +153,7 @@ def _split_clauses(tokens: Sequence[Token]) -> list[list[Token]]:
 def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield each name of a place, a job or a person: "our Leeds site", "job Huber", "Hi Tom"."""
     lists = word_lists()
-    labels = lists.labels.union(lists.greetings, _BEFORE_A_PLACE)
+    labels = lists.labels.union(lists.greetings, lists.numbered_documents, _BEFORE_A_PLACE)
     for before, token in pairwise(tokens):
         is_name = text[token.start].isupper() and token.word not in lists.all_words
         if is_name and before.word in labels:

@@ -86,6 +86,7 @@ class WordLists:
     fillers: Words
     ordering: Words
     ordering_verbs: Words
+    numbered_documents: Words
     please: Words
     asking: Words
     containers: Words

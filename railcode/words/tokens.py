@@ -225,6 +225,8 @@ class _Tokenizer:
             self._take()
             if self._ahead().word in ("ea", "each", "ht", "ttc"):  # French for without and with tax
                 self._take()
+            elif self._ahead().word == "/" and self._ahead(1).word in lists.pieces - lists.sets:
+                self._next += 2
             return self._token("detail", number)
         is_priced = self._behind().word in _CURRENCY_SIGNS or label.word in lists.currencies
         if is_priced or (after.word in ("ea", "each") and not number.word.isdigit()):
@@ -319,7 +321,7 @@ class _Tokenizer:
             return self._token("quantity", number, word="4 x")
         if before.word in _TIMES:
             if (number.value or 0) >= _SHORTEST_RAIL_MM:
-                return self._token("length", number, label=before)
+                return self._token("length", number, label=before, word="x 4")
             return self._token("quantity", number, label=before, word="x 4")
         return None
 

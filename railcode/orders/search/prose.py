@@ -263,9 +263,8 @@ def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: C
         return
     if not (item.is_valid and item.code):
         return
-    after = takewhile(lambda token: token.kind != "item", tokens[index + 1 :])
-    if row.is_padded and len(row.ordered) > 1:  # the words after another code are that code's
-        tokens = [*(() if before and len(before) < index else before[::-1]), tokens[index], *after]
+    if row.is_padded and len(row.ordered) > 1:
+        tokens = _list_own_tokens(tokens, index)
     tokens = _drop_replaced_numbers(row, tokens)
     conflicts, unexplained = check_words_beside(
         row.cased, tokens, item.code, catalog, is_description=row.is_in_table
@@ -282,6 +281,21 @@ def judge_words_beside(item: Item, row: Row, tokens: Sequence[Token], catalog: C
         item.review.append(
             review.report_words(row.cased[unexplained[0].start : unexplained[-1].end])
         )
+
+
+def _list_own_tokens(tokens: Sequence[Token], index: int) -> Sequence[Token]:
+    """List the tokens of the item at an index, in a line that has several.
+
+    The words between two codes belong to the first, except those after an "and" or a comma.
+    """
+    places = [i for i, token in enumerate(tokens) if token.kind == "item"]
+    links = word_lists().adding | {","}
+    cuts = []
+    for place in places[1:]:
+        words = takewhile(lambda i: tokens[i].kind in ("word", "mark"), range(place - 1, 0, -1))
+        cuts.append(next((i for i in words if tokens[i].word in links), place))
+    start = max((cut for cut in cuts if cut <= index), default=0)
+    return tokens[start : min((cut for cut in cuts if cut > index), default=len(tokens))]
 
 
 def _drop_replaced_numbers(row: Row, tokens: Sequence[Token]) -> list[Token]:

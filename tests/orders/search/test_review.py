@@ -406,3 +406,12 @@ def test_a_misleading_layout_is_not(order):
 def test_a_sentence_may_end_in_a_short_code():
     (code,) = check_text("Please send 100 pcs RC20. Last delivery day is Friday.")
     assert (code.canonical, code.quantity) == ("RC20", 100)
+
+
+def test_each_code_of_a_line_may_have_its_own_noun():
+    assert judged(f"Please send 2 rails {RAIL} and 4 blocks {BLOCK}.") == [(2,), (4,)]
+
+
+def test_a_large_number_after_an_x_counts_only_caps():
+    assert judged("RC20 x 200") == [(200,)]
+    assert judged(f"{BLOCK} x 200")[0][0] is None
