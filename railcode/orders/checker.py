@@ -4,7 +4,8 @@ from collections import Counter
 from collections.abc import Generator, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from itertools import chain
 from operator import attrgetter
 
 from railcode.catalog import Catalog
@@ -131,13 +132,9 @@ class OrderChecker:
         yield from self.check_lines(readers.read_text(text), name)
 
     def check_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[CheckedRow]:
-        """Yield a row for each line that a reader gave, and note the parts it could not read."""
-        for batch in self.search_lines(read, name):
-            # Like work is faster when it is done together, so the valid codes are kept apart.
-            items = sorted((i for row in batch for i in row.items if not i.skipped), key=_is_valid)
-            diagnostics = {item: self._list_diagnostics(item) for item in items}
-            rows = [self._build_row(row, name, diagnostics) for row in batch]
-            yield from map(self.tally.count, rows)
+        """Give a row for each line that a reader gave, and note the parts it could not read."""
+        batches = map(partial(self._build_rows, name), self.search_lines(read, name))
+        return map(self.tally.count, chain.from_iterable(batches))
 
     def search_lines(self, read: Iterable[OrderLine | Unread], name: str) -> Iterator[list[Row]]:
         """Yield batches of the search's own rows, which say more than a CheckedRow, uncounted."""
@@ -167,6 +164,12 @@ class OrderChecker:
             elif each.sheet is None or is_chosen(each.sheet, self.sheet):
                 self.unread.append(UnreadPart(file=name, **each._asdict()))
                 self._rows_before_unread.append(count)
+
+    def _build_rows(self, name: str, batch: Sequence[Row]) -> list[CheckedRow]:
+        # Like work is faster when it is done together, so the valid codes are kept apart.
+        items = sorted((i for row in batch for i in row.items if not i.skipped), key=_is_valid)
+        diagnostics = {item: self._list_diagnostics(item) for item in items}
+        return [self._build_row(row, name, diagnostics) for row in batch]
 
     def _build_row(
         self, row: Row, name: str, diagnostics: Mapping[Item, tuple[Diagnostic, ...]]
