@@ -122,9 +122,10 @@ class OrderCode(NamedTuple):
         """Return the segments of the canonical code that follow the model."""
         if self.collapsed_mm is not None:
             return iter([f"{self.collapsed_mm}/{self.length_mm}"])
-        segments = [
-            write(self[at]) for at, write in _SEGMENT_WRITERS[self.kind] if self[at] is not None
-        ]
+        segments = []
+        for at, write in _SEGMENT_WRITERS[self.kind]:
+            if (value := self[at]) is not None:
+                segments.append(write(value))
         return filter(None, segments)
 
     def locate_segments(self) -> Iterator[tuple[str, str, int]]:

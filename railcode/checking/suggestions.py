@@ -71,7 +71,7 @@ def _convert(
         diagnostic = Diagnostic(
             rule=finding.rule,
             severity=finding.severity,
-            message=finding.message,
+            message=str(finding.message),
             span=finding.span or _find_span(finding.field, spans),
             suggestions=_list_canonical(codes) if codes else (),
         )

@@ -68,7 +68,7 @@ def _build_finders(catalog: Catalog) -> _Finders:
     mentions, words = MentionFinder(rulebook), build_patterns(rulebook)
     bare_model = re.compile(
         rf"({words.series})(?:[-_ ]{{0,3}}|[- ][^\W\d]+\.? )([0-9]{{1,2}})"
-        rf"(?![0-9]| ?-? ?{words.types}\b|[A-KM-WYZ]|[LX][A-Z]|-[0-9.,]+L|\S*{words.preload}"
+        rf"(?![0-9]| ?-? ?{words.types}\b|[A-KM-WYZ]|[LX][A-Z]|-[0-9.,]+[-L]|\S*{words.preload}"
         r"| ?[-+ ] ?[0-9]{3,}(?![0-9.,]| ?(?:MM|㎜)))"
     )
     return _Finders(mentions, EdgeFinder(rulebook, mentions), LookalikeFilter(rulebook), bare_model)
@@ -79,7 +79,7 @@ class LineReader:
 
     def __init__(self, catalog: Catalog, *, allow_joints: bool = False) -> None:
         self.catalog, self.rulebook = catalog, get_rulebook(catalog)
-        self.mentions, self.edges, self._lookalikes, self._bare_model = _build_finders(catalog)
+        self.mentions, self.edges, self._lookalikes, self.bare_model = _build_finders(catalog)
         self.examine = lru_cache(maxsize=_REMEMBERED_CODES)(
             partial(examine, catalog=catalog, allow_joints=allow_joints)
         )
@@ -223,7 +223,7 @@ class LineReader:
         codes = [item for item in items if not item.skipped]
         found, span = list(items), (0, len(line.text))
         for index, item in enumerate(codes):
-            model = self._bare_model.match(line.text, item.span[0]) if not item.is_valid else None
+            model = self.bare_model.match(line.text, item.span[0]) if not item.is_valid else None
             if model:
                 start = codes[index - 1].span[1] if index else span[0]
                 end = min((i.span[0] for i in items if i.span > item.span), default=span[1])

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any
 
 from railcode.diagnostics import INCOMPLETE_CODE, OPTION_CONFLICT, SYNTAX, Finding, Span
@@ -34,9 +35,13 @@ class Reading:
 
     def spans(self) -> dict[str, Span]:
         """Return the span of each field in the text as typed."""
-        spans: dict[str, Span] = {}
         meanings = self.vocabulary.interpret(self.roles, self.words)
-        for role, (named, _), span in zip(self.roles, meanings, self._locate(), strict=False):
+        fields, places = list(map(itemgetter(0), meanings)), self._locate()
+        spans = dict(zip(fields, places, strict=False))
+        if len(spans) == len(fields) and "" not in spans:
+            return spans  # the fast path: each word is a field of its own
+        spans.clear()
+        for role, named, span in zip(self.roles, fields, places, strict=False):
             field = "length_mm" if role == "unit" else named
             if field not in spans:
                 spans[field] = span

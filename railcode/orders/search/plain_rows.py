@@ -2,7 +2,7 @@
 
 Most of a long list is runs of rows that each have a part number and a quantity. Such a row cannot
 continue its neighbour, so one inside a run can be judged alone. It is plain if nothing in it is
-like a guide, or if it has a valid code and says no more. Any other row is left to the search, and
+like a guide, or if it has one code and says no more. Any other row is left to the search, and
 so are the two ends of a run. The search gives the same answers for plain rows, but more slowly.
 """
 
@@ -98,19 +98,31 @@ class PlainTable:
         return _Wording(says_ditto, self._reader.may_have_item(joined), frozenset(kinds), unit)
 
     def _read_code(self, row: Row, wording: _Wording, below: Row) -> Item | None:
-        """Return a row's item with its quantity, if the row is plain and the item certain."""
+        """Return a row's item with its quantity, if the row is plain."""
         cells, typed, column = row.cells, row.source.typed, self._item
-        checked = self._reader.examine_whole_cell(cells[column])
-        if not (checked and checked.code and checked.code.kind in wording.kinds):
-            return None
         count = cells[self._quantity]
         is_bare = count.isdigit() and not (typed and typed[self._quantity][1] not in _BARE_FORMATS)
         if not is_bare or self._joiner.starts_like_more(below.cells[column]):
             return None
-        item = Item(row.cell_spans[column], cells[column], checked, unit=wording.unit)
+        item = self._find_item(row)
+        if not (item and item.code and item.code.kind in wording.kinds):
+            return None
+        item.unit = wording.unit
         item.quantity = item.likely_quantity = int(count)
         item.has_quantity = True
         return item
+
+    def _find_item(self, row: Row) -> Item | None:
+        """Return the code that fills a row's item cell. Only a faulty one needs to be found."""
+        reader, span, text = self._reader, row.cell_spans[self._item], row.cells[self._item]
+        if checked := reader.examine_whole_cell(text):
+            return Item(span, text, checked)
+        found = (
+            []
+            if text.isdigit() or reader.bare_model.match(text.upper())
+            else reader.find_codes(row)
+        )
+        return found[0] if [item.span for item in found] == [span] else None
 
 
 def _list_kinds_named(text: str) -> set[str]:

@@ -21,7 +21,16 @@ ITEMS = (
     *("SBG25FL-K1", "sbg25fl-k1", "SBG20FL-N-MF-ZZ-2-K1-800-N-R-B-II", "SBG25-1000L"),
     *("SBG25FL-2-K1+820-N", "SBG25FL-2-K1-820-N-20/20", "ＳＢＧ25FL-K1", " SBG25FL-K1"),
     *("SBG25FL-K1.pdf", "SBG25FL-K1/SBG20FL-K1", "SBG25FL-K1-2EA", "SBG25FL", "SBG25FL-2-K1-"),
-    *("SBG25FQ-2-K1", "SBG25FL-2-Q1-820-", "SBG25FL-2-K", "SBQ25FL-K1", "471108", ""),
+    *(
+        "SBG25FQ-2-K1",
+        "SBG25FL-2-Q1-820-",
+        "SBG25FL-2-K",
+        "SBQ25FL-K1",
+        "SBG25",
+        "SBG25-Q",
+        "471108",
+        "",
+    ),
 )
 DESCRIPTIONS = (
     *("Linear guide", "Guide rail", "Block", "Führung", "Rail  block", "Rail and block", "ZZ"),

@@ -415,3 +415,8 @@ def test_each_code_of_a_line_may_have_its_own_noun():
 def test_a_large_number_after_an_x_counts_only_caps():
     assert judged("RC20 x 200") == [(200,)]
     assert judged(f"{BLOCK} x 200")[0][0] is None
+
+
+def test_a_mistyped_miniature_code_beside_a_description_is_still_a_code():
+    (code,) = codes_in(["Item", "Description", "Qty"], ["SBM09-3-Q1-362-P", "Linear guide", 1])
+    assert code.diagnostics[0].suggestions[0] == "SBM09-3-K1-362-P"
