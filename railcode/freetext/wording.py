@@ -155,7 +155,8 @@ def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
     lists = word_lists()
     labels = lists.labels.union(lists.greetings, lists.numbered_documents, _BEFORE_A_PLACE)
     for before, token in pairwise(tokens):
-        is_name = text[token.start].isupper() and token.word not in lists.all_words
+        is_unknown = token.word not in lists.all_words or text.startswith("-", token.end)  # AL-664
+        is_name = text[token.start].isupper() and is_unknown
         if is_name and before.word in labels:
             yield token
 

@@ -44,6 +44,7 @@ class _Place(NamedTuple):
     section: object
     position: str
     row: int
+    indent: int
 
 
 class OrderContext:
@@ -97,14 +98,16 @@ class OrderContext:
             return  # a subject only announces the code
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
-        place = _Place(part, row.section, position, row.source.number)
+        indent = row.columns[0][0] if row.is_padded and not position else 0
+        place = _Place(part, row.section, position, row.source.number, indent)
         first = self._first_places.get(key)
         if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
             self.has_late_doubt |= next(iter(self._first_places.values())).part != place.part
         elif first is None and not row.is_quoted:
             self._first_places[key] = place
         elif first:
-            is_copy = first.section != place.section
+            # Indented under itself, a code lists its deliveries.
+            is_copy = first.section != place.section or place.indent > first.indent + 1
             if first.position and (place.position or row.get_text("quantity")):
                 is_copy = place.position in (first.position, "")
             is_same_row = first.row == place.row and first.section == place.section

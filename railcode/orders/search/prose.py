@@ -20,14 +20,16 @@ from railcode.orders.lines import Role
 from railcode.orders.rule_ids import UNCLEAR_END
 from railcode.orders.search.columns import NAMING, find_role
 from railcode.orders.search.context import OrderContext
+from railcode.orders.search.quantities import matches_amount
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
-from railcode.words import Token, word_lists
+from railcode.words import Token, parse_number, word_lists
 
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _COUNTS = ("quantity", "count", "position")
+_MONEY = re.compile(r"(?<![0-9.,])[0-9]+(?:[.,][0-9]{3})?[.,][0-9]{2}(?![.,]?[0-9])")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -87,6 +89,8 @@ def _attach_in_line(row: Row, below: Sequence[Row], catalog: Catalog) -> list[To
     left = attach_quantities(items, tokens[:-1] if is_cut and tokens[-1].value else tokens)
     if len(originals) == 1 and not originals[0].has_quantity:
         left = _use_bare_figures(originals[0], row, left)
+    elif len(originals) == 1 and _has_other_amount(originals[0], row):
+        originals[0].review.append(review.build_reason("amount-differs"))
     first = next((token for token in left if token.kind != "mark"), None)
     if first and _is_list_number(first, tokens, has_quantity=originals[0].has_quantity):
         left.remove(first)
@@ -117,6 +121,14 @@ def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
         item.review.append(review.report_words(last.cased[words[0].start : words[-1].end]))
     end = item.span[1]  # they are placed there, since their own places are in another line
     return [each._replace(start=end, end=end) for each in found if each.kind == "quantity"]
+
+
+def _has_other_amount(item: Item, row: Row) -> bool:
+    """Return whether a line has a price and an amount that its quantity does not account for."""
+    sums = [parse_number(each) or 0 for each in _MONEY.findall(row.text, item.span[1])]
+    if len(sums) != 2 or not item.quantity or "%" in row.text:
+        return False
+    return not matches_amount(item.quantity, [[sums[0]], [sums[1]]])
 
 
 def _use_bare_figures(item: Item, row: Row, tokens: list[Token]) -> list[Token]:

@@ -81,7 +81,7 @@ def _choose_quantity(
     readings: list[list[Quantity]], prices: list[list[Quantity]], cells: list[Cell]
 ) -> StatedQuantity:
     """Make one quantity of an entry's figures, each of which may have several possible values."""
-    confirmed = [value for value in readings[0] if _matches_amount(value, prices)][:1]
+    confirmed = [value for value in readings[0] if matches_amount(value, prices)][:1]
     readings = [confirmed or readings[0], *readings[1:]]
     if any(len(each) != 1 for each in readings):
         return StatedQuantity()
@@ -104,13 +104,13 @@ def _confirm_unknown_column(cells: list[Cell], prices: list[list[Quantity]]) -> 
     """Take an unknown column for the quantity, if its figure times the price is the amount."""
     for index, cell in enumerate(cells):
         if cell.role == "unknown" and any(
-            _matches_amount(v, prices, [1]) for v in _list_figures(cell)
+            matches_amount(v, prices, [1]) for v in _list_figures(cell)
         ):
             cells[index] = cell._replace(role="quantity")
             return
 
 
-def _matches_amount(
+def matches_amount(
     quantity: Quantity, prices: list[list[Quantity]], price_units: Sequence[int] = _PRICE_UNITS
 ) -> bool:
     """Return whether a price times the quantity is a later figure. Amounts must come last."""
