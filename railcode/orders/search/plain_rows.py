@@ -117,11 +117,9 @@ class PlainTable:
         reader, span, text = self._reader, row.cell_spans[self._item], row.cells[self._item]
         if checked := reader.examine_whole_cell(text):
             return Item(span, text, checked)
-        found = (
-            []
-            if text.isdigit() or reader.bare_model.match(text.upper())
-            else reader.find_codes(row)
-        )
+        if text.isdigit() or reader.bare_model.match(text.upper()):
+            return None
+        found = reader.find_codes(row)
         return found[0] if [item.span for item in found] == [span] else None
 
 

@@ -368,7 +368,7 @@ def test_a_subtotal_or_a_records_own_note_leaves_the_total_uncertain(order):
         "Item;Description;Qty\n1;{0};4\n2;Faltenbalg 600 mm;2",
         "Pos;Bezeichnung;Menge\n10;7710342 Führungswagen {0};4",
         "Artikel     Menge   Preis\n{0}   4,00   78,00\nFett         1,00    9,50",
-        "{0}   qty 4   at 370.00   = 1,480.00",
+        "{0}   qty 4   at 70.00   = 280.00",
         "Line 1   {0}\n         Flange block\n         Quantity: 4 EA    Price: 27.90",
         '{{"lines": [{{"sku": "{0}", "qty": 4, "uom": {{"code": "EA"}}}}]}}',
     ],
