@@ -12,7 +12,7 @@ from railcode.catalog import Catalog
 from railcode.freetext import Item
 from railcode.freetext.quantities import attach_quantities
 from railcode.freetext.remarks import build_warning
-from railcode.freetext.sentences import announces_change, split_off_sentences
+from railcode.freetext.sentences import announces_change, split_off_sentences, split_sentences
 from railcode.freetext.wording import check_words_beside, is_only_referred_to
 from railcode.messages import msg
 from railcode.orders import review
@@ -125,7 +125,8 @@ def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
 
 def _has_other_amount(item: Item, row: Row) -> bool:
     """Return whether a line has a price and an amount that its quantity does not account for."""
-    sums = [parse_number(each) or 0 for each in _MONEY.findall(row.text, item.span[1])]
+    sentence = split_sentences(row.cased[item.span[1] :] or " ")[0]
+    sums = [parse_number(each) or 0 for each in _MONEY.findall(sentence)]
     if len(sums) != 2 or not item.quantity or "%" in row.text:
         return False
     return not matches_amount(item.quantity, [[sums[0]], [sums[1]]])
