@@ -81,6 +81,7 @@ def find_unexplained_sentence(
     """
     if len(text) > _LONGEST_TEXT:
         return text
+    is_signature = is_signature or text.startswith("/")  # as a Swedish mail is signed
     for each in split_sentences(text):
         body = _LIST_NUMBER.sub("", each)
         written = drop_harmless_phrases(body, tokenize(body))

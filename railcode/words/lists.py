@@ -129,6 +129,7 @@ class WordLists:
         self.heading_words = self.containers.union(
             *(self.fillers, self.ordering, self.guide_nouns, self.descriptive, self.item_words),
             *(self.item_headers, self.position_headers, self.description_headers, self.labels),
+            self.quantity,
         )
         self.millimetres_in: dict[str, float] = {
             fold(unit): size for unit, size in data["millimetres_in"].items()

@@ -362,7 +362,9 @@ class _Tokenizer:
         # "It is 120 each" is a price, and "rails, 1500 each" a length.
         is_large = (number.value or 0) >= _SHORTEST_BARE_LENGTH_MM
         is_price = unit.word == "each" and is_large
-        if unit.word not in self._lists.pieces or is_everyday or is_a_street or is_price:
+        is_number_off = typed == "no" and self._ahead(steps + 2).kind == "item"  # British: 4 no.
+        is_unit = unit.word in self._lists.pieces or (is_number_off and following.word == ".")
+        if not is_unit or is_everyday or is_a_street or is_price:
             return ""
         self._next += steps + 1
         if self._ahead().word == "." and self._ahead().start == unit.end:

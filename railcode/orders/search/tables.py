@@ -221,6 +221,8 @@ def _needs_a_look(cell: Cell) -> bool:
         return True
     if cell.role == "length":  # in SAP, a column L marks deleted lines
         return cell.text.isalpha()
+    if cell.role == "position" and cell.text.isalpha() and cell.text[3:]:  # "thereof", but not "ii"
+        return True
     if cell.role in MAY_HOLD_CODE or cell.role in ("quantity", "unit"):
         return False
     if cell.text[0] in _FOOTNOTE_MARKS or cell.text.rstrip(")")[-1:] in _FOOTNOTE_MARKS:
@@ -235,7 +237,9 @@ def _needs_a_look(cell: Cell) -> bool:
     is_limited = not word_lists().limits.isdisjoint(word for word in words if word[1:])
     is_name = cell.role in ("reference", "maker") and word_lists().negations.isdisjoint(words)
     is_sum = word_lists().all_rows.issuperset(words)
-    return announces_change(tokenize(cell.text)) or (is_limited and not is_name) or is_sum
+    tokens = tokenize(cell.text)
+    is_multiple = cell.role == "reference" and any(t.word in ("4 x", "x 4") for t in tokens)
+    return announces_change(tokens) or (is_limited and not is_name) or is_sum or is_multiple
 
 
 def _find_label_end(row: Row, start: int, end: int) -> int | None:

@@ -390,6 +390,8 @@ def test_an_ordinary_layout_is_certain(order):
         "Item;Qty;EUR/unit;Amount €\n{0};4;30;150",
         "{0}   qty 80   at 70.00   = 560.00",
         "{0}  24 pcs\n  {0}  8 pcs on 16 March\n  {0}  16 pcs on 20 April",
+        "Pos;Artikel;Menge\n10;{0};60\ndavon;{0};20",
+        "Baugruppe;Artikel;Menge\nX-Achse 2x;{0};4",
         "{0}\nWiper block\nQty: 50",
         "Hello, FYI:\n4 pcs {0}",
         "Hallo Herr Meier, derzeit verbaut sind\n4 Stk {0}",
