@@ -211,7 +211,8 @@ def _has_warning_sign(sentence: _Sentence, catalog: Catalog, *, is_form: bool) -
 def _has_only_names(sentence: _Sentence, is_signature: bool) -> bool:
     """Tell a greeting, a contact or a firm, whose names may be any words: Per Lind, Rail Ltd."""
     lists, text = word_lists(), sentence.text
-    words = [t for t in sentence.tokens if t.kind == "word" and t.word not in lists.fillers]
+    words = [t for t in sentence.tokens if t.kind == "word"]
+    words = [t for t in words if t.word not in lists.fillers or text[t.start].isupper()]
     initials = [text[token.start] for token in words]
     if any(map(str.islower, initials)) or not any(map(str.isupper, initials)):
         return False
