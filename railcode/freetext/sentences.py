@@ -319,8 +319,8 @@ def _get_harmless_pattern() -> re.Pattern[str]:
 
 def drop_harmless_phrases(text: str, tokens: Sequence[Token]) -> list[Token]:
     """Drop the words of set phrases such as "do not hesitate" and "no later"."""
-    if not tokens:
-        return []
+    if all(token.kind != "word" for token in tokens):
+        return list(tokens)
     found = _get_harmless_pattern().finditer(text, tokens[0].start, tokens[-1].end)
     spans = [match.span() for match in found]
     return [

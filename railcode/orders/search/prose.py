@@ -243,13 +243,14 @@ def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row
 
 
 def _find_description(above: Row, row: Row) -> int | None:
-    """Return where a line's description starts, if it is labelled or is indented under a code."""
+    """Return where a line's description starts, if it is labelled, indented or under a bare code."""
     if _find_label_role(row.cased) == "description":
         return row.cased.index(":") + 1
+    if any(item.is_valid for item in row.items):
+        return None
     indent, indent_above = (len(r.text) - len(r.text.lstrip()) for r in (row, above))
-    is_under_bare_code = not any(t.value for t in above.tokenize(masked=[above.ordered[0].span]))
-    if (indent <= indent_above and not is_under_bare_code) or any(
-        item.is_valid for item in row.items
+    if indent <= indent_above and any(
+        t.value for t in above.tokenize(None, [above.ordered[0].span])
     ):
         return None
     tokens = row.tokenize()
