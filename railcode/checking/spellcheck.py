@@ -329,7 +329,10 @@ def _keep_valid_guesses(
     costs: dict[OrderCode, float] = {}
     faulty: list[tuple[float, OrderCode]] = []
     vocabulary = fixer.rulebook.vocabulary
+    cheapest: dict[str, float] = {}
     for cost, text in guesses:
+        cheapest[text] = min(cost, cheapest.get(text, cost))
+    for text, cost in cheapest.items():
         if not is_code_shape(vocabulary.scan(text)[1]) and text not in fixer.rulebook.accessories:
             continue
         reading = read_code(text, vocabulary)

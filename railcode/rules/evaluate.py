@@ -105,6 +105,23 @@ def apply_rules(
     return _drop_moot_findings(findings) if ids.has_error(findings) else findings
 
 
+def allows_standard_length(code: OrderCode, rulebook: Rulebook) -> bool:
+    """Tell whether a valid code is still valid, now that it has a standard length and usual ends.
+
+    For speed, this applies only the rules that depend on the length.
+    """
+    model_data, length = rulebook.get_model_data(code), code.length_mm or 0
+    rail = model_data.rail
+    if not rail or model_data.restricts_length:
+        return not ids.has_error(apply_rules(code, rulebook))
+    needed = code.count * rulebook.get_block_length(code).length_mm if code.count else 0
+    return (
+        needed <= length + EPSILON_MM
+        and length <= lengths.get_max_piece_mm(code, rail, model_data.bottom_rail)
+        and not lengths.check_holes(code, length, rail, rulebook.catalog.facts)
+    )
+
+
 def _check_rail(
     code: OrderCode,
     length: int,

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from railcode.catalog import Catalog, per_catalog, rows
 from railcode.fields import (
+    END_DISTANCES,
     FIELDS_OF_KIND,
     LENGTHENING_FIELDS,
     SYMBOL_FIELDS,
@@ -43,6 +44,7 @@ class ModelData:
     accessory: AccessoryRow | None
     standard_lengths_mm: tuple[int, ...]
     restrictions: tuple[Restriction, ...]
+    restricts_length: bool  # one of them tests the length or the end distances
 
 
 class BlockLength(NamedTuple):
@@ -109,6 +111,7 @@ class Rulebook:
         standard = catalog.standard_lengths.get(rail_series, size)
         lengths = standard.lengths_mm if rail and standard else ()
         values = condition_values(code, rail_series)
+        restrictions = tuple(filter(None, (rule.for_model(values) for rule in self._rules)))
         return ModelData(
             rail_series,
             rail.model if rail else "",
@@ -117,7 +120,8 @@ class Rulebook:
             catalog.bottom_rails.get(rail_series, size),
             self.accessories.get(code.model) if kind == "accessory" else None,
             tuple(sorted(length for length in lengths if rail and length <= rail.max_length_mm)),
-            tuple(filter(None, (rule.for_model(values) for rule in self._rules))),
+            restrictions,
+            any(each.fields & {"length_mm", END_DISTANCES} for each in restrictions),
         )
 
     def _compute_shortest_length(self, series: str, size: int, block_type: str | None) -> float:

@@ -1,6 +1,10 @@
 import pytest
 
+import railcode
 from railcode import check
+from railcode.checking import examine
+from railcode.rules import get_rulebook
+from railcode.rules.evaluate import allows_standard_length
 
 
 @pytest.mark.parametrize(
@@ -36,3 +40,22 @@ def test_a_series_and_a_size_suggest_a_rail_too(text, rail):
 @pytest.mark.parametrize("text", ["SBG25FL", "SBG25-K1"])
 def test_what_is_plainly_a_block_gets_no_rail(text):
     assert {check(code).kind for code in check(text).diagnostics[0].suggestions} == {"block"}
+
+
+def test_a_standard_length_is_allowed_exactly_where_every_rule_accepts_it():
+    rulebook = get_rulebook(railcode.load_catalog())
+    patterns = ("{model}-1-K1-1000-N", "{model}-MF-ZZ-4-K1-1000-N-B", "{series}{size}-1000L-B")
+    texts = {
+        each.format(model=b.model, series=b.series, size=b.size)
+        for b in rulebook.catalog.blocks
+        for each in patterns
+    }
+    codes = [examined.code for examined in map(examine, sorted(texts)) if examined.valid]
+    changed = [
+        code._replace(length_mm=length)
+        for code in codes
+        for length in rulebook.get_model_data(code).standard_lengths_mm
+    ]
+    verdicts = [railcode.check(code.canonical).valid for code in changed]
+    assert set(verdicts) == {True, False}
+    assert [allows_standard_length(code, rulebook) for code in changed] == verdicts

@@ -79,10 +79,14 @@ class OrderContext:
         if source.marks and any(mark.aside == "comment" for mark in source.marks.values()):
             self._blame_comment(row)
         if row.items:
-            document.has_items |= not row.is_subject
-            self.has_quantities = self.has_quantities or "quantity" in row.roles
-            for item in row.ordered:
-                self._note_place(item, row)
+            self.see_items(row)
+
+    def see_items(self, row: Row) -> None:
+        """Take note of a row's items. `see_row` does so too, but a plain row needs no more."""
+        self._documents[row.document].has_items |= not row.is_subject
+        self.has_quantities = self.has_quantities or "quantity" in row.roles
+        for item in row.ordered:
+            self._note_place(item, row)
 
     def _blame_comment(self, comment: Row) -> None:
         """Put the items of the row that a comment is attached to in review."""

@@ -243,7 +243,7 @@ def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row
 
 
 def _find_description(above: Row, row: Row) -> int | None:
-    """Return where a line's description starts, if it is labelled, indented or under a bare code."""
+    """Return where a description starts that is labelled, indented or under a bare code."""
     if _find_label_role(row.cased) == "description":
         return row.cased.index(":") + 1
     if any(item.is_valid for item in row.items):

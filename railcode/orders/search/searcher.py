@@ -101,7 +101,7 @@ class Searcher:
         if row.header and "position" not in row.header.roles:
             self._note_position(row)  # a plain number in its own column has no parent
         if row.items:
-            self.context.see_row(row, ())
+            self.context.see_items(row)
             self.context.see_entry(row)
         self._held.append(row)
 
