@@ -71,8 +71,7 @@ def _substitute_ascii(error: UnicodeError) -> tuple[str, int]:
 def use_utf8() -> None:
     """Switch standard output to UTF-8 whatever the console uses, as JSON and CSV need."""
     if isinstance(sys.stdout, io.TextIOWrapper):
-        # A program reads it, so it goes out in blocks even if PYTHONUNBUFFERED is set.
-        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="", write_through=False)
+        sys.stdout.reconfigure(encoding="utf-8", errors="replace", newline="")
 
 
 def abandon_output() -> None:
