@@ -81,8 +81,6 @@ class Examination:
     @cached_property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         """The findings, each with its span and its suggestions."""
-        if self.foreign is None and current_locale() is self.locale:
-            return diagnose(self, self.findings)  # the fast path: entering a locale is slow
         with use_locale(self.locale):
             if self.foreign is None:
                 return diagnose(self, self.findings)

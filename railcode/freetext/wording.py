@@ -95,8 +95,9 @@ def _is_loose_figure(token: Token, code: OrderCode) -> bool:
 
 def _is_odd_mark(token: Token, text: str) -> bool:
     """Return whether a mark is more than punctuation, as `~`, a cross and an empty box are."""
-    is_box = _EMPTY_BOX.match(text, token.start) is not None
-    return token.kind == "mark" and (is_box or token.word not in _PUNCTUATION)
+    if token.kind != "mark":
+        return False
+    return token.word not in _PUNCTUATION or _EMPTY_BOX.match(text, token.start) is not None
 
 
 def _contradicts(phrase: Phrase, code: OrderCode) -> bool:
@@ -132,8 +133,8 @@ def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     # In "For our router we need", all before the verb says what the part is for.
     is_purpose = front != before and 1 < len(front) <= _LONGEST_OWN_NAME
     purpose = front if is_purpose and front[0].word in ("for", "fur") else []
-    polite = lists.courtesy | lists.first_names if is_request else ()
-    return purpose + [token for token in before if token.word in polite]
+    polite = [t for t in before if t.word in lists.courtesy or t.word in lists.first_names]
+    return purpose + polite if is_request else []
 
 
 def _list_polite_words_after(tokens: Sequence[Token]) -> Iterator[Token]:
@@ -167,11 +168,12 @@ def _list_own_name(tokens: Sequence[Token]) -> Iterator[Token]:
     What follows the noun may be a remark, as in "Block free issue".
     """
     lists = word_lists()
-    nouns, telling = lists.guide_nouns, lists.options | lists.courtesy
+    nouns = lists.guide_nouns
     for clause in _split_clauses(tokens):
         front = takewhile(lambda each: each.word not in lists.joining, clause[:_LONGEST_OWN_NAME])
         ends = [index for index, token in enumerate(front) if token.word in nouns]
-        yield from (token for token in clause[: max(ends, default=0)] if token.word not in telling)
+        name = clause[: max(ends, default=0)]
+        yield from (t for t in name if t.word not in lists.options and t.word not in lists.courtesy)
         nouns |= lists.machines if ends else frozenset()
 
 

@@ -216,15 +216,15 @@ def _is_price_or_date(field: Sequence[Token]) -> bool:
     return bool(words) and labels.issuperset(words)
 
 
-def _find_label_role(text: str) -> Role | None:
-    """Return the role of a field's label, as in `Description: Flange block`."""
-    field = _FIELD.match(text)
+def _get_field_role(row: Row) -> Role | None:
+    """Return the role of a line's label, as in `Description: Flange block`."""
+    field = _FIELD.match(row.cased)
     return find_role(field["label"]) if field else None
 
 
 def _is_of_same_item(row: Row) -> bool:
     """Return whether a line is the rest of a code, or a field such as its price or its date."""
-    is_field = _find_label_role(row.cased) in ("price", "amount", "date", "maker")
+    is_field = _get_field_role(row) in ("price", "amount", "date", "maker")
     return not row.ordered and (bool(row.taken) or is_field)
 
 
@@ -244,7 +244,7 @@ def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row
 
 def _find_description(above: Row, row: Row) -> int | None:
     """Return where a description starts that is labelled, indented or under a bare code."""
-    if _find_label_role(row.cased) == "description":
+    if _get_field_role(row) == "description":
         return row.cased.index(":") + 1
     if any(item.is_valid for item in row.items):
         return None
@@ -260,7 +260,7 @@ def _find_description(above: Row, row: Row) -> int | None:
 
 def _list_fields_of_other_goods(rows: Sequence[Row]) -> set[Row]:
     """List the fields of a paragraph that orders something else, with an item and a quantity."""
-    roles = {row: _find_label_role(row.cased) for row in rows}
+    roles = {row: _get_field_role(row) for row in rows}
     is_other = not any(row.items for row in rows) and {"item", "quantity"} <= set(roles.values())
     return {row for row, role in roles.items() if is_other and role in (*NAMING, "quantity")}
 

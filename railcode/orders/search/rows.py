@@ -89,7 +89,9 @@ class Row(Line):
         """List what a row without items says. Of a record, only what may be a note counts."""
         if not self.has_keys:
             return [self.cased]
-        roles = ("remark", "status", "unknown", "" if self.get_text("quantity") else "description")
+        roles = {"remark", "status", "unknown"}
+        if not self.get_text("quantity"):  # then it describes the order, and not other goods
+            roles.add("description")
         return [cell for cell, role in zip(self.cells, self.roles, strict=True) if role in roles]
 
     @property

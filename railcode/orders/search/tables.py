@@ -258,10 +258,12 @@ def _names_item(text: str, *, needs_evidence: bool) -> bool:
     is_number = text.strip().isdigit() or (
         not text.split()[1:] and _DIGITS_BUT_NO_YEAR.search(text)
     )
+    if is_number:
+        return True
     tokens, lists = tokenize(text), word_lists()
     words = [token.word for token in tokens if token.kind == "word"]
-    if is_number or not lists.ditto.isdisjoint(words):
-        return bool(is_number)
+    if not lists.ditto.isdisjoint(words):
+        return False
     has_part_number = any(
         token.kind in ("name", "other length")
         or (token.kind == "number" and _PART_NUMBER.search(token.word))
