@@ -116,17 +116,19 @@ class OrderCode(NamedTuple):
 
     def with_field(self, field: str, value: Any) -> "OrderCode":
         """Return a copy with one field set to another value."""
-        return self._replace(**{field: value})
+        values = list(self)
+        values[self._fields.index(field)] = value
+        return self._make(values)
 
-    def tail(self) -> Iterator[str]:
-        """Return the segments of the canonical code that follow the model."""
+    def tail(self) -> list[str]:
+        """List the segments of the canonical code that follow the model."""
         if self.collapsed_mm is not None:
-            return iter([f"{self.collapsed_mm}/{self.length_mm}"])
+            return [f"{self.collapsed_mm}/{self.length_mm}"]
         segments = []
         for at, write in _SEGMENT_WRITERS[self.kind]:
-            if (value := self[at]) is not None:
-                segments.append(write(value))
-        return filter(None, segments)
+            if (value := self[at]) is not None and (text := write(value)):
+                segments.append(text)
+        return segments
 
     def locate_segments(self) -> Iterator[tuple[str, str, int]]:
         """Yield the field, text and start index of each segment of a guide's canonical code."""

@@ -19,7 +19,7 @@ from railcode.fields import (
     list_required_fields,
 )
 from railcode.rules import Rulebook, apply_rules
-from railcode.rules.evaluate import allows_standard_length, normalize_code
+from railcode.rules.evaluate import give_standard_lengths, normalize_code
 from railcode.rules.lengths import compute_bellows_lengths
 from railcode.rules.rulebook import split_accessory_model
 from railcode.rules.unknown_models import list_block_types
@@ -84,8 +84,7 @@ class CodeFixer:
             nearest = standard[max(index - 1, 0) : index + 1]
             if 2 * code.length_mm >= sum(nearest):  # the longer one is as near
                 nearest = nearest[::-1]
-            changed = [code._replace(length_mm=each, end_distances_mm=None) for each in nearest]
-            return [each for each in changed if allows_standard_length(each, self.rulebook)]
+            return give_standard_lengths(code, nearest, self.rulebook)
         if warning.rule == ids.END_DISTANCE:
             changed = [code._replace(end_distances_mm=None)]
         elif warning.rule == ids.NO_GREASE_FITTING:

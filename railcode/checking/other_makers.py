@@ -76,7 +76,7 @@ def _is_mistyped_sbc_code(text: str, guide: "ForeignGuide | None", fixer: CodeFi
     has_figures = guide is not None and guide.kind not in ("roller", "no-figures")
     for code in find_similar_sbc_codes(text, fixer):
         # SRG25-1000L is a real THK number, although our tables have no figures to confirm it.
-        is_plain_rail = code.kind == "rail" and len(list(code.tail())) == 1
+        is_plain_rail = code.kind == "rail" and len(code.tail()) == 1
         if has_figures or not is_plain_rail:
             return True
     shape = fixer.rulebook.vocabulary.scan(normalize_text(text[:CODE_CHARACTERS]))[1]

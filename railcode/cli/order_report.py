@@ -109,12 +109,10 @@ def _write_codes(report_format: str, rows: Iterable[CheckedRow]) -> None:
         for code in row.codes:
             if is_terminal:
                 console.erase_progress()
-            lines = (
-                [code.model_dump_json()]
-                if report_format == "jsonl"
-                else format_found_code(code, format_status)
-            )
-            console.print_lines(*lines)
+            if report_format == "jsonl":
+                sys.stdout.write(f"{code.model_dump_json()}\n")
+            else:
+                console.print_lines(*format_found_code(code, format_status))
 
 
 def _format_csv_cell(value: object) -> str:

@@ -4,12 +4,12 @@ import re
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
 from typing import TYPE_CHECKING, Literal
 
 from railcode.checking import Examination
 from railcode.diagnostics import Diagnostic, ReviewReason, Span
 from railcode.fields import OrderCode
+from railcode.support.properties import cached_property
 from railcode.syntax.spelling import (
     list_typed_indexes,
     normalize_character,

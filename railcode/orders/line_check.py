@@ -12,7 +12,8 @@ from typing import Final, Literal, NamedTuple
 
 from railcode import diagnostics as ids
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
-from railcode.checking.result import Examination, Verdict
+from railcode.checking import Examination
+from railcode.checking.result import Verdict
 from railcode.diagnostics import CatalogError, Diagnostic, Frozen, InputError, RenderedText
 from railcode.fields import FIELDS, MODEL_PARTS, OrderCode
 from railcode.freetext import Item, LineReader

@@ -1,6 +1,6 @@
 """Apply every rule to one order code."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from railcode import diagnostics as ids
 from railcode.catalog import rows
@@ -105,21 +105,27 @@ def apply_rules(
     return _drop_moot_findings(findings) if ids.has_error(findings) else findings
 
 
-def allows_standard_length(code: OrderCode, rulebook: Rulebook) -> bool:
-    """Tell whether a valid code is still valid, now that it has a standard length and usual ends.
+def give_standard_lengths(
+    code: OrderCode, lengths_mm: Iterable[int], rulebook: Rulebook
+) -> list[OrderCode]:
+    """Give a valid code each of these standard lengths, and return the codes that stay valid.
 
     For speed, this applies only the rules that depend on the length.
     """
-    model_data, length = rulebook.get_model_data(code), code.length_mm or 0
-    rail = model_data.rail
+    plain = code.with_field(END_DISTANCES, None) if code.end_distances_mm else code
+    model_data = rulebook.get_model_data(code)
+    rail, facts = model_data.rail, rulebook.catalog.facts
     if not rail or model_data.restricts_length:
-        return not ids.has_error(apply_rules(code, rulebook))
-    needed = code.count * rulebook.get_block_length(code).length_mm if code.count else 0
-    return (
-        needed <= length + EPSILON_MM
-        and length <= lengths.get_max_piece_mm(code, rail, model_data.bottom_rail)
-        and not lengths.check_holes(code, length, rail, rulebook.catalog.facts)
-    )
+        changed = (plain.with_field("length_mm", length) for length in lengths_mm)
+        return [each for each in changed if not ids.has_error(apply_rules(each, rulebook))]
+    shortest = code.count * rulebook.get_block_length(code).length_mm if code.count else 0
+    longest = lengths.get_max_piece_mm(code, rail, model_data.bottom_rail)
+    return [
+        plain.with_field("length_mm", length)
+        for length in lengths_mm
+        if shortest - EPSILON_MM <= length <= longest
+        and not lengths.check_holes(plain, length, rail, facts)
+    ]
 
 
 def _check_rail(

@@ -49,7 +49,15 @@ def report_unknown_model(code: OrderCode, rulebook: Rulebook) -> Finding:
 
 def list_block_types(code: OrderCode, catalog: Catalog) -> list[str | None]:
     """List the block types that exist in a code's series and size. None is a block with no type."""
-    return [b.block_type for b in catalog.blocks if (b.series, b.size) == (code.series, code.size)]
+    return _index_block_types(catalog).get((code.series, code.size), [])
+
+
+@per_catalog
+def _index_block_types(catalog: Catalog) -> dict[tuple[str, int | None], list[str | None]]:
+    index: dict[tuple[str, int | None], list[str | None]] = {}
+    for block in catalog.blocks:
+        index.setdefault((block.series, block.size), []).append(block.block_type)
+    return index
 
 
 def _describe_sizes(series: str, sizes: list[int], catalog: Catalog) -> Message:

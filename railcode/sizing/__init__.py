@@ -13,7 +13,7 @@ from typing import Any
 
 from railcode.catalog import Catalog, CatalogLike, resolve_catalog
 from railcode.checking import examine, require_spec
-from railcode.checking.result import diagnose
+from railcode.checking.examination import diagnose
 from railcode.diagnostics import (
     DISPUTED_FIGURE,
     Diagnostic,

@@ -184,9 +184,9 @@ def format_as_printed(code: OrderCode, rulebook: Rulebook) -> str:
         return notation.separator.join([code.model, *tail])
     model = f"{code.series}{notation.size_prefix}{code.size:02d}"
     model += f"{notation.block_type_prefix}{code.block_type}" if code.block_type else ""
-    tail = list(code.tail())
+    tail = code.tail()
     if code.kind == "rail" and notation.rail_ends and (ends := _get_printable_ends(code, rulebook)):
-        extras = list(code._replace(end_distances_mm=None).tail())[1:]
+        extras = code._replace(end_distances_mm=None).tail()[1:]
         tail = [str(code.length_mm), *map(format_number, ends), *extras]
     return notation.separator.join([model, *tail])
 

@@ -74,13 +74,17 @@ _SKIP_BLOCK_TYPE = 2500  # unless an L shows that a rail was meant
 _GIVE_UP_ABOVE = 5000
 _MAX_UNKNOWN_WORDS = 6  # each one multiplies the search, and a text with more is not a code
 
+Action = Literal["keep", "skip", "replace", "add"]
+
 _State = tuple[int, ...]
+_Node = tuple[int, _State]  # the index of the next word, and the parser's state before it
+_Step = tuple[_Node, Action, str]  # the node that it starts from, and its edit's terminal
 
 
 class Edit(NamedTuple):
     """One step in turning a faulty shape into a valid one."""
 
-    action: Literal["keep", "skip", "replace", "add"]
+    action: Action
     position: int  # the index of the word; for "add", of the word that follows
     terminal: str
     expected: tuple[str, ...]  # the terminals that the grammar allows here
@@ -159,46 +163,51 @@ def _find_cheapest_edits(shape: Shape) -> tuple[Edit, ...]:
     # Fetched once, as threads that start together may number the states differently.
     moves = _build_transitions()
     order = itertools.count()
-    queue: list[tuple[int, int, int, _State, tuple[Edit, ...]]] = [(0, 0, 0, next(iter(moves)), ())]
-    seen = set()
+    queue: list[tuple[int, int, _Node, _Step | None]] = [(0, 0, (0, next(iter(moves))), None)]
+    steps: dict[_Node, _Step | None] = {}  # the last step of the cheapest way to each node
     while queue:
-        cost, _, index, state, edits = heapq.heappop(queue)
+        cost, _, node, step = heapq.heappop(queue)
         if cost > _GIVE_UP_ABOVE:
             break
-        if (index, state) in seen:
+        if node in steps:
             continue
-        seen.add((index, state))
+        steps[node] = step
+        index, state = node
         if index == len(shape) and END_OF_CODE in moves[state]:
-            return edits
-        for edit_cost, edit, target in _list_possible_edits(shape, index, state, moves[state]):
-            advanced = index + (edit.action != "add")
-            heapq.heappush(queue, (cost + edit_cost, next(order), advanced, target, (*edits, edit)))
+            edits = []
+            while step:
+                node, action, terminal = step
+                edits.append(Edit(action, node[0], terminal, expected=tuple(moves[node[1]])))
+                step = steps[node]
+            return tuple(reversed(edits))
+        for more, action, terminal, target in _list_possible_edits(shape, node, moves[state]):
+            reached = (index + (action != "add"), target)
+            heapq.heappush(queue, (cost + more, next(order), reached, (node, action, terminal)))
     return ()
 
 
 def _list_possible_edits(
-    shape: Shape, index: int, state: _State, targets: dict[str, _State]
-) -> list[tuple[int, Edit, _State]]:
-    """List the edits that are possible at one word, each with its cost and its next state."""
-    expected = tuple(targets)
+    shape: Shape, node: _Node, targets: dict[str, _State]
+) -> list[tuple[int, Action, str, _State]]:
+    """List the edits that are possible at one word: the cost, action, terminal and next state."""
+    index, state = node
     words = [(terminal, target) for terminal, target in targets.items() if terminal != END_OF_CODE]
     if index == len(shape):
-        return [(_ADD_AT_END, Edit("add", index, t, expected), target) for t, target in words]
+        return [(_ADD_AT_END, "add", terminal, target) for terminal, target in words]
 
     found = shape[index]
-    choices = []
+    choices: list[tuple[int, Action, str, _State]] = []
     if found in targets:
-        choices.append((0, Edit("keep", index, found, expected), targets[found]))
+        choices.append((0, "keep", found, targets[found]))
     skip_cost = _SKIP_UNKNOWN if found == UNKNOWN_WORD else _SKIP_KNOWN
     if found == "BLOCK_TYPE" and found in targets and "UNIT" not in shape:
         skip_cost = _SKIP_BLOCK_TYPE
-    choices.append((skip_cost, Edit("skip", index, found, expected), state))
+    choices.append((skip_cost, "skip", found, state))
     for terminal, target in words:
-        edit_cost = _ADD_NUMBER_INSIDE if terminal == "NUMBER" else _ADD_INSIDE
-        choices.append((edit_cost, Edit("add", index, terminal, expected), target))
-        edit = Edit("replace", index, terminal, expected)
+        add_cost = _ADD_NUMBER_INSIDE if terminal == "NUMBER" else _ADD_INSIDE
+        choices.append((add_cost, "add", terminal, target))
         if found == UNKNOWN_WORD:
-            choices.append((_REPLACE_UNKNOWN + index, edit, target))
+            choices.append((_REPLACE_UNKNOWN + index, "replace", terminal, target))
         elif (found, terminal) == ("NUMBER", "PRELOAD"):
-            choices.append((_REPLACE_BY_PRELOAD, edit, target))
+            choices.append((_REPLACE_BY_PRELOAD, "replace", terminal, target))
     return choices

@@ -4,7 +4,7 @@ import railcode
 from railcode import check
 from railcode.checking import examine
 from railcode.rules import get_rulebook
-from railcode.rules.evaluate import allows_standard_length
+from railcode.rules.evaluate import give_standard_lengths
 
 
 @pytest.mark.parametrize(
@@ -58,4 +58,10 @@ def test_a_standard_length_is_allowed_exactly_where_every_rule_accepts_it():
     ]
     verdicts = [railcode.check(code.canonical).valid for code in changed]
     assert set(verdicts) == {True, False}
-    assert [allows_standard_length(code, rulebook) for code in changed] == verdicts
+    assert [
+        kept
+        for code in codes
+        for kept in give_standard_lengths(
+            code, rulebook.get_model_data(code).standard_lengths_mm, rulebook
+        )
+    ] == [code for code, is_valid in zip(changed, verdicts, strict=True) if is_valid]

@@ -158,19 +158,20 @@ class OrderContext:
     def see_entry(self, row: Row) -> None:
         """Take note of a line that lists something, and read what leads in to it."""
         document = self._documents[row.document]
-        if row.ordered and (text := document.lead_in):
+        ordered = row.ordered
+        if ordered and (text := document.lead_in):
             document.lead_in = ""
             # Between two tables stands a heading, unless a new page repeats its letterhead.
             is_between = document.section not in (None, row.section) and not row.is_paged
             is_heading = document.is_under_heading or is_between
             is_form = row.is_in_table and not (document.is_letter or is_heading)
             self.note_change(row, find_unexplained_lead_in(text, may_be_letterhead=is_form))
-        if row.ordered:
+        if ordered:
             document.section = row.section
             self._note_supplier(row, document)
         if not row.source.paths:
             return
-        for item in row.ordered:
+        for item in ordered:
             document.holder = row.get_holder(row.cell_at(item.span[0]))
             keys = (key for key in document.holder.split("/") if not is_known_key(key))
             item.review += map(review.report_words, keys)

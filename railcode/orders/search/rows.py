@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Container, Sequence
-from functools import cached_property
 
 from railcode.diagnostics import Span
 from railcode.freetext import Item, Line
 from railcode.orders.lines import SUBJECT_TABLE, OrderLine, Role
 from railcode.orders.search.columns import NAMING, Header, find_role_of_key
+from railcode.support.properties import cached_property
 
 _PAGE = re.compile(r"(?:^|/)page [0-9]+$")
 

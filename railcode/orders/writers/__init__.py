@@ -15,7 +15,6 @@ from railcode.orders.results import CheckedRow, UnreadPart
 from railcode.orders.writers.csv_files import escape_formula, write_code_list, write_marked_csv
 from railcode.orders.writers.marked_sheets import group_into_sheets
 from railcode.orders.writers.new_workbook import write_new_workbook
-from railcode.orders.writers.patch_workbook import write_patched_workbook
 
 __all__ = ["escape_formula", "write_code_list", "write_marked"]
 
@@ -37,5 +36,9 @@ def write_marked(
         original = originals.get(inputs.pop() or "") if len(inputs) == 1 else None
         if form == "csv":
             write_marked_csv(sheets, file)
-        elif original is None or not write_patched_workbook(sheets, original, file):
+            return
+        # Its XML library is slow to import, and most checks write no workbook.
+        from railcode.orders.writers.patch_workbook import write_patched_workbook  # noqa: PLC0415
+
+        if original is None or not write_patched_workbook(sheets, original, file):
             write_new_workbook(sheets, file)

@@ -21,12 +21,15 @@ _GIVES_TEXT = re.compile(
     re.IGNORECASE,
 )
 _GIVES_A_NUMBER = re.compile(r"\s*(?:SUM|COUNT|ROUND|PRODUCT|SUBTOTAL|AVERAGE|MIN|MAX)", re.I)
+_LEAST_WITH_AN_EXPONENT = 1e15
 _MOST_BRACKETS = 64  # Excel's own limit
 
 
 def value_to_text(value: Any) -> str:
     """Convert a cell's value to text, without its number format."""
     if isinstance(value, float):
+        if value.is_integer() and 0 < value < _LEAST_WITH_AN_EXPONENT:
+            return str(int(value))  # the same text, in a third of the time
         return f"{value:.15g}" if math.isfinite(value) else ""
     if isinstance(value, bool):
         return str(value).upper()
