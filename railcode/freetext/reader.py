@@ -98,10 +98,6 @@ class LineReader:
         """Take a first look at a line. One with no start of either kind has no code."""
         return Starts(self.mentions.find(line.text), bool(get_start_pattern().search(line.text)))
 
-    def may_have_item(self, text: str) -> bool:
-        """Return whether anything in a text starts like a code, or is a word for a guide."""
-        return any(self.find_starts(Line([text], may_be_padded=False))) or self.names_guide(text)
-
     def find_codes(
         self,
         line: Line,

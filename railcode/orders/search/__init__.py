@@ -6,8 +6,9 @@ a rule for it: find what was wrongly taken as understood.
 
 `searcher.py` drives the search and is the file to read first. It makes a `Row` of each line, which
 `columns.py` gives its roles and `freetext` its items. `continuations.py` joins broken codes.
-Then `tables.py` judges the rows of a table, `prose.py` the lines of a text, and `context.py` what
-the rest of the input says about them. In a long table, `plain_rows.py` spares most rows all that.
+`entries.py` gathers the rows of a table for `tables.py` to judge, `prose.py` judges the lines of a
+text, and `context.py` adds what the rest of the input says about them. In a long table,
+`plain_rows.py` spares most rows the search.
 """
 
 from railcode.orders.search.rows import Row

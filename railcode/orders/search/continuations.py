@@ -26,6 +26,8 @@ from railcode.words import fold, word_lists
 # A "wrap" is a line break inside a cell. Across a "gap" a code is never joined, only doubted.
 Break = Literal["wrap", "line", "column", "gap"]
 
+LINES_AHEAD = 6  # that a broken code may go on over
+
 _SEPARATORS = ("-", "+", "/")
 _MOST_PIECES, _MOST_READINGS = 12, 16
 _LONGEST_PIECE = 80  # characters
@@ -90,9 +92,21 @@ class Joiner:
         remarks = [self._warn_of_more(typed, join)] if join else []
         return Item(candidate.span, typed, self._reader.examine(typed), remarks)
 
-    def starts_like_more(self, text: str) -> bool:
-        """Return whether a text in capitals or small letters starts like more of a whole code."""
-        return self._more.match(text.upper()) is not None
+    def may_continue_any_code(self, text: str) -> bool:
+        """Return whether a cell's text could be more of some whole code in its row."""
+        capitals = normalize_text(text).strip()
+        is_more = capitals.startswith(("-", "+")) or self._more.match(capitals)
+        return bool(is_more or self._option.search(capitals))
+
+    def may_continue_below(self, item: Item, row: Row, below: Row) -> bool:
+        """Return whether the next row starts like more of a whole code that fills its cell."""
+        column, ends_row = row.cell_at(item.span[0]), not row.text[item.span[1] :].strip()
+        for index in (column, 0) if ends_row else (column,):
+            text = below.cells[index].strip()
+            is_like_more = text.startswith(("-", "+")) or self._more.match(normalize_text(text))
+            if is_like_more and self._may_extend(item, _Piece(text, below, 0), "gap"):
+                return True
+        return False
 
     def _may_be_front(self, text: str) -> bool:
         """Rule out a text with a typo before its last segment, which nothing after it can fix."""

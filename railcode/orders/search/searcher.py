@@ -18,16 +18,15 @@ from railcode.orders.lines import OrderLine
 from railcode.orders.search import marks
 from railcode.orders.search.columns import MAY_HOLD_CODE, HeaderTracker
 from railcode.orders.search.context import OrderContext
-from railcode.orders.search.continuations import Joiner
+from railcode.orders.search.continuations import LINES_AHEAD, Joiner
+from railcode.orders.search.entries import EntryGatherer
 from railcode.orders.search.plain_rows import PlainTable
 from railcode.orders.search.positions import PositionTracker
 from railcode.orders.search.prose import judge_paragraph
 from railcode.orders.search.rows import Row
-from railcode.orders.search.tables import TableJudge
 from railcode.syntax.spelling import normalize_text
 
 ROWS_HELD_BACK = 1_000
-LINES_AHEAD = 6  # that a broken code may go on over
 
 _ROWS_IN_A_BATCH = 2_000
 _LONGEST_PARAGRAPH = 100  # lines
@@ -43,7 +42,7 @@ class Searcher:
         self._reader, self._joiner, self._field_width = reader, Joiner(reader), field_width
         self._held: deque[Row] = deque()
         self.context = OrderContext(reader.catalog, self._held)
-        self._tables, self._positions = TableJudge(reader.catalog), PositionTracker()
+        self._entries, self._positions = EntryGatherer(reader.catalog), PositionTracker()
         self._trackers: dict[bool, tuple[object, HeaderTracker]] = {}  # for text, and for cells
         self._paragraph: list[Row] = []
         self._paragraphs = 0
@@ -68,7 +67,7 @@ class Searcher:
             failure = error
         self._take_rows(waiting, len(waiting))
         self._finish_paragraph()
-        self._tables.finish()
+        self._entries.finish()
         yield [self._release() for _ in range(len(self._held))]
         if failure:
             raise failure
@@ -90,7 +89,8 @@ class Searcher:
         if not header or header.groups or header.lower_roles or row.wanted is not None:
             return None
         is_apart = row.is_padded or header.is_padded or row.is_quoted or row.taken
-        if is_apart or row.source.marks or roles.count("quantity") != 1 or "item" not in roles:
+        has_columns = roles.count("quantity") == 1 and "item" in roles and "segment" not in roles
+        if is_apart or row.source.marks or not has_columns:
             return None
         if self._plain_table is None or self._plain_table.roles != roles:
             self._plain_table = PlainTable(roles, self._reader, self._joiner)
@@ -98,9 +98,11 @@ class Searcher:
 
     def _take_plain(self, row: Row) -> None:
         """Take note of a row that needs no search."""
+        row.is_in_table = True
         if row.header and "position" not in row.header.roles:
             self._note_position(row)  # a plain number in its own column has no parent
         if row.items:
+            row.is_attached = True
             self.context.see_items(row)
             self.context.see_entry(row)
         self._held.append(row)
@@ -116,12 +118,12 @@ class Searcher:
         if row.is_in_table and not row.is_header:
             self._finish_paragraph()
             self.context.see_row(row, ahead)
-            if self._tables.add(row):
+            if self._entries.add(row):
                 for text in row.list_free_texts():
                     self.context.read_sentences(row, text)
             else:
                 self.context.see_entry(row)
-        elif row.items and self._tables.add_labelled_line(row):
+        elif row.items and self._entries.add_labelled_line(row):
             self.context.see_row(row, ahead)
         else:
             self._take_prose(row, ahead)
@@ -188,9 +190,9 @@ class Searcher:
         if is_blank or is_apart or is_full or changes_quoting:
             self._finish_paragraph()
         if is_blank or row.is_header or len(self._paragraph) >= LINES_AHEAD:
-            self._tables.finish()
+            self._entries.finish()
         elif not (self._paragraph or row.items):
-            self._tables.add_line_below(row)
+            self._entries.add_line_below(row)
         if not (is_blank or (row.is_header and row.header and row.header.has_quantity)):
             self._paragraph.append(row)
 
@@ -203,8 +205,8 @@ class Searcher:
         """Give out the oldest row, with all that the rest of the input says about its items."""
         row = self._held.popleft()
         if row.items:
-            if self._tables.is_gathering(row):  # only blank rows or text have followed its entry
-                self._tables.finish()
+            if self._entries.is_gathering(row):  # only blank rows or text have followed its entry
+                self._entries.finish()
             self.context.judge_items(row)
             for item in row.ordered:
                 self._warn_of_quantity_and_width(item, row)

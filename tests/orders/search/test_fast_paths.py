@@ -35,6 +35,8 @@ ITEMS = (
 DESCRIPTIONS = (
     *("Linear guide", "Guide rail", "Block", "Führung", "Rail  block", "Rail and block", "ZZ"),
     *("820-N", "1-820-N", "Hex bolt M8x20", "Cable 3 m", "ditto", "Motor, same", "Delivery March"),
+    *("Linear guide size 25", "Rail 820 mm", "Guide, X axis", "X axis", "Block with ZZ seals"),
+    *("Block (N)", "SBC guide", "2 blocks", "Block, 4 pcs", "Guide, light preload", "-II", "FL-K1"),
 )
 
 
@@ -79,13 +81,27 @@ def test_a_table_is_judged_alike(rows, monkeypatch):
 CELLS = {
     "Pos": ("1", "2", "20", "30", "2.1", ""),
     "Item": (*ITEMS, "12345", "B-10023", "ZZ-10023", "AB12", "HGW25CC", "RC20", "2026-03-01"),
+    "Part no": (
+        "471108",
+        "4-6159.A",
+        "M 12",
+        "KW12",
+        "Spare",
+        "ZZ",
+        "Hex bolt",
+        "Block",
+        "820",
+        "",
+    ),
     "Description": (*DESCRIPTIONS, "Linear guide", "", "SGB", "HSR25", "> Block", "Total"),
-    "Qty": ("4", "12", "0", "007", "2.5", "4.00", "1.000", "4 pcs", ""),
+    "Qty": ("4", "12", "0", "007", "2.5", "4.00", "1.000", "4 pcs", "4 m", "2025", "1500", ""),
     "Unit": ("pcs", "Stk.", "set", "box", "m", ""),
-    "Price": ("12.50", "", "-3", "9*"),
+    "Price": ("12.50", "", "-3", "9*", "12,50 €"),
     "Amount": ("50.00", "150", ""),
     "Due": ("2026-03-01", "12", "", "on hold"),
     "Supplier": ("Acme", "Other", ""),
+    "Length": ("", "820", "1000", "L"),
+    "Drawing": ("D-1001", "", "2x", "void"),
     "Remark": ("", "cancelled", "25"),
 }
 PLAIN = {"Item": ("SBG25FL-K1", "SBG25-1000L", "SBG25FL-2-K1-820-N", "471108", "AB12")}
@@ -96,8 +112,10 @@ def draw_table(rng):
     names = ["Item", "Qty", *rng.sample(sorted(CELLS.keys() - {"Item", "Qty"}), rng.randint(0, 5))]
     rng.shuffle(names)
     plain = {name: cells[:1] for name, cells in CELLS.items()} | PLAIN
+    plain["Description"] = rng.sample(CELLS["Description"], 2)
+    odd = CELLS | {"Item": CELLS["Item"] + CELLS["Part no"]}
     rows = (
-        [rng.choice(CELLS[name] if rng.random() < 0.08 else plain[name]) for name in names]
+        [rng.choice(odd[name] if rng.random() < 0.08 else plain[name]) for name in names]
         for _ in range(25)
     )
     return "\n".join(map(";".join, [names, *rows]))
