@@ -87,23 +87,27 @@ def find_unexplained_sentence(
         written = drop_harmless_phrases(body, tokenize(body))
         tokens = [_to_stem(t) for t in written if not _ORDER_NUMBER.match(body, t.start)]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
-        if _is_small_print(sentence):
-            continue
-        if announces_change(tokens) or _is_title_of_other_document(sentence):
-            return each.strip()
-        if _DITTO_MARK.search(body):
-            return each.strip()
-        if (
-            _is_other_item(sentence)
-            or _is_total(sentence)
-            or _has_only_names(sentence, is_signature)
-        ):
-            continue
-        if _has_warning_sign(sentence, catalog, is_form=not is_strict):
-            return each.strip()
-        if not _is_understood(sentence, is_form=not is_strict, is_signature=is_signature):
+        if _could_change_order(sentence, catalog, is_form=not is_strict, is_signature=is_signature):
             return each.strip()
     return None
+
+
+def _could_change_order(
+    sentence: _Sentence, catalog: Catalog, *, is_form: bool, is_signature: bool
+) -> bool:
+    """Weigh the evidence on one sentence, from the strongest to the weakest."""
+    if _is_small_print(sentence):
+        return False
+    is_ditto = _DITTO_MARK.search(sentence.text)
+    if is_ditto or announces_change(sentence.tokens) or _is_title_of_other_document(sentence):
+        return True
+    if _is_other_item(sentence) or _is_total(sentence) or _has_only_names(sentence, is_signature):
+        return False
+    if _has_warning_sign(sentence, catalog, is_form=is_form):
+        return True
+    if _has_harmless_subject(sentence, is_form=is_form, is_signature=is_signature):
+        return False
+    return not _has_known_words(sentence)
 
 
 def split_sentences(text: str) -> list[str]:
@@ -246,33 +250,42 @@ def _list_option_symbols(catalog: Catalog) -> frozenset[str]:
     return frozenset(symbol for symbol in symbols if len(symbol) > 1)
 
 
-def _is_understood(sentence: _Sentence, *, is_form: bool, is_signature: bool) -> bool:
-    """Decide on a sentence with no warning sign, by its topic or else by its unknown words."""
+def _has_harmless_subject(sentence: _Sentence, *, is_form: bool, is_signature: bool) -> bool:
+    """Return whether a sentence is a label, or is about something such as the invoice.
+
+    Then its other words need not be known, unless they speak of the items.
+    """
     lists, text = word_lists(), sentence.text
-    ending, is_about_items = text.rstrip()[-1:], sentence.is_about_items
-    has_topic = sentence.has(lists.harmless_topics, lists.greetings) or is_address(text)
     is_short = len(sentence.words) <= _LONGEST_LABEL
-    is_label = (is_form and ending not in (".", "!")) or (is_short and (is_form or is_signature))
+    is_whole_sentence = text.rstrip().endswith((".", "!"))
+    is_label = (is_form and not is_whole_sentence) or (is_short and (is_form or is_signature))
+    has_topic = sentence.has(lists.harmless_topics, lists.greetings) or is_address(text)
+    if (has_topic or is_label) and not sentence.is_about_items:
+        return True
+    # "Pack the rails well" and the title "Order for linear guides" may name the goods.
     may_name_guides = sentence.has(lists.care) or (is_label and sentence.has(lists.asking))
-    if (has_topic or is_label) and not is_about_items:
-        return True
-    if may_name_guides and not sentence.has(lists.quantity, lists.item_words):
-        return True
+    return may_name_guides and not sentence.has(lists.quantity, lists.item_words)
+
+
+def _has_known_words(sentence: _Sentence) -> bool:
+    """Return whether enough of a sentence's words are known. One about the order needs them all."""
+    lists, ending = word_lists(), sentence.text.rstrip()[-1:]
     words = [token for token in sentence.tokens if token.kind == "word"]
     purposes = set(list_purpose_words(sentence.tokens))
-    others = [t for t in words if not (t in purposes or _is_name(t, sentence))]
-    uncommon = [token.word for token in others if not is_polite(token.word)]
-    unknown = [word for word in uncommon if word not in lists.everyday]
+    others = [t.word for t in words if not (t in purposes or _is_name(t, sentence))]
+    telling = [word for word in others if not is_polite(word)]
+    unknown = [word for word in telling if word not in lists.everyday]
     if ending == ":" and sentence.has(lists.ordering_verbs):
         return len(unknown) <= _MOST_UNKNOWN
     # Everyday words can ask or thank, but they can also tell bad news: "We gave it to a friend".
-    has_few_everyday = len(uncommon) <= _MOST_UNKNOWN
+    says_little = len(telling) <= _MOST_UNKNOWN
     is_request = ending in ("?", ":") or sentence.has(lists.please, lists.closings)
-    if is_about_items or sentence.has(lists.order_words):
-        return not unknown and (is_request or has_few_everyday)
+    if sentence.is_about_items or sentence.has(lists.order_words):
+        return not unknown and (is_request or says_little)
+    if not unknown:
+        return True
     is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
-    is_nearly_known = has_few_everyday or (is_request and len(unknown) == 1)
-    return not unknown or (is_nearly_known and not is_all_unknown)
+    return not is_all_unknown and (says_little or (is_request and len(unknown) == 1))
 
 
 def is_address(text: str) -> bool:
@@ -320,9 +333,12 @@ def _get_harmless_pattern() -> re.Pattern[str]:
 def drop_harmless_phrases(text: str, tokens: Sequence[Token]) -> list[Token]:
     """Drop the words of set phrases such as "do not hesitate" and "no later"."""
     if all(token.kind != "word" for token in tokens):
-        return list(tokens)
-    found = _get_harmless_pattern().finditer(text, tokens[0].start, tokens[-1].end)
-    spans = [match.span() for match in found]
+        return list(tokens)  # so a bare list need not wait for the pattern to be compiled
+    pattern, spans = _get_harmless_pattern(), [(0, 0)]
+    for token in tokens:
+        is_free = token.start >= spans[-1][1] and token.kind not in ("item", "mark")
+        if is_free and (found := pattern.match(text, token.start, tokens[-1].end)):
+            spans.append(found.span())
     return [
         token
         for token in tokens

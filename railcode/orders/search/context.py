@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
@@ -125,35 +126,30 @@ class OrderContext:
         document = self._documents[row.document]
         if row.is_quoted or document.change or not text.strip():
             return
-        lists = word_lists()
-        is_listed = document.lead_in.endswith(":") and any(
-            t.kind == "quantity" for t in row.tokenize()
+        self._note_lead_in(row, text, document)
+        find = partial(
+            find_unexplained_sentence, text, self._catalog, is_signature=document.is_signature
         )
-        if not is_listed:  # other goods may come first under a lead-in
-            document.lead_in = (
-                "" if row.has_keys or row.is_subject or row.is_header else text.strip()
-            )
+        is_prose = not (row.is_in_table or row.is_subject)
+        if is_prose and not document.unexplained:
+            document.unexplained = find(is_strict=True)
+            self.has_late_doubt |= bool(document.unexplained) and self._has_judged
+        if document.unexplained or not is_prose:  # what passed the strict reading passes this one
+            # A record's note was typed for this order, unlike what is printed on a form.
+            self.note_change(row, find(is_strict=row.has_keys))
+        if is_prose and len(words := words_in(text)) <= _LONGEST_GREETING:
+            is_greeting = not word_lists().greetings.isdisjoint(words[:2] + words[-1:])
+            document.is_letter |= is_greeting and not (row.is_paged or row.source.sheet)
+            document.is_signature |= not word_lists().closings.isdisjoint(words)
+
+    def _note_lead_in(self, row: Row, text: str, document: _Document) -> None:
+        """Keep a text as the lead-in of the next entry. Other goods may come between the two."""
+        is_under_colon = document.lead_in.endswith(":")
+        if not (is_under_colon and any(token.kind == "quantity" for token in row.tokenize())):
+            may_lead_in = not (row.has_keys or row.is_subject or row.is_header)
+            document.lead_in = text.strip() if may_lead_in else ""
         is_apart = not self._held or self._held[-1].is_header or not self._held[-1].text.strip()
         document.is_under_heading = row.is_in_table and row.source.layout == "table" and is_apart
-        self.note_change(
-            row,
-            # A record's note was typed for this order, unlike what is printed on a form.
-            find_unexplained_sentence(
-                text, self._catalog, is_strict=row.has_keys, is_signature=document.is_signature
-            ),
-        )
-        if row.is_in_table or row.is_subject:
-            return
-        words = words_in(text)
-        is_short = len(words) <= _LONGEST_GREETING
-        is_greeting = is_short and not lists.greetings.isdisjoint(words[:2] + words[-1:])
-        document.is_letter |= is_greeting and not (row.is_paged or row.source.sheet)
-        if not document.unexplained:
-            document.unexplained = find_unexplained_sentence(
-                text, self._catalog, is_strict=True, is_signature=document.is_signature
-            )
-            self.has_late_doubt |= bool(document.unexplained) and self._has_judged
-        document.is_signature |= is_short and not lists.closings.isdisjoint(words)
 
     def see_entry(self, row: Row) -> None:
         """Take note of a line that lists something, and read what leads in to it."""

@@ -30,6 +30,7 @@ _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
 _COUNTS = ("quantity", "count", "position")
 _MONEY = re.compile(r"(?<![0-9.,])[0-9]+(?:[.,][0-9]{3})?[.,][0-9]{2}(?![.,]?[0-9])")
+_ONLY_FIGURES = re.compile(r"[0-9.,\s]*")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 _END_DISTANCE = re.compile(r"[^\t\n]{0,30}?\bG[12]? ?[=:] ?[0-9]")
 _POSITION_CODE_DIGIT = re.compile(r"0*[1-9][0-9]{0,2}0(?:\t|  )[^\t]+(?:\t|  )([1-9])", re.DOTALL)
@@ -189,8 +190,12 @@ def _attach_from_own_lines(rows: Sequence[Row], described: set[Row]) -> set[Row]
 
 def _is_position(row: Row) -> bool:
     """Return whether a line only numbers the item below it, as `Pos. 10` does."""
-    tokens = row.tokenize() if len(row.text) <= _LONGEST_QUANTITY_LINE else []
+    tokens = row.tokenize() if _may_be_label_and_number(row) else []
     return [token.kind for token in tokens if token.kind != "mark"] == ["position"]
+
+
+def _may_be_label_and_number(row: Row) -> bool:
+    return len(row.text) <= _LONGEST_QUANTITY_LINE and not _ONLY_FIGURES.fullmatch(row.text)
 
 
 def _lacks_quantity(row: Row) -> bool:
@@ -199,7 +204,7 @@ def _lacks_quantity(row: Row) -> bool:
 
 def _read_own_line(row: Row) -> Token | None:
     """Return the quantity of a line that holds nothing else, such as `Quantity: 4` or `4 pcs`."""
-    if len(row.text) > _LONGEST_QUANTITY_LINE:
+    if not _may_be_label_and_number(row):
         return None
     # A price and a date may stand beside it, under labels of their own.
     fields = (row.tokenize(span) for span in row.columns)
