@@ -126,7 +126,7 @@ def _is_asked_for(before: Sequence[Token]) -> bool:
     if len(words) == 1:
         is_added = words[0] in lists.adding and before[0].start > 0
         return is_added or words[0] in lists.ordering_verbs - lists.numbered_documents
-    is_linked = bool(words) and (words[-1] in lists.we or words[-1] == "for")
+    is_linked = bool(words) and (words[-1] in lists.we or words[-1] in lists.meant_for)
     return bool(words) and words[-2 if is_linked else -1] in lists.ordering_verbs
 
 

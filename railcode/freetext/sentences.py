@@ -200,11 +200,13 @@ def _has_warning_sign(sentence: _Sentence, catalog: Catalog, *, is_form: bool) -
     if is_formality and is_long:
         limits -= lists.negations
     if not sentence.is_about_items:
+        is_request = sentence.has(lists.please, lists.ordering_verbs)
         if is_form and is_long and sentence.has(lists.harmless_topics):
             limits = set()  # a form's standing instructions are full of them
-        if sentence.has(lists.paperwork):
+        if sentence.has(lists.paperwork) and (is_request or _has_known_words(sentence)):
             limits -= lists.everyday  # Please confirm the first date.
-        if sentence.has(lists.topics, lists.greetings, lists.closings):
+        has_topic = sentence.has(lists.topics, lists.greetings, lists.closings)
+        if has_topic and not sentence.has(lists.attachments):
             limits -= lists.connectives  # Delivery only on weekdays.
     symbols, packs = _list_option_symbols(catalog), (sentence.words & lists.packs)
     has_symbol = any(text[token.start : token.end] in symbols for token in sentence.tokens)

@@ -25,7 +25,6 @@ _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's ow
 _PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
 _LONGEST_OWN_NAME = 5  # tokens
 _EMPTY_BOX = re.compile(r"[\[(][ _]{1,3}[)\]]")  # on a form where wanted items are ticked
-_BEFORE_A_PLACE = ("to", "the", "our", "nach", "till")
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's
 
 
@@ -132,7 +131,7 @@ def _list_polite_words_before(tokens: Sequence[Token]) -> list[Token]:
     is_request = front != before or any(token.word in lists.please for token in before)
     # In "For our router we need", all before the verb says what the part is for.
     is_purpose = front != before and 1 < len(front) <= _LONGEST_OWN_NAME
-    purpose = front if is_purpose and front[0].word in ("for", "fur") else []
+    purpose = front if is_purpose and front[0].word in lists.meant_for else []
     polite = [t for t in before if t.word in lists.courtesy or t.word in lists.first_names]
     return purpose + polite if is_request else []
 
@@ -154,7 +153,7 @@ def _split_clauses(tokens: Sequence[Token]) -> list[list[Token]]:
 def _list_names(text: str, tokens: Sequence[Token]) -> Iterator[Token]:
     """Yield each name of a place, a job or a person: "our Leeds site", "job Huber", "Hi Tom"."""
     lists = word_lists()
-    labels = lists.labels.union(lists.greetings, lists.numbered_documents, _BEFORE_A_PLACE)
+    labels = lists.labels.union(lists.greetings, lists.numbered_documents, lists.before_a_place)
     for before, token in pairwise(tokens):
         is_unknown = token.word not in lists.all_words or text.startswith("-", token.end)  # AL-664
         is_name = text[token.start].isupper() and is_unknown

@@ -34,6 +34,7 @@ class WordLists:
     packs: Words
     not_ordered: Words
     currencies: Words
+    price_endings: Words
     positions: Words
     labels: Words
     times: Words
@@ -106,6 +107,7 @@ class WordLists:
     changes: Words
     limits: Words
     connectives: Words
+    attachments: Words
     care: Words
     item_words: Words
     ditto: Words
@@ -113,6 +115,8 @@ class WordLists:
     adding: Words
     having: Words
     purpose: Words
+    meant_for: Words
+    before_a_place: Words
     replacing: Words
     closings: Words
     greetings: Words

@@ -223,7 +223,7 @@ class _Tokenizer:
         lists, after = self._lists, self._ahead()
         if after.word in lists.currencies or after.word in _SIGNS_AFTER_A_FIGURE:
             self._take()
-            if self._ahead().word in ("ea", "each", "ht", "ttc"):  # French for without and with tax
+            if self._ahead().word in lists.price_endings:
                 self._take()
             elif self._ahead().word == "/" and self._ahead(1).word in lists.pieces - lists.sets:
                 self._next += 2

@@ -9,11 +9,13 @@ from typing import NamedTuple
 from railcode.catalog import Catalog
 from railcode.freetext import Item
 from railcode.freetext.lead_ins import find_unexplained_lead_in, is_known_key
-from railcode.freetext.sentences import find_unexplained_sentence
+from railcode.freetext.sentences import drop_harmless_phrases, find_unexplained_sentence
 from railcode.orders import review
+from railcode.orders.search.cells import list_cells
+from railcode.orders.search.columns import MAY_HOLD_CODE
 from railcode.orders.search.repeats import get_key, only_refers_to
 from railcode.orders.search.rows import Row
-from railcode.words import fold, word_lists, words_in
+from railcode.words import fold, tokenize, word_lists, words_in
 
 _MOST_REMEMBERED_CODES = 100_000
 _ROWS_UNDER_A_HEADING = 100
@@ -46,6 +48,7 @@ class _Place(NamedTuple):
     position: str
     row: int
     indent: int
+    price: str
 
 
 class OrderContext:
@@ -104,7 +107,8 @@ class OrderContext:
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
         indent = row.columns[0][0] if row.is_padded and not position else 0
-        place = _Place(part, row.section, position, row.source.number, indent)
+        price = "" if position else row.get_text("price")
+        place = _Place(part, row.section, position, row.source.number, indent, price)
         first = self._first_places.get(key)
         if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
             self.has_late_doubt |= next(iter(self._first_places.values())).part != place.part
@@ -115,6 +119,8 @@ class OrderContext:
             is_copy = first.section != place.section or place.indent > first.indent + 1
             if first.position and (place.position or row.get_text("quantity")):
                 is_copy = place.position in (first.position, "")
+            # At another price and with no position, it may be one of several tiers to choose from.
+            is_copy |= bool(first.price and place.price) and first.price != place.price
             is_same_row = first.row == place.row and first.section == place.section
             if (is_copy and not is_same_row) or first.part != place.part or row.is_quoted:
                 self._repeated.add(key)
@@ -165,6 +171,7 @@ class OrderContext:
         if ordered:
             document.section = row.section
             self._note_supplier(row, document)
+            self._note_remark_on_others(row)
         if not row.source.paths:
             return
         for item in ordered:
@@ -177,6 +184,16 @@ class OrderContext:
             is_sibling = document.holder in map(row.get_holder, range(len(row.cells)))
             if holder and document.holder.startswith(f"{holder}/") and not is_sibling:
                 self.note_change(row, f"{row.get_name(column)}: {count}")
+
+    def _note_remark_on_others(self, row: Row) -> None:
+        """Notice a remark in one row that speaks of the others too: "half of both positions"."""
+        if row.is_plain or not row.is_in_table:
+            return
+        lists = word_lists()
+        for text in (cell.text for cell in list_cells(row) if cell.role in MAY_HOLD_CODE):
+            if not lists.item_words.isdisjoint(words_in(text)):
+                tokens = drop_harmless_phrases(text, tokenize(text))  # such as "item no."
+                self.note_change(row, text if any(t.word in lists.limits for t in tokens) else None)
 
     def _note_supplier(self, row: Row, document: _Document) -> None:
         """Notice a list whose codes are meant for several suppliers. A part number names none."""

@@ -425,3 +425,25 @@ def test_a_large_number_after_an_x_counts_only_caps():
 def test_a_mistyped_miniature_code_beside_a_description_is_still_a_code():
     (code,) = codes_in(["Item", "Description", "Qty"], ["SBM09-3-Q1-362-P", "Linear guide", 1])
     assert code.diagnostics[0].suggestions[0] == "SBM09-3-K1-362-P"
+
+
+def test_one_code_at_several_prices_may_be_tiers_unless_each_has_a_position():
+    tiers = [[BLOCK, 10, "33.00"], [BLOCK, 50, "27.90"]]
+    assert judged(["Item", "Qty", "Price"], *tiers) == [(10, "repeated"), (50, "repeated")]
+    assert judged(["Item", "Qty", "Price"], tiers[0], tiers[0]) == [(10,), (10,)]
+    numbered = [[1, *tiers[0]], [2, *tiers[1]]]
+    assert judged(["Pos", "Item", "Qty", "Price"], *numbered) == [(10,), (50,)]
+
+
+@pytest.mark.parametrize(
+    ("remark", "expected"),
+    [("Send only half of both positions", (4, "unexplained-sentence")), ("Item no. 4711", (4,))],
+)
+def test_a_remark_in_one_row_may_bear_on_the_others(remark, expected):
+    assert judged(["Item", "Qty", "Remark"], [BLOCK, 4, ""], [RAIL, 2, remark])[0] == expected
+
+
+def test_a_week_in_the_item_column_is_a_delivery_even_in_a_long_table():
+    others = [["471108", "Hex bolt", 50]] * 3
+    rows = [*others, [BLOCK, "Block", 4], ["KW12", "", 2], *others]
+    assert judged(["Item", "Description", "Qty"], *rows) == [(6, "further-rows")]
