@@ -118,7 +118,7 @@ class OrderCode(NamedTuple):
         """Return a copy with one field set to another value."""
         values = list(self)
         values[self._fields.index(field)] = value
-        return self._make(values)
+        return OrderCode._make(values)
 
     def tail(self) -> list[str]:
         """List the segments of the canonical code that follow the model."""
