@@ -29,7 +29,7 @@ Kind = Literal[
 ITEM = "\ufffc"  # a caller writes this over each character of a code
 
 _LETTER = r"[^\W\d_\u2e80-\ud7ff]"  # not of the scripts that put no space before a number
-_WORD_AND_DAY = re.compile(rf"({_LETTER}{{2,}})[0-9]{{1,2}}(?:[/.][0-9]{{2,4}})?")
+_WORD_AND_NUMBER = re.compile(rf"({_LETTER}{{2,}})[0-9]{{1,2}}(?:[/.][0-9]{{2,4}})?")
 _PIECE = re.compile(
     rf"""(?P<item>{ITEM}+)
       | (?P<detail>[0-9]{{1,4}}[./-][0-9]{{1,2}}[./-](?:[0-9]{{2}}){{1,2}}(?![0-9]|\ ?[a-z]{{2}})
@@ -124,7 +124,7 @@ def _pieces(text: str) -> Iterator[Token]:
         start, end = match.span()
         if match.lastgroup == "number":
             yield Token("number", start, end, match[0], parse_number(match[0]))
-        elif match.lastgroup == "name" and _is_week_or_month(match[0]):
+        elif match.lastgroup == "name" and _is_labelled_number(match[0]):
             yield Token("detail", start, end, "")
         elif match.lastgroup != "word":
             yield Token(match.lastgroup, start, end, match[0][0])  # type: ignore[arg-type]
@@ -134,10 +134,10 @@ def _pieces(text: str) -> Iterator[Token]:
             yield from (Token("word", start, end, part) for part in split_compound(word))
 
 
-def _is_week_or_month(name: str) -> bool:
+def _is_labelled_number(name: str) -> bool:
     """Tell `KW12` and `Mar26` from a part number."""
-    found = _WORD_AND_DAY.fullmatch(name)
-    return found is not None and fold(found[1]) in word_lists().times
+    found, lists = _WORD_AND_NUMBER.fullmatch(name), word_lists()
+    return found is not None and any(fold(found[1]) in each for each in (lists.labels, lists.times))
 
 
 class _Tokenizer:
