@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from functools import partial
-from itertools import groupby
+from itertools import chain, groupby
 from operator import getitem
 from typing import Any, NamedTuple, TypeVar
 
@@ -119,6 +119,7 @@ class Vocabulary:
         word = rf"{numerals}|{known}|{roman}|[^-+\s]"
         # The optional leading hyphen only speeds up the most common separator.
         self._word = re.compile(rf"(?:(?<=\w)-(?=\w))?({word}|{_LOOSE_SEPARATOR})")
+        self._split_segment = _WordCache(self._word.findall).__getitem__
         # Fittings such as 1N and S4C would be misread inside a code, so they match only alone.
         fittings = "|".join(r"\s*".join(name) for name in self.symbols["grease_fitting"]) or "(?!)"
         maker = "|".join(map(re.escape, self.symbols["maker"]))
@@ -126,7 +127,11 @@ class Vocabulary:
 
     def scan(self, text: str) -> tuple[list[str], Shape]:
         """Return the words of a normalized text and their terminals. This is the fast path."""
-        words = self._word.findall(text)
+        segments = text.split("-")
+        if all(map(str.isalnum, segments)):  # no word reaches over a hyphen
+            words = list(chain.from_iterable(map(self._split_segment, segments)))
+        else:
+            words = self._word.findall(text)
         shape = tuple(map(self._terminal, words))
         if self._ambiguous_words and self._is_accessory(words):
             shape = tuple(map(self._ambiguous_words.get, words, shape))

@@ -8,10 +8,11 @@ so that one fault does not hide the others.
 import heapq
 import itertools
 from functools import cache, lru_cache
-from typing import Literal, NamedTuple, cast
+from typing import Any, Literal, NamedTuple, cast
 
 from lark import Lark, Token, Tree, UnexpectedToken
-from lark.parsers.lalr_interactive_parser import InteractiveParser
+from lark.parsers.lalr_analysis import Shift
+from lark.parsers.lalr_parser_state import ParseConf
 
 from railcode.fields import Kind
 from railcode.resources import GRAMMARS
@@ -97,35 +98,30 @@ def _build_transitions() -> dict[_State, dict[str, _State]]:
 
     Codes do not nest, so there are few states.
     """
+    table = get_parser().parse_interactive("").parser_state.parse_conf
     moves: dict[_State, dict[str, _State]] = {}
-    waiting = [get_parser().parse_interactive("")]
+    waiting: list[_State] = [(table.start_state,)]
     while waiting:
-        parse = waiting.pop()
-        state = _get_state(parse)
-        if state in moves:
+        if (state := waiting.pop()) in moves:
             continue
-        moves[state] = {}
-        for terminal in sorted(name for name in parse.choices() if name.isupper()):
-            after = _try_terminal(parse, terminal)
-            if after is not None:
-                moves[state][terminal] = _get_state(after)
-                if terminal != END_OF_CODE:
-                    waiting.append(after)
+        terminals = sorted(name for name in table.states[state[-1]] if name.isupper())
+        targets = {each: _follow(table, state, each) for each in terminals}
+        moves[state] = {each: target for each, target in targets.items() if target}
+        waiting += (target for each, target in moves[state].items() if each != END_OF_CODE)
     return moves
 
 
-def _get_state(parse: InteractiveParser) -> _State:
-    return tuple(parse.parser_state.state_stack)
-
-
-def _try_terminal(parse: InteractiveParser, terminal: str) -> InteractiveParser | None:
-    """Return a copy of the parser after it has read the terminal, or None if it cannot."""
-    after: InteractiveParser = parse.copy(deepcopy_values=False)
-    try:
-        after.feed_token(Token(terminal, ""))
-    except UnexpectedToken:
-        return None
-    return after
+def _follow(table: ParseConf[Any], state: _State, terminal: str) -> _State | None:
+    """Return the parser's stack after it has read a terminal, or None if it cannot read that."""
+    while terminal in table.states[state[-1]]:
+        action, argument = table.states[state[-1]][terminal]
+        if action is Shift:
+            return (*state, argument)
+        state = state[: len(state) - len(argument.expansion)]  # the argument is a finished rule
+        state = (*state, table.states[state[-1]][argument.origin.name][1])
+        if terminal == END_OF_CODE and state[-1] == table.end_state:
+            return state
+    return None
 
 
 def is_code_shape(shape: Shape) -> bool:

@@ -13,6 +13,7 @@ from dataclasses import dataclass, field, replace
 from functools import lru_cache, partial
 from operator import attrgetter
 
+from railcode.checking import Examination
 from railcode.fields import OrderCode
 from railcode.freetext import Item, Line, LineReader
 from railcode.orders.lines import Role
@@ -71,16 +72,18 @@ class PlainTable:
 
         The search must have taken the first row.
         """
-        wordings, first = list(self._list_run(rows)), rows[0]
+        wordings, first, others = list(self._list_run(rows)), rows[0], []
         for index, wording in enumerate(wordings[1:-1], start=1):
             row = rows[index]
             row.header, row.section = first.header, first.section
             if row.cells[self._item].isdigit():
                 row.is_plain = not (wording.may_have_code or wording.names_guide)
             elif not wording.may_have_code:
-                row.is_plain = self._read_row(
-                    row, wording, rows[index + 1 : index + 1 + LINES_AHEAD]
-                )
+                others.append((index, self._reader.examine_whole_cell(row.cells[self._item])))
+        # Like work is faster when it is done together, so the valid codes are kept apart.
+        for index, checked in sorted(others, key=lambda each: each[1] is None):
+            below = rows[index + 1 : index + 1 + LINES_AHEAD]
+            rows[index].is_plain = self._read_row(rows[index], checked, wordings[index], below)
         return len(wordings)
 
     def _list_run(self, rows: Sequence[Row]) -> Iterator[_Wording]:
@@ -110,12 +113,17 @@ class PlainTable:
             may_continue_code=any(map(self._joiner.may_continue_any_code, texts)),
         )
 
-    def _read_row(self, row: Row, wording: _Wording, below: Sequence[Row]) -> bool:
-        """Read the code in a row's item cell, if there is one. Return whether the row is plain."""
+    def _read_row(
+        self, row: Row, checked: Examination | None, wording: _Wording, below: Sequence[Row]
+    ) -> bool:
+        """Read any code in a row's item cell, and return whether the row is plain.
+
+        The cell has been `checked` if it is a valid code as one word.
+        """
         reader, joiner, column = self._reader, self._joiner, self._item
         span, text = row.cell_spans[column], row.cells[column]
         row.roles = self.roles[: len(row.cells)]
-        if checked := reader.examine_whole_cell(text):
+        if checked:
             item = Item(span, text, checked)
             if not (wording.may_continue_code or joiner.may_continue_below(item, row, below[0])):
                 return self._read_item(item, row, wording)
