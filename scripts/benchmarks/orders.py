@@ -20,14 +20,16 @@ _LINEAR = 11  # for ten times the file, with a tenth for noise
 
 def parts_list(setting: Setting) -> Iterator[Line]:
     rows = samples.parts_rows(setting.scaled(50_000))
-    baseline = partial(samples.check_ibans, samples.ibans(len(rows)))
+    ibans = samples.ibans(4 * len(rows))  # to last as long as the work, and so meet the same noise
     for work, write, at_most in (
         (f"a row of a {len(rows):,}-row CSV, whole process", samples.write_csv, 4),
         ("the same as xlsx", samples.write_xlsx, 4.5),
     ):
         path = write(rows, setting.folder / "parts")
-        times = in_turns(setting.scaled(5), partial(run, *_CHECK, path), baseline)
-        yield Line(work, *(each / len(rows) for each in times), at_most)
+        ours, theirs = in_turns(
+            setting.scaled(5), partial(run, *_CHECK, path), partial(samples.check_ibans, ibans)
+        )
+        yield Line(work, ours / len(rows), theirs / len(ibans), at_most)
 
 
 def pdf_order(setting: Setting) -> Iterator[Line]:
