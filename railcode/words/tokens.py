@@ -29,6 +29,7 @@ Kind = Literal[
 ITEM = "\ufffc"  # a caller writes this over each character of a code
 
 _LETTER = r"[^\W\d_\u2e80-\ud7ff]"  # not of the scripts that put no space before a number
+_LAST_THREE_DIGITS = re.compile(r"[0-9]{3}(?:[.,][0-9]{2})?")
 _WORD_AND_NUMBER = re.compile(rf"({_LETTER}{{2,}})[0-9]{{1,2}}(?:[/.][0-9]{{2,4}})?")
 _PIECE = re.compile(
     rf"""(?P<item>{ITEM}+)
@@ -447,6 +448,6 @@ class _Tokenizer:
 
 def _is_next_three_digits(number: Token, after: Token) -> bool:
     """Whether two numbers may be one with a space in it. From 9 up, the first may be a size."""
-    is_group = after.kind == "number" and len(after.word) == len("000") and after.word.isdigit()
+    is_group = after.kind == "number" and _LAST_THREE_DIGITS.fullmatch(after.word) is not None
     is_small = isinstance(number.value, int) and number.value < SMALLEST_SIZE
     return is_group and is_small and after.start == number.end + 1

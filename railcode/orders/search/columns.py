@@ -158,6 +158,9 @@ class Header(NamedTuple):
 def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
     """Return the roles of a header's columns. Beside Quantity, Units is a unit and Each a price."""
     lists, roles = word_lists(), list(map(find_role, names))
+    for index, name in enumerate(names if "quantity" not in roles else ()):
+        if [find_role(word) for word in name.split()] == ["quantity", "unit"]:
+            roles[index] = "quantity"  # with no other, `Qty UoM` stands over "8 EA"
     units = [i for i, name in enumerate(names) if fold(name) in lists.pieces - lists.quantity]
     if roles.count("quantity") > sum(roles[index] == "quantity" for index in units):
         for index in units:
@@ -165,9 +168,24 @@ def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
     return tuple(roles)
 
 
+def _split_off_quantity(text: str, span: Span) -> list[Span]:
+    """Split names that only one space divides, as in `QTY U/M PART NUMBER`."""
+    start, end = span
+    for space in reversed([index for index in range(start, end) if text[index] == " "]):
+        first, _, unit = text[start:space].partition(" ")
+        is_quantity = find_role(first) == "quantity" and (not unit or find_role(unit) == "unit")
+        if is_quantity and find_role(text[space + 1 : end]) in NAMING:
+            return [(start, space), (space + 1, end)]
+    return [span]
+
+
 def _build_header(names: Sequence[str], line: Line) -> Header:
+    spans = line.columns[: len(names)]
+    if line.is_padded and "quantity" not in map(find_role, names):
+        spans = [each for span in spans for each in _split_off_quantity(line.cased, span)]
+        names = [line.cased[slice(*span)].strip() for span in spans]
     roles = _find_roles(names)
-    header = Header(names, roles, line.columns[: len(names)], line.is_padded)
+    header = Header(names, roles, spans, line.is_padded)
     upper = tuple(find_role(name.partition("\n")[0]) for name in names)
     lower = tuple(find_role(name.rpartition("\n")[2]) for name in names)
     if "quantity" not in roles and "quantity" in lower and upper[lower.index("quantity")] in NAMING:
@@ -207,7 +225,7 @@ class HeaderTracker:
     def _see_words(self, line: Line) -> bool:
         names = [line.get_column(i) for i in range(min(len(line.columns), _MOST_NAMES))]
         numbered = (name for name in names if _STARTS_WITH_FIGURE.search(name))
-        if any(token.word == "4 pcs" for name in numbered for token in tokenize(name)[:1]):
+        if any(token.word == "4 pcs" for name in numbered for token in tokenize(name)[:3]):
             return False  # an entry with no code
         roles = [find_role(name) for name in names if name]
         if len(roles) == 1:  # a title; that of a section leaves the header in force

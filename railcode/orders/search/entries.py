@@ -1,13 +1,15 @@
 """Gather a table's rows into entries. An entry is an item's row, with any rows that continue it."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 
 from railcode.catalog import Catalog
+from railcode.freetext import LineReader
 from railcode.freetext.sentences import find_unexplained_sentence, is_polite
+from railcode.orders.lines import Role
 from railcode.orders.search.cells import Cell, list_cells
-from railcode.orders.search.columns import find_role
+from railcode.orders.search.columns import NAMING, find_role
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
 from railcode.orders.search.tables import find_label_end, judge_order_line
@@ -57,17 +59,29 @@ class EntryGatherer:
                 self._entry.append(row)
             self._is_adjacent = row.source.layout != "text"  # after that comes the footer
 
-    def add_labelled_line(self, row: Row) -> bool:
-        """Take a line such as `Supplier item: SBG25FL-K1` under a row. Return whether it is one."""
-        if not (self._entry and row.ordered and find_label_end(row, 0, row.ordered[0].span[0])):
+    def add_line_with_code(self, row: Row) -> bool:
+        """Take a line that gives the code of the row above it. Return whether it is such a line.
+
+        It needs a label, as in `Supplier item: SBG25FL-K1`, unless that row is waiting for a code.
+        """
+        if not (self._entry and row.ordered):
+            return False
+        is_labelled = find_label_end(row, 0, row.ordered[0].span[0])
+        if not (is_labelled or self._awaits_code()):
             return False
         if any(token.kind == "quantity" for token in row.tokenize()):
             return False
-        row.roles, row.section = ["item"] * len(row.columns), self._entry[0].section
-        row.is_in_table = True
+        row.roles = ["item" if is_labelled else "description"] * len(row.columns)
+        row.section, row.is_in_table = self._entry[0].section, True
         self._entry.append(row)
         self._is_wanted = True
         return True
+
+    def _awaits_code(self) -> bool:
+        """Return whether the last row names its item only by a number, or as some guide."""
+        names = _join_columns(self._entry[0], NAMING)
+        is_vague = not any(map(str.isalpha, names)) or LineReader.names_guide(names)
+        return is_vague and self._is_adjacent and not self._is_wanted
 
     def is_gathering(self, row: Row) -> bool:
         """Return whether a row belongs to the entry that has not been judged yet."""
@@ -94,8 +108,7 @@ class EntryGatherer:
             return True
         holding = [first.roles[first.column_at(item.span[0])] for item in first.ordered]
         roles = dict.fromkeys(filter(None, ("item", "description", "segment", *holding)))
-        columns = (index for role in roles for index, each in enumerate(row.roles) if each == role)
-        names = "\t".join(map(row.get_column, columns))
+        names = _join_columns(row, roles)
         return not (names_item(names, needs_evidence=is_below_number) or _is_total(row))
 
     def finish(self) -> None:
@@ -109,6 +122,11 @@ class EntryGatherer:
             found = [Placed(item, row) for row in rows for item in row.ordered]
             for placed, own in _split_into_order_lines(rows, found, cells):
                 judge_order_line(skip_repeats(placed, self._catalog), own, self._catalog)
+
+
+def _join_columns(row: Row, roles: Iterable[Role]) -> str:
+    columns = (index for role in roles for index, each in enumerate(row.roles) if each == role)
+    return "\t".join(map(row.get_column, columns))
 
 
 def _split_into_order_lines(

@@ -28,6 +28,8 @@ from railcode.words import Token, parse_number, word_lists
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
+_LARGEST_STEP = 2  # between the numbers of a list, which may skip one
+_BRACKETED_NUMBER = re.compile(r"\s*\(([1-9][0-9]{0,2})\) ")
 _COUNTS = ("quantity", "count", "position")
 _MONEY = re.compile(r"(?<![0-9.,])[0-9]+(?:[.,][0-9]{3})?[.,][0-9]{2}(?![.,]?[0-9])")
 _ONLY_FIGURES = re.compile(r"[0-9.,\s]*")
@@ -40,6 +42,8 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
     """Set the quantities and reasons of a paragraph's items, and read its other lines."""
     described = _attach_description_fields(rows, catalog)
     leftovers = [_attach_in_line(row, rows[i + 1 :], catalog) for i, row in enumerate(rows)]
+    _attach_bracketed_numbers(rows)
+    ends = _attach_across_wraps(rows, leftovers)
     own_lines = _attach_from_own_lines(rows, described)
     used, text = own_lines | _list_fields_of_other_goods(rows), ""
     for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
@@ -64,11 +68,53 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
         row.is_attached |= bool(row.taken) or row in own_lines
         if row.ordered or row.taken or row in used or _is_position(row):
             continue
-        text = f"{text} {row.cased.strip()}".strip()
-        is_wrapped = len(row.text) > _SHORTEST_WRAPPED_LINE and row.text[-1] not in ".:!?"
-        if not (is_wrapped and following and following.cased[:1].islower() and not following.items):
+        text = f"{text} {row.cased[: ends.get(row)].strip()}".strip()
+        if not (following and not following.items and _runs_on(row, following)):
             context.read_sentences(row, text)
             text = ""
+
+
+def _is_wrapped(row: Row) -> bool:
+    return len(row.text) > _SHORTEST_WRAPPED_LINE and row.text[-1] not in ".:!?"
+
+
+def _runs_on(row: Row, following: Row) -> bool:
+    """Return whether two lines are read as one: a wrapped sentence, or a name above its firm."""
+    is_name = (
+        row.cased.isalpha()
+        and row.cased.istitle()
+        and row.text.lower() not in word_lists().closings
+    )
+    is_signed = is_name and following.cased.istitle() and " " in following.cased
+    return is_signed or (_is_wrapped(row) and following.cased[:1].islower())
+
+
+def _attach_across_wraps(rows: Sequence[Row], leftovers: list[list[Token]]) -> dict[Row, int]:
+    """Give a code the `3 pcs of` that ends the line above. Return where each such line now ends."""
+    ends = {}
+    for (above, row), left in zip(pairwise(rows), leftovers, strict=False):
+        item = row.ordered[0] if row.ordered else None
+        if item is None or item.has_quantity or item.span[0] or not _is_wrapped(above):
+            continue
+        last = (left if above.ordered else above.tokenize())[-2:]
+        last = last if last and last[-1].word == "of" else last[-1:]
+        is_at_end = last and last[-1].end == len(above.text.rstrip())
+        if is_at_end and last[0].word in ("4 pcs", "4 x"):
+            item.quantity, item.unit, item.has_quantity = last[0].value, last[0].unit, True
+            del left[-len(last) :]
+            ends[above] = last[0].start
+    return ends
+
+
+def _attach_bracketed_numbers(rows: Sequence[Row]) -> None:
+    """Read each `(8) SBG25FL-K1` as a quantity, if the numbers cannot be those of a list."""
+    found = [(row, int(m[1])) for row in rows if (m := _BRACKETED_NUMBER.match(row.text))]
+    steps = {second - first for (_, first), (_, second) in pairwise(found)}
+    may_be_list = all(step > 0 and (step <= _LARGEST_STEP or step % 5 == 0) for step in steps)
+    if not may_be_list:
+        for row, number in found:
+            if _lacks_quantity(row):
+                row.ordered[0].quantity, row.ordered[0].has_quantity = number, True
 
 
 def _attach_in_line(row: Row, below: Sequence[Row], catalog: Catalog) -> list[Token]:
@@ -218,7 +264,7 @@ def _is_price_or_date(field: Sequence[Token]) -> bool:
     lists = word_lists()
     labels = lists.price_headers | lists.date_headers
     words = [token.word for token in field if token.kind not in ("mark", "detail", "number")]
-    return bool(words) and labels.issuperset(words)
+    return not labels.isdisjoint(words) and (labels | lists.unit_headers).issuperset(words)
 
 
 def _get_field_role(row: Row) -> Role | None:

@@ -123,7 +123,7 @@ class Searcher:
                     self.context.read_sentences(row, text)
             else:
                 self.context.see_entry(row)
-        elif row.items and self._entries.add_labelled_line(row):
+        elif row.items and self._entries.add_line_with_code(row):
             self.context.see_row(row, ahead)
         else:
             self._take_prose(row, ahead)
