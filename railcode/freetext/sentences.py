@@ -73,7 +73,12 @@ class _Sentence(NamedTuple):
 
 
 def find_unexplained_sentence(
-    text: str, catalog: Catalog, *, is_strict: bool, is_signature: bool = False
+    text: str,
+    catalog: Catalog,
+    *,
+    is_strict: bool,
+    is_signature: bool = False,
+    is_subject: bool = False,
 ) -> str | None:
     """Return the first sentence of a text without codes that could change the order, if any.
 
@@ -86,6 +91,8 @@ def find_unexplained_sentence(
         body = _LIST_NUMBER.sub("", each)
         written = drop_harmless_phrases(body, tokenize(body))
         tokens = [_to_stem(t) for t in written if not _ORDER_NUMBER.match(body, t.start)]
+        if is_subject:
+            tokens = [t for t in tokens if t.word not in word_lists().occasions]
         sentence = _Sentence(body, tokens, {token.word for token in tokens if token.kind == "word"})
         if _could_change_order(sentence, catalog, is_form=not is_strict, is_signature=is_signature):
             return each.strip()
@@ -227,8 +234,10 @@ def _has_only_names(sentence: _Sentence, is_signature: bool) -> bool:
         return False
     is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
     if sentence.is_about_items:
-        return (is_firm and is_signature) or (sentence.has(lists.greetings) and text[-1] == ",")
-    return is_signature or is_firm or sentence.has(lists.topics, lists.greetings)
+        is_greeting = sentence.has(lists.greetings) and text[-1] == ","
+        return is_greeting or (is_firm and is_signature) or words[0].word in lists.maker_headers
+    is_person = words[0].word in lists.first_names and words[-1].word not in lists.all_words
+    return is_signature or is_firm or is_person or sentence.has(lists.topics, lists.greetings)
 
 
 def _speaks_of_unit(sentence: _Sentence) -> bool:
@@ -383,13 +392,15 @@ def _has_loose_number(sentence: _Sentence) -> bool:
         beside = [each for each in tokens[max(index - 1, 0) : index + 2] if each is not token]
         before = {tokens[index - 1].word} if index else set()
         is_asked_for = (before & lists.ordering_verbs) - lists.order_words - lists.fillers
-        is_long = len(token.word) > _LONGEST_COUNT and not is_asked_for
+        # A quantity of three digits would be round, unlike "Order 771".
+        is_odd = len(token.word) == _LONGEST_COUNT and token.word[-1] not in "05"
+        is_reference = len(token.word) > _LONGEST_COUNT or (is_odd and before & lists.order_words)
         is_in_address = text[token.start].isdigit() and any(
             each.kind in ("number", "name", "detail")
             or (each.word[2:] and each.word not in lists.ordering and _is_name(each, sentence))
             for each in beside
         )
         is_in_address = (is_in_address or is_address(text)) and not sentence.is_about_items
-        if not (is_long or is_in_address):
+        if not ((is_reference and not is_asked_for) or is_in_address):
             return True
     return False

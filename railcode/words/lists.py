@@ -108,6 +108,7 @@ class WordLists:
     limits: Words
     connectives: Words
     attachments: Words
+    occasions: Words
     care: Words
     item_words: Words
     ditto: Words

@@ -401,7 +401,8 @@ class _Tokenizer:
         if after.word in lists.times:
             while self._take() is not after:
                 pass
-            return self._token("detail", number)
+            is_named = label.word in lists.date_headers
+            return self._token("detail", number, label=label if is_named else _NOTHING)
         is_labelled = label.word in lists.labels and not self._counts_something(number)
         if is_labelled or label.word in lists.times or self._behind().word == "#":
             return self._token("detail", number, label=label)

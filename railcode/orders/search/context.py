@@ -142,7 +142,7 @@ class OrderContext:
             self.has_late_doubt |= bool(document.unexplained) and self._has_judged
         if document.unexplained or not is_prose:  # what passed the strict reading passes this one
             # A record's note was typed for this order, unlike what is printed on a form.
-            self.note_change(row, find(is_strict=row.has_keys))
+            self.note_change(row, find(is_strict=row.has_keys, is_subject=row.is_subject))
         if is_prose and len(words := words_in(text)) <= _LONGEST_GREETING:
             is_greeting = not word_lists().greetings.isdisjoint(words[:2] + words[-1:])
             document.is_letter |= is_greeting and not (row.is_paged or row.source.sheet)

@@ -447,3 +447,43 @@ def test_a_week_in_the_item_column_is_a_delivery_even_in_a_long_table():
     others = [["471108", "Hex bolt", 50]] * 3
     rows = [*others, [BLOCK, "Block", 4], ["KW12", "", 2], *others]
     assert judged(["Item", "Description", "Qty"], *rows) == [(6, "further-rows")]
+
+
+WRAPPED = "Good to talk to you earlier today. As agreed, please send us 3 pcs of"
+MAIL_HEADER = "From: a@example.com\nTo: b@example.com\nMIME-Version: 1.0\n"
+SAP_ROW = "Item   Material   Order qty.   Unit\n00010  7030778    32           piece\n"
+
+
+@pytest.mark.parametrize(
+    ("order", "expected"),
+    [
+        (f"{WRAPPED}\n{BLOCK}.", [3]),
+        (f"(2) {RAIL}\n(8) {BLOCK}", [2, 8]),
+        (f"{SAP_ROW}       Guide block {BLOCK}", [32]),
+        (f"ITEM  QUANTITY U/M PART NUMBER\n   1        48 EA  {BLOCK}", [48]),
+        (f"Line 001  Item {BLOCK}\n          Ordered: 12 EA   Unit cost: 76.22", [12]),
+        (f"{BLOCK}, antal 2, à 2 640,76 kr", [2]),
+        (f"Order 771\nPlaced: 3 March 2026\n\n4 pcs {BLOCK}\n\nGwen\nTarnwick Robotics", [4]),
+        (f"{MAIL_HEADER}Subject: Spares, line 3 down\n\nPlease send 4 pcs {BLOCK}", [4]),
+    ],
+)
+def test_a_less_usual_layout_is_certain(order, expected):
+    codes = check_text(order)
+    assert [(code.quantity, code.review) for code in codes] == [(each, ()) for each in expected]
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        f"(1) {RAIL}\n(2) {BLOCK}",
+        f"(10) {RAIL}\n(20) {BLOCK}",
+        f"(4) {BLOCK}",
+        f"{WRAPPED.replace('please send us', 'do not send the')}\n{BLOCK}.",
+        f"{SAP_ROW}       Grease nipple for {BLOCK}",
+        f"{SAP_ROW.replace('7030778', 'Nipple ')}       {BLOCK}",
+        f"Please order 200.\n\n4 pcs {BLOCK}",
+        f"4 pcs {BLOCK}\n\nPlease add spares.",
+    ],
+)
+def test_what_only_resembles_one_is_not(order):
+    assert all(code.review for code in check_text(order))
