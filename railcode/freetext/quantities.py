@@ -102,7 +102,8 @@ def _belongs_to_item_after(
             _is_asked_for(before)
             and _is_small(token)
             and all(
-                each.word == "of" or (each.word in lists.guides and int(token.word) < SMALLEST_SIZE)
+                each.word in ("of", "the")
+                or (each.word in lists.guides and int(token.word) < SMALLEST_SIZE)
                 for each in after
             )
         )
@@ -123,11 +124,14 @@ def _belongs_to_item_after(
 def _is_asked_for(before: Sequence[Token]) -> bool:
     """Tell "need 4", "bestellen wir 4", "an order for 4" and "and 4" from "Order 4"."""
     lists, words = word_lists(), [each.word for each in before]
+    if not words:
+        return False
+    if words[-1] in lists.adding:
+        return before[0].start > 0 and lists.guide_nouns.issuperset(words[:-1])
     if len(words) == 1:
-        is_added = words[0] in lists.adding and before[0].start > 0
-        return is_added or words[0] in lists.ordering_verbs - lists.numbered_documents
-    is_linked = bool(words) and (words[-1] in lists.we or words[-1] in lists.meant_for)
-    return bool(words) and words[-2 if is_linked else -1] in lists.ordering_verbs
+        return words[0] in lists.ordering_verbs - lists.numbered_documents
+    is_linked = words[-1] in lists.we or words[-1] in lists.meant_for or words[-1] in ("us", "me")
+    return words[-2 if is_linked else -1] in lists.ordering_verbs
 
 
 def _counts_accessory(token: Token, item: Item) -> bool:

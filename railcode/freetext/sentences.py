@@ -42,6 +42,7 @@ _PHRASE_SIGNS = str.maketrans(  # as sentences.toml explains them
         ".": r"\.?",
         "'": "['’]",
         "#": "[0-9]{2,}(?:[-/][0-9]{3,})?(?![.,]?[0-9])",
+        "@": r"[0-9]{1,4} [^\W\d]{4,}",
         "?": r"(?=[^.!?]{0,200}\?)",
     }
 )
@@ -190,6 +191,8 @@ def _is_total(sentence: _Sentence) -> bool:
     """Return whether a line gives a sum or a charge, as "Order value 828" does."""
     lists, is_short = word_lists(), len(sentence.words) <= _LONGEST_LABEL
     is_charge = sentence.has(lists.charges, lists.amount_headers) and not sentence.has_figure
+    if len(sentence.words) == 1 and sentence.text[-2:].isdigit():  # Shipping 25
+        is_charge |= sentence.has(lists.topics) and not sentence.has_figure
     return is_short and (sentence.has(lists.totals) or (is_charge and sentence.text[-1].isdigit()))
 
 
@@ -388,6 +391,9 @@ def _has_loose_number(sentence: _Sentence) -> bool:
     tokens = [each for each in sentence.tokens if each.kind != "mark"]
     for index, token in enumerate(tokens):
         if token.kind != "number" or token.word[0] == "0":
+            continue
+        after = {each.word for each in tokens[index + 1 : index + 2]}
+        if after & lists.item_words and sentence.has(lists.attachments):  # attached, 2 lines
             continue
         beside = [each for each in tokens[max(index - 1, 0) : index + 2] if each is not token]
         before = {tokens[index - 1].word} if index else set()

@@ -66,6 +66,7 @@ class OrderLine(NamedTuple):
     roles: Sequence[Role] = ()  # of each cell, where a standard says what it holds
     doubts: Sequence[Text] = ()  # why a standard's line may be no new order for pieces
     paths: Sequence[str] = ()  # the keys that lead to each cell, joined by /, outside a standard
+    sender: str = ""  # on a mail's subject: the name and address that the mail is from
 
     def column(self, index: int) -> str:
         """Return a cell's key, or else its column's letters."""

@@ -34,6 +34,7 @@ class WordLists:
     packs: Words
     not_ordered: Words
     currencies: Words
+    before_a_price: Words
     price_endings: Words
     positions: Words
     labels: Words

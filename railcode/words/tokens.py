@@ -153,10 +153,20 @@ class _Tokenizer:
     def read(self) -> list[Token]:
         while self._next < len(self._pieces):
             piece = self._take()
+            if piece.kind == "number" and self._is_index_of_field(piece):
+                continue
             if piece.kind == "number":
                 piece = self._explain(self._with_range(piece))
             self._tokens.append(piece)
         return self._tokens
+
+    def _is_index_of_field(self, number: Token) -> bool:
+        """Tell the 1 in a web form's `Product 1: SBG25FL-K1` and `Quantity 1: 6`."""
+        if len(self._tokens) != 1 or self._ahead().word != ":" or number.word[2:]:
+            return False
+        label, lists = self._behind().word, self._lists
+        is_count = label in lists.quantity and self._ahead(1).kind == "number"
+        return is_count or (label in lists.item_headers and label not in lists.positions)
 
     def _take(self) -> Token:
         self._next += 1

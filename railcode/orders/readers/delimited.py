@@ -18,7 +18,7 @@ _LEAST_SHARE = {"\t": 0.3, ";": 0.3, "|": 0.3, ",": 0.5}
 _DECIMAL_COMMA = re.compile(
     r"(?<=[0-9]),[0-9]{1,2} ?[-/] ?[0-9]+(?:,[0-9]{1,2}\b)?"  # end distances
     r"|(?<=[0-9]),[0-9]{1,3} ?(?:[cm]?m\b|€|EUR\b|kr\b)"
-    r"|(?<=[^,\s]) {2,}+[0-9.]+,[0-9]{2,3}(?= |$)"  # in a column that is padded with spaces
+    r"|(?<=[^,\s]) {2,}+[0-9.]+(?: [0-9]{3})*,[0-9]{2,3}(?= |$)"  # in a padded column
 )
 _IN_PROSE = {",": re.compile(r"(?<!,),(?: (?!\0)|$)"), ";": re.compile(r"(?<!;); (?!\0)")}
 _QUOTED = re.compile(r'"[^"]*"')

@@ -78,6 +78,7 @@ def find_role(name: str) -> Role:
             (words - {"code", "p"} - (_REFERENCE if is_qualified else set())) & lists.item_headers,
         ),
         ("maker", words & lists.maker_headers),
+        ("position", last_word in lists.positions and parts - {last_word} <= lists.order_words),
         ("reference", words & lists.reference_headers),
         ("segment", words & lists.segment_headers),
         ("unit", words & lists.unit_headers),

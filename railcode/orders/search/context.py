@@ -28,6 +28,7 @@ class _Document:
     """What is known of one mail, attachment or file, whatever its pages and sheets."""
 
     is_letter: bool = False  # it has a subject or a greeting, so every sentence counts
+    sender: str = ""  # folded
     is_signature: bool = False
     is_history: bool = False  # the rest of it is a quoted mail
     has_items: bool = False
@@ -77,6 +78,7 @@ class OrderContext:
             )
         if not row.is_in_table:
             document.is_letter |= row.is_subject
+            document.sender = fold(source.sender) if source.sender else document.sender
             document.is_history = document.is_history or _starts_quoted_mail(row, document, ahead)
             document.has_text |= not row.is_subject and ":" not in row.text[:-1]
         row.is_quoted = document.is_history or _is_marked_as_quoted(row) or _is_attribution(row)
@@ -131,6 +133,8 @@ class OrderContext:
         """Note a text without items, which ends in this row, if it could change the order."""
         document = self._documents[row.document]
         if row.is_quoted or document.change or not text.strip():
+            return
+        if document.sender and _is_name_of(document.sender, text):
             return
         self._note_lead_in(row, text, document)
         find = partial(
@@ -262,6 +266,12 @@ class OrderContext:
             for other in below.ordered
             if other.is_valid and other.code
         )
+
+
+def _is_name_of(sender: str, text: str) -> bool:
+    """Return whether a text only has words of the sender's name or address, and no known one."""
+    known, words = word_lists().all_words, text.split()
+    return all(word[2:] and word in sender and word not in known for word in map(fold, words))
 
 
 def _starts_quoted_mail(row: Row, document: _Document, ahead: Sequence[Row]) -> bool:

@@ -37,27 +37,40 @@ class EntryGatherer:
             and not row.has_keys
             and not (row.header and row.roles == row.header.lower_roles)
         ):
-            self.add_line_below(row)
-            return True
+            return not self.add_line_below(row)
         if not (self._entry and self._continues(row)):
             self.finish()
         self._entry.append(row)
         self._is_wanted, self._is_adjacent = self._is_wanted or bool(row.ordered), True
         return is_text and not self._is_wanted
 
-    def add_line_below(self, row: Row) -> None:
-        """Take a line of text with no item. Directly under an entry, it may be a remark on that."""
+    def add_line_below(self, row: Row) -> bool:
+        """Take a line of text with no item. Directly under an entry, it may be a remark on that.
+
+        Return whether it only describes that entry's item, and so says nothing of any other.
+        """
         is_comment = any(mark.aside for mark in (row.source.marks or {}).values())
-        is_own_row = row.get_text("position").isdigit() or _is_total(row)
-        if not row.text.strip() or is_comment or is_own_row:
+        if (
+            not row.text.strip()
+            or is_comment
+            or row.get_text("position").isdigit()
+            or _is_total(row)
+        ):
             self._is_adjacent = False
-        elif self._is_wanted and self._is_adjacent and len(self._entry) < _MOST_ROWS:
-            label, colon, _ = row.cased.partition(":")
-            is_field = bool(colon) and find_role(label) in ("date", "reference", "maker")
-            if find_unexplained_sentence(row.cased, self._catalog, is_strict=not is_field):
-                row.roles = ["description"] * len(row.columns)
-                self._entry.append(row)
-            self._is_adjacent = row.source.layout != "text"  # after that comes the footer
+        if not (self._is_wanted and self._is_adjacent and len(self._entry) < _MOST_ROWS):
+            return False
+        self._is_adjacent = row.source.layout != "text"  # after that comes the footer
+        label, colon, _ = row.cased.partition(":")
+        is_field = bool(colon) and find_role(label) in ("date", "reference", "maker")
+        if not find_unexplained_sentence(row.cased, self._catalog, is_strict=not is_field):
+            return False
+        row.roles = ["description"] * len(row.columns)
+        self._entry.append(row)
+        lists, words = word_lists(), words_in(row.text)
+        is_about_more = any(
+            w in lists.limits or w in lists.changes or w in lists.item_words for w in words
+        )
+        return row.text[0].isspace() and LineReader.names_guide(row.text) and not is_about_more
 
     def add_line_with_code(self, row: Row) -> bool:
         """Take a line that gives the code of the row above it. Return whether it is such a line.

@@ -74,10 +74,6 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
             text = ""
 
 
-def _is_wrapped(row: Row) -> bool:
-    return len(row.text) > _SHORTEST_WRAPPED_LINE and row.text[-1] not in ".:!?"
-
-
 def _runs_on(row: Row, following: Row) -> bool:
     """Return whether two lines are read as one: a wrapped sentence, or a name above its firm."""
     is_name = (
@@ -86,7 +82,8 @@ def _runs_on(row: Row, following: Row) -> bool:
         and row.text.lower() not in word_lists().closings
     )
     is_signed = is_name and following.cased.istitle() and " " in following.cased
-    return is_signed or (_is_wrapped(row) and following.cased[:1].islower())
+    is_wrapped = len(row.text) > _SHORTEST_WRAPPED_LINE and row.text[-1] not in ".:!?"
+    return is_signed or (is_wrapped and following.cased[:1].islower())
 
 
 def _attach_across_wraps(rows: Sequence[Row], leftovers: list[list[Token]]) -> dict[Row, int]:
@@ -94,15 +91,15 @@ def _attach_across_wraps(rows: Sequence[Row], leftovers: list[list[Token]]) -> d
     ends = {}
     for (above, row), left in zip(pairwise(rows), leftovers, strict=False):
         item = row.ordered[0] if row.ordered else None
-        if item is None or item.has_quantity or item.span[0] or not _is_wrapped(above):
+        if item is None or item.has_quantity or len(above.text) <= _SHORTEST_WRAPPED_LINE:
             continue
-        last = (left if above.ordered else above.tokenize())[-2:]
-        last = last if last and last[-1].word == "of" else last[-1:]
-        is_at_end = last and last[-1].end == len(above.text.rstrip())
-        if is_at_end and last[0].word in ("4 pcs", "4 x"):
-            item.quantity, item.unit, item.has_quantity = last[0].value, last[0].unit, True
-            del left[-len(last) :]
-            ends[above] = last[0].start
+        tokens = left if above.ordered else above.tokenize()
+        tail = list(takewhile(lambda each: each.kind != "item", reversed(tokens)))[::-1]
+        if any(each.value for each in tail[-2:]) and not above.text.endswith(("!", "?", ":")):
+            head = row.tokenize((0, item.span[1]), [item.span])
+            for used in set(tail) - set(attach_quantities([item], [*tail, *head])):
+                ends[above] = used.start
+                left[:] = [each for each in left if each != used]
     return ends
 
 
@@ -253,10 +250,15 @@ def _read_own_line(row: Row) -> Token | None:
     if not _may_be_label_and_number(row):
         return None
     # A price and a date may stand beside it, under labels of their own.
-    fields = (row.tokenize(span) for span in row.columns)
-    tokens = [t for each in fields if not _is_price_or_date(each) for t in each if t.kind != "mark"]
-    allowed = word_lists().quantity_qualifiers - word_lists().totals
-    tokens = [token for token in tokens if token.word not in allowed]
+    spans = (
+        [(0, len(row.text))]
+        if _get_field_role(row) == "quantity" and not row.is_padded
+        else row.columns
+    )
+    fields = (row.tokenize(span) for span in spans)
+    tokens = [t for each in fields if not _is_price_or_date(each) for t in each]
+    allowed = (word_lists().quantity_qualifiers - word_lists().totals) | word_lists().before_a_price
+    tokens = [t for t in tokens if t.kind not in ("mark", "detail") and t.word not in allowed]
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 
 
@@ -269,6 +271,8 @@ def _is_price_or_date(field: Sequence[Token]) -> bool:
 
 def _get_field_role(row: Row) -> Role | None:
     """Return the role of a line's label, as in `Description: Flange block`."""
+    if len(row.cells) == 2:  # a form that is laid out as a table
+        return find_role(row.get_column(0).removesuffix(":"))
     field = _FIELD.match(row.cased)
     return find_role(field["label"]) if field else None
 
@@ -296,7 +300,7 @@ def _attach_description_fields(rows: Sequence[Row], catalog: Catalog) -> set[Row
 def _find_description(above: Row, row: Row) -> int | None:
     """Return where a description starts that is labelled, indented or under a bare code."""
     if _get_field_role(row) == "description":
-        return row.cased.index(":") + 1
+        return row.columns[1][0] if len(row.cells) == 2 else row.cased.index(":") + 1
     if any(item.is_valid for item in row.items):
         return None
     indent, indent_above = (len(r.text) - len(r.text.lstrip()) for r in (row, above))

@@ -191,8 +191,8 @@ class Searcher:
             self._finish_paragraph()
         if is_blank or row.is_header or len(self._paragraph) >= LINES_AHEAD:
             self._entries.finish()
-        elif not (self._paragraph or row.items):
-            self._entries.add_line_below(row)
+        elif not (self._paragraph or row.items) and self._entries.add_line_below(row):
+            return
         if not (is_blank or (row.is_header and row.header and row.header.has_quantity)):
             self._paragraph.append(row)
 

@@ -92,8 +92,10 @@ def _judge_description(
     catalog: Catalog,
 ) -> None:
     row = cell.row
-    if cell.role == "item" and not is_own and " " not in cell.text and not cell.text.isalpha():
-        return  # the customer's own part number
+    is_list_letter = len(cell.text) == 1 and cell.span < item.span
+    is_number = is_list_letter or not (" " in cell.text or cell.text.isalpha())
+    if cell.role == "item" and not is_own and is_number:
+        return  # the customer's own number for the part or the line
     if not (is_own or item.is_valid):
         return  # there is no code to compare it with
     first_item = min((span[0] for span in masked), default=cell.span[1])
@@ -104,6 +106,9 @@ def _judge_description(
     if is_own:
         # In a fixed-width record, the 2EA that touches a code is the end of another field.
         tokens = [t for t in tokens if t.end != item.span[0] or t.word != "4 pcs"]
+        if row.is_padded and row.header and not cell.column and tokens[0].kind == "number":
+            is_numbered = find_role(row.header.names[0].partition(" ")[0]) == "position"
+            tokens = tokens[is_numbered:]  # one space divides "Pos Item"
         others = [i for i in row.items if i.span in masked and i.span[1] > start]
         if len(others) == sum(token.kind == "item" for token in tokens):
             tokens = attach_quantities(others, tokens)

@@ -458,6 +458,13 @@ SAP_ROW = "Item   Material   Order qty.   Unit\n00010  7030778    32           p
     ("order", "expected"),
     [
         (f"{WRAPPED}\n{BLOCK}.", [3]),
+        (f"{WRAPPED.removesuffix(' of')}.\nFlange blocks {BLOCK}.", [3]),
+        (f"Can you send us 4 of the {BLOCK} please?", [4]),
+        (f"Product 1: {BLOCK}\nQuantity 1: 6", [6]),
+        (f"Artikel;{BLOCK}\nBestellmenge;2 Stück", [2]),
+        (f"{BLOCK}\n12 Each x 23.10 USD", [12]),
+        (f"Item;Catalogue no.;Quantity\nB;{BLOCK};8", [8]),
+        (f"Pos Item          Qty\n 30 {RAIL}     6\n    Rail, linear, 820 mm", [6]),
         (f"(2) {RAIL}\n(8) {BLOCK}", [2, 8]),
         (f"{SAP_ROW}       Guide block {BLOCK}", [32]),
         (f"ITEM  QUANTITY U/M PART NUMBER\n   1        48 EA  {BLOCK}", [48]),
@@ -487,3 +494,15 @@ def test_a_less_usual_layout_is_certain(order, expected):
 )
 def test_what_only_resembles_one_is_not(order):
     assert all(code.review for code in check_text(order))
+
+
+def test_a_repeated_line_of_a_purchase_order_is_a_copy():
+    rows = [["P77120", 1, BLOCK, 8]] * 2
+    assert judged(["PO", "PO line", "Part", "Qty"], *rows) == [(8, "repeated")] * 2
+
+
+@pytest.mark.parametrize(("name", "is_certain"), [("Zelma", True), ("Zaniechane", False)])
+def test_a_lone_word_is_a_signature_if_it_names_the_sender(name, is_certain):
+    mail = MAIL_HEADER.replace("a@", "Zelma Quist <z@").replace("com\nTo", "com>\nTo")
+    (code,) = check_text(f"{mail}Subject: Order\n\nPlease send 4 pcs {BLOCK}\n\n{name}")
+    assert (not code.review) == is_certain

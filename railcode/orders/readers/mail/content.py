@@ -51,6 +51,7 @@ class MailContent:
     """A parsed mail: its subject, bodies and attachments, and the parts that were not read."""
 
     subject: str = ""
+    sender: str = ""
     bodies: list[list[MailBody]] = field(
         default_factory=list
     )  # each with its versions, the best first
@@ -62,7 +63,7 @@ class MailContent:
         number = 0
         if subject := " ".join(self.subject.split()):
             number += 1
-            yield OrderLine(number, [subject], table=SUBJECT_TABLE)
+            yield OrderLine(number, [subject], table=SUBJECT_TABLE, sender=self.sender)
         for line in (line for versions in self.bodies for line in _merge_versions(versions)):
             if isinstance(line, OrderLine):
                 number += 1

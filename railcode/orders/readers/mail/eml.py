@@ -54,6 +54,7 @@ def read(file: OrderFile) -> Lines:
         except RecursionError:
             raise too_deep() from None
         mail_content.subject = _decode_header(message["Subject"])
+        mail_content.sender = _decode_header(message["From"])
         _add_part(message, mail_content, depth=0)
     yield from mail_content.read_lines(file)
 

@@ -24,7 +24,7 @@ from railcode.orders.readers.unreadable import (
 )
 from railcode.support import limits
 
-_SUBJECT, _TEXT, _RTF, _HTML = "0037", "1000", "1009", "1013"
+_SUBJECT, _SENDER, _TEXT, _RTF, _HTML = "0037", "0C1A", "1000", "1009", "1013"
 _DATA, _NAMES, _CONTENT_ID = "3701", ("3707", "3704", "3001"), "3712"
 _CODE_PAGE = struct.pack("<HH", 3, 0x3FDE)
 _PROPERTIES, _EMBEDDED = "__properties_version1.0", "__substg1.0_3701000D"
@@ -80,7 +80,7 @@ class _Storage:
 
 
 def _read_message(message: _Storage) -> Lines:
-    mail_content = MailContent(message.text(_SUBJECT))
+    mail_content = MailContent(message.text(_SUBJECT), message.text(_SENDER))
     html = message.text(_HTML)
     if not html and (rtf := message.binary(_RTF)):
         try:
