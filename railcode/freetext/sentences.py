@@ -144,6 +144,17 @@ def announces_change(tokens: Sequence[Token]) -> bool:
     )
 
 
+def speaks_of_other_lines(text: str) -> bool:
+    """Return whether a remark in one row limits or changes others: "Pos. 10 is cancelled"."""
+    lists = word_lists()
+    if not any(word in lists.positions or word in lists.all_items for word in words_in(text)):
+        return False
+    tokens = drop_harmless_phrases(text, tokenize(text))
+    names_lines = any(t.kind == "position" or t.word in lists.all_items for t in tokens)
+    vetoes = (lists.limits, lists.changes, lists.replacing)
+    return names_lines and any(token.word in each for token in tokens for each in vetoes)
+
+
 def find_offer(tokens: Sequence[Token]) -> Token | None:
     """Find the verb by which the writer offers goods, as in "we can supply" or "liefern wir"."""
     lists = word_lists()

@@ -120,6 +120,7 @@ def _is_ordinary(token: Token, code: OrderCode, is_tolerated: bool) -> bool:
     if any(word in each for each in (lists.changes, lists.limits, lists.packs, lists.background)):
         return False
     is_label = word in lists.labels or word in lists.item_headers or word in lists.maker_headers
+    is_tolerated = is_tolerated and not word.endswith(tuple(lists.bundles))
     return is_tolerated or is_label or word in lists.times or len(word) == 1
 
 

@@ -32,6 +32,7 @@ class WordLists:
     pieces: Words
     everyday_units: Words
     packs: Words
+    bundles: Words
     not_ordered: Words
     currencies: Words
     before_a_price: Words
@@ -112,6 +113,7 @@ class WordLists:
     occasions: Words
     care: Words
     item_words: Words
+    all_items: Words
     ditto: Words
     joining: Words
     adding: Words

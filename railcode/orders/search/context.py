@@ -1,5 +1,6 @@
 """Weigh what the rest of an input says about an item: other sentences, parts and quoted mails."""
 
+import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -9,16 +10,16 @@ from typing import NamedTuple
 from railcode.catalog import Catalog
 from railcode.freetext import Item
 from railcode.freetext.lead_ins import find_unexplained_lead_in, is_known_key
-from railcode.freetext.sentences import drop_harmless_phrases, find_unexplained_sentence
+from railcode.freetext.sentences import find_unexplained_sentence, speaks_of_other_lines
 from railcode.orders import review
 from railcode.orders.search.cells import list_cells
-from railcode.orders.search.columns import MAY_HOLD_CODE
 from railcode.orders.search.repeats import get_key, only_refers_to
 from railcode.orders.search.rows import Row
-from railcode.words import fold, tokenize, word_lists, words_in
+from railcode.words import Quantity, fold, parse_number, word_lists, words_in
 
 _MOST_REMEMBERED_CODES = 100_000
 _ROWS_UNDER_A_HEADING = 100
+_CURRENCY = f"$€£₩ {string.ascii_letters}"  # the characters around a price
 _LONGEST_GREETING = 8  # words
 _MOST_ITEMS_IN_A_HEADING = 3
 
@@ -49,7 +50,7 @@ class _Place(NamedTuple):
     position: str
     row: int
     indent: int
-    price: str
+    price: Quantity | None
 
 
 class OrderContext:
@@ -109,7 +110,7 @@ class OrderContext:
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
         indent = row.columns[0][0] if row.is_padded and not position else 0
-        price = "" if position else row.get_text("price")
+        price = None if position else parse_number(row.get_text("price").strip(_CURRENCY))
         place = _Place(part, row.section, position, row.source.number, indent, price)
         first = self._first_places.get(key)
         if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
@@ -175,7 +176,9 @@ class OrderContext:
         if ordered:
             document.section = row.section
             self._note_supplier(row, document)
-            self._note_remark_on_others(row)
+        if row.is_in_table and not row.is_plain:
+            texts = (cell.text for cell in list_cells(row) if cell.role not in ("position", "date"))
+            self.note_change(row, next(filter(speaks_of_other_lines, texts), None))
         if not row.source.paths:
             return
         for item in ordered:
@@ -188,16 +191,6 @@ class OrderContext:
             is_sibling = document.holder in map(row.get_holder, range(len(row.cells)))
             if holder and document.holder.startswith(f"{holder}/") and not is_sibling:
                 self.note_change(row, f"{row.get_name(column)}: {count}")
-
-    def _note_remark_on_others(self, row: Row) -> None:
-        """Notice a remark in one row that speaks of the others too: "half of both positions"."""
-        if row.is_plain or not row.is_in_table:
-            return
-        lists = word_lists()
-        for text in (cell.text for cell in list_cells(row) if cell.role in MAY_HOLD_CODE):
-            if not lists.item_words.isdisjoint(words_in(text)):
-                tokens = drop_harmless_phrases(text, tokenize(text))  # such as "item no."
-                self.note_change(row, text if any(t.word in lists.limits for t in tokens) else None)
 
     def _note_supplier(self, row: Row, document: _Document) -> None:
         """Notice a list whose codes are meant for several suppliers. A part number names none."""

@@ -1,7 +1,7 @@
 """Gather a table's rows into entries. An entry is an item's row, with any rows that continue it."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from railcode.catalog import Catalog
@@ -17,6 +17,7 @@ from railcode.words import tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
+_WEEK_OR_QUARTER = re.compile(r"[WVQ][0-9]{1,2}", re.IGNORECASE)
 _DIGITS_BUT_NO_YEAR = re.compile(r"(?<![0-9])(?!20[0-9]{2}\b)[0-9]{3}")
 
 
@@ -122,7 +123,11 @@ class EntryGatherer:
         holding = [first.roles[first.column_at(item.span[0])] for item in first.ordered]
         roles = dict.fromkeys(filter(None, ("item", "description", "segment", *holding)))
         names = _join_columns(row, roles)
-        return not (names_item(names, needs_evidence=is_below_number) or _is_total(row))
+        lacks_number = "item" in holding and not row.get_text("item")
+        is_own = names_item(
+            names, needs_evidence=is_below_number or (lacks_number and not is_numbered)
+        )
+        return not (is_own or _is_total(row))
 
     def finish(self) -> None:
         """Judge the entry that has been gathered, if it has an item."""
@@ -133,7 +138,7 @@ class EntryGatherer:
                 row.is_attached = True
             cells = [cell for row in rows for cell in list_cells(row)]
             found = [Placed(item, row) for row in rows for item in row.ordered]
-            for placed, own in _split_into_order_lines(rows, found, cells):
+            for placed, own in _split_into_order_lines(found, cells):
                 judge_order_line(skip_repeats(placed, self._catalog), own, self._catalog)
 
 
@@ -143,12 +148,9 @@ def _join_columns(row: Row, roles: Iterable[Role]) -> str:
 
 
 def _split_into_order_lines(
-    rows: Sequence[Row], found: list[Placed], cells: list[Cell]
+    found: list[Placed], cells: list[Cell]
 ) -> Iterator[tuple[list[Placed], list[Cell]]]:
     """Yield the items and cells of each order line. Tables side by side give an entry several."""
-    if found and not any(row.has_groups for row in rows):
-        yield found, cells
-        return
     for group, placed in groupby(found, key=lambda each: each.row.get_group(each.column)):
         yield list(placed), [c for c in cells if c.row.get_group(c.column) in (group, ())]
 
@@ -156,7 +158,7 @@ def _split_into_order_lines(
 def names_item(text: str, *, needs_evidence: bool = False) -> bool:
     """Return whether a text names goods, unlike "ditto" or "Delivery 2 March".
 
-    If it `needs_evidence`, a word that we do not know is not enough.
+    If it `needs_evidence`, an unknown word is not enough, and nor is a word for a guide.
     """
     is_number = text.strip().isdigit() or (
         not text.split()[1:] and _DIGITS_BUT_NO_YEAR.search(text)
@@ -172,10 +174,10 @@ def names_item(text: str, *, needs_evidence: bool = False) -> bool:
         or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
-    goods = (lists.other_products, lists.guide_nouns, lists.charges)
-    if has_part_number or not all(each.isdisjoint(words) for each in goods):
-        return True
-    return not needs_evidence and any(not is_polite(w) and w not in lists.limits for w in words)
+    if has_part_number or any(w in lists.other_goods or w in lists.charges for w in words):
+        return not _WEEK_OR_QUARTER.fullmatch(text.strip())
+    is_new = (w in lists.guide_nouns or not (is_polite(w) or w in lists.limits) for w in words)
+    return not needs_evidence and any(is_new)
 
 
 def _is_total(row: Row) -> bool:

@@ -16,6 +16,7 @@ from operator import attrgetter
 from railcode.checking import Examination
 from railcode.fields import OrderCode
 from railcode.freetext import Item, Line, LineReader
+from railcode.freetext.sentences import speaks_of_other_lines
 from railcode.orders.lines import Role
 from railcode.orders.search.cells import list_cells
 from railcode.orders.search.columns import NAMING
@@ -28,7 +29,7 @@ from railcode.orders.search.tables import judge_order_line
 from railcode.words import word_lists, words_in
 
 _REMEMBERED_TEXTS = 2048  # a parts list repeats its descriptions and units
-_ITEM, _TEXT = r"[^\t\n>:]{1,80}", r"([^\t\n>]{0,200})"
+_ITEM, _TEXT = r"[^\t\n>:]{1,80}", r"([^\t\n>]{0,200})(?<!:)"  # no quoted mail
 _FIGURES: dict[Role | None, str] = {
     "position": r"[0-9]{1,6}",
     "quantity": r"(?!20[0-9]{2}\b)[0-9]{1,6}(?:[.,][0-9]+)?(?: ?[A-Za-z]{1,3})?",  # and no year
@@ -45,7 +46,7 @@ class _Wording:
     """What the texts of a row say, whatever its part number is."""
 
     names: str  # those that name or describe the item
-    says_ditto: bool
+    bears_on_others: bool  # it says ditto, or speaks of other lines
     names_guide: bool
     may_have_code: bool
     may_continue_code: bool
@@ -68,7 +69,7 @@ class PlainTable:
         self._get_wording = lru_cache(_REMEMBERED_TEXTS)(self._read_wording)
 
     def read_run(self, rows: Sequence[Row]) -> int:
-        """Read the plain rows of the run that starts a list, and return the length of that run.
+        """Mark the plain rows of the run that starts a list and return its length.
 
         The search must have taken the first row.
         """
@@ -93,7 +94,7 @@ class PlainTable:
             # A workbook's row ends at its last value.
             found = self._entry.fullmatch(row.typed + "\t" * (width - len(row.cells)))
             wording = found and self._get_wording(found.groups())
-            if not wording or wording.says_ditto or _get_setting(row.source) != setting:
+            if not wording or wording.bears_on_others or _get_setting(row.source) != setting:
                 return
             number = row.cells[self._item]
             if not (
@@ -105,9 +106,10 @@ class PlainTable:
     def _read_wording(self, texts: tuple[str, ...]) -> _Wording:
         joined = "\t".join(texts)
         names = (text for role, text in zip(self._text_roles, texts, strict=True) if role in NAMING)
+        says_ditto = not word_lists().ditto.isdisjoint(words_in(joined))
         return _Wording(
             "\t".join(names),
-            says_ditto=not word_lists().ditto.isdisjoint(words_in(joined)),
+            bears_on_others=says_ditto or any(map(speaks_of_other_lines, texts)),
             names_guide=self._reader.names_guide(joined),
             may_have_code=any(self._reader.find_starts(Line([joined], may_be_padded=False))),
             may_continue_code=any(map(self._joiner.may_continue_any_code, texts)),

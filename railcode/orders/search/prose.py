@@ -17,7 +17,7 @@ from railcode.freetext.wording import check_words_beside, is_only_referred_to
 from railcode.messages import msg
 from railcode.orders import review
 from railcode.orders.lines import Role
-from railcode.orders.rule_ids import UNCLEAR_END
+from railcode.orders.rule_ids import JOINED_CODE, UNCLEAR_END
 from railcode.orders.search.columns import NAMING, find_role
 from railcode.orders.search.context import OrderContext
 from railcode.orders.search.quantities import matches_amount
@@ -152,7 +152,7 @@ def _is_list_number(token: Token, tokens: Sequence[Token], *, has_quantity: bool
 
 def _list_tokens_after_wrap(item: Item, below: Sequence[Row]) -> list[Token]:
     """List the quantity that follows the end of a code which was wrapped onto a later line."""
-    is_wrapped = any(each.rule == "joined-code" for each in item.remarks)
+    is_wrapped = any(each.rule == JOINED_CODE for each in item.remarks)
     ends = list(takewhile(lambda row: row.taken, below)) if is_wrapped else []
     last = ends[-1] if ends else None
     if last is None or last.taken is None:

@@ -142,7 +142,7 @@ def _get_typed_number(cell: Cell) -> Quantity | None:
 def _parse_standard_quantity(text: str) -> list[Quantity]:
     """Read a number with a decimal point. The list is empty if it is no usable number."""
     try:
-        number = float(text)
+        number = round(float(text), 9)  # a formula may give 55.00000000000001
     except ValueError:
         return []
     if not math.isfinite(number) or abs(number) >= _LARGEST_QUANTITY:

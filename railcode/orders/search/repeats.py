@@ -49,9 +49,12 @@ def skip_repeats(found: Sequence[Placed], catalog: Catalog) -> list[Placed]:
     # The fullest text is the original. Of equal ones, a plain cell comes before a marked one.
     ranked = sorted(
         found,
-        key=lambda each: (-len(get_key(each.item)), any(get_mark(each.row, each.item.span[0]))),
+        key=lambda each: (
+            each.item.code is None,
+            -len(get_key(each.item)),
+            any(get_mark(each.row, each.item.span[0])),
+        ),
     )
-    ranked.sort(key=lambda each: each.item.code is None)
     originals: list[Placed] = []
     for placed in ranked:
         others = (each for each in originals[:_MOST_COMPARED] if _repeats(placed, each, catalog))
@@ -138,12 +141,9 @@ def _pass_on_doubts(repeat: Placed, original: Placed) -> None:
         )
         kept.remarks.append(build_warning(UNCLEAR_END, message, kept.text, is_on_end=True))
     elif item.is_valid:
-        span = {"span": (0, len(kept.text))}
-        rules = {each.rule for each in kept.remarks} | {STRUCK_OUT}
-        warnings = (r for r in item.remarks if r.severity == "warning" and r.rule == UNCLEAR_END)
-        kept.remarks += (
-            each.model_copy(update=span) for each in warnings if each.rule not in rules
-        )
+        is_doubted = any(each.rule == UNCLEAR_END for each in kept.remarks)
+        doubts = [each for each in item.remarks if each.rule == UNCLEAR_END and not is_doubted]
+        kept.remarks += (each.model_copy(update={"span": (0, len(kept.text))}) for each in doubts)
     if get_mark(repeat.row, item.span[0]).struck and not any(get_mark(original.row, kept.span[0])):
         message = msg("it is struck out in another cell of its line")
         kept.remarks.append(build_warning(STRUCK_OUT, message, kept.text))

@@ -115,11 +115,6 @@ class Row(Line):
         """Return the keys that lead to a record's cell, without the cell's own."""
         return self.source.paths[cell].rpartition("/")[0].strip("/")
 
-    @property
-    def has_groups(self) -> bool:
-        """Whether it may hold several order lines, which `get_group` tells apart."""
-        return self.has_keys or bool(self.header and self.header.groups)
-
     def get_group(self, column: int) -> object:
         """Tell apart several order lines in one row: tables side by side, or `lines.2.item`."""
         if self.has_keys:

@@ -102,7 +102,7 @@ CELLS = {
     "Supplier": ("Acme", "Other", ""),
     "Length": ("", "820", "1000", "L"),
     "Drawing": ("D-1001", "", "2x", "void"),
-    "Remark": ("", "cancelled", "25"),
+    "Remark": ("", "cancelled", "25", "Pos 2 cancelled", "Eva wrote:"),
 }
 PLAIN = {"Item": ("SBG25FL-K1", "SBG25-1000L", "SBG25FL-2-K1-820-N", "471108", "AB12")}
 

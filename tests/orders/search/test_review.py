@@ -38,6 +38,7 @@ def test_a_description_of_the_item_is_accounted_for(description):
     [
         *("Box of 10", "Block, customer backed out", "no longer needed", "Grease nipple", "Rail"),
         *("Block size 30", "Block with scrapers", "per machine", "Block, 2 left over", "on hold"),
+        *("Dichtsatz Führungswagen", "Doppelpack Führungswagen"),
     ],
 )
 def test_any_other_description_is_not(description):
@@ -437,7 +438,10 @@ def test_one_code_at_several_prices_may_be_tiers_unless_each_has_a_position():
 
 @pytest.mark.parametrize(
     ("remark", "expected"),
-    [("Send only half of both positions", (4, "unexplained-sentence")), ("Item no. 4711", (4,))],
+    [
+        ("Send only half of both positions", (4, "unexplained-sentence")),
+        ("This item not before May", (4,)),
+    ],
 )
 def test_a_remark_in_one_row_may_bear_on_the_others(remark, expected):
     assert judged(["Item", "Qty", "Remark"], [BLOCK, 4, ""], [RAIL, 2, remark])[0] == expected
@@ -506,3 +510,21 @@ def test_a_lone_word_is_a_signature_if_it_names_the_sender(name, is_certain):
     mail = MAIL_HEADER.replace("a@", "Zelma Quist <z@").replace("com\nTo", "com>\nTo")
     (code,) = check_text(f"{mail}Subject: Order\n\nPlease send 4 pcs {BLOCK}\n\n{name}")
     assert (not code.review) == is_certain
+
+
+@pytest.mark.parametrize(
+    "below",
+    [
+        *(["", "Block, second delivery", 6], ["Abruf 2", "", 6], ["W14", "", 6], ["Q3", "", 6]),
+        *(["471999", "Pos 10 cancelled", 5], ["471999", "All positions only half", 5]),
+        [RAIL, "Replaces pos 10", 5],
+    ],
+)
+def test_a_later_row_may_put_a_code_in_review_even_in_a_long_table(below):
+    others = [["471108", "Hex bolt", 50]] * 3
+    rows = [*others, [BLOCK, "Block", 4], below, *others]
+    assert codes_in(["Item", "Description", "Qty"], *rows)[0].review
+
+
+def test_two_spellings_of_one_price_are_no_tiers():
+    assert judged(["Item", "Qty", "Price"], [BLOCK, 4, "12.5"], [BLOCK, 2, "12.50"]) == [(4,), (2,)]
