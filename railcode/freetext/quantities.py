@@ -114,7 +114,7 @@ def _belongs_to_item_after(
         return is_next and not (is_position or is_assembly)
     if token.kind != "quantity" or token.word == "x 4" or (after and after[-1].kind == "number"):
         return False
-    words = {each.word for each in after if each.kind == "word"}
+    words = {each.word for each in after if each.kind == "word" and each.word[1:]}  # not P/N
     if words and _has_clause_mark(after) and lists.guide_nouns.isdisjoint(words):
         return False
     is_in_own_column = token.word == "4 x" and not before and any(each.is_gap for each in after)

@@ -309,7 +309,8 @@ def _has_known_words(sentence: _Sentence) -> bool:
         return not unknown and (is_request or says_little)
     if not unknown:
         return True
-    is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
+    # A set phrase is known, though it is not among the tokens. A greeting ends in a comma.
+    is_all_unknown = len(unknown) >= len(words_in(sentence.text)) and ending != ","
     return not is_all_unknown and (says_little or (is_request and len(unknown) == 1))
 
 

@@ -187,9 +187,12 @@ def _list_words_before_noun(tokens: Sequence[Token]) -> Iterator[Token]:
 
 
 def _find_other_part(tokens: Sequence[Token], code: OrderCode) -> Token | None:
-    """Find a word that calls a block a rail, or a rail a block."""
+    """Find a word that calls a block a rail or a rail a block, or counts by one: "per rail"."""
     lists, purposes = word_lists(), set(list_purpose_words(tokens))
     nouns = [each for each in tokens if each.word in lists.guide_nouns and each not in purposes]
+    rates = (b for a, b in pairwise(tokens) if a.word in lists.per and b.word in lists.guide_nouns)
+    if code.kind != "assembly" and (rate := next(rates, None)):
+        return rate
     if code.kind == "rail":
         return next((each for each in nouns if each.word in lists.blocks), None)
     is_only_rail = bool(nouns) and all(each.word in lists.rails for each in nouns)

@@ -216,6 +216,7 @@ class _Tokenizer:
                 self._take()
             elif not (
                 _is_next_three_digits(number, link)
+                and self._label().word not in lists.positions
                 and (self._is_unit(after) or link.word[0] == "0")
             ):
                 return number
@@ -326,7 +327,8 @@ class _Tokenizer:
             return None
         if before.word == "-" and before.end == number.start and self._is_minus_sign():
             number = number._replace(value=number.value and -number.value)
-        is_repeated = self._text.startswith(f" ({number.word})", number.end)  # eight (8)
+        again = (self._ahead().word, self._ahead(1).value, self._ahead(2).word)
+        is_repeated = again == ("(", number.value, ")") and bool(number.value)  # eight (8)
         self._next += len("(8)") * is_repeated
         unit = self._take_unit(number)
         if unit or is_repeated or label.word in lists.quantity:

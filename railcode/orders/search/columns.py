@@ -26,7 +26,9 @@ _CURRENCY_SIGNS = frozenset("$€£₩")
 _REFERENCE = frozenset({"ref", "reference"})  # in French, of the item
 _SCALE_OR_YEAR = re.compile(r"00|[0-9]{4}")  # Qty (1000), Qty 2025
 _ID_ENDINGS = ("num", "number", "nummer", "nr")  # PONUM
+_DATE_ENDINGS = ("datum", "termin")
 _STARTS_WITH_FIGURE = re.compile(r"(?:^|: *)[0-9]")  # or its value does: Qty: 4
+_FIELD_WITH_VALUE = re.compile(r"[0-9]{4}")
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -86,6 +88,7 @@ def find_role(name: str) -> Role:
         ("position", not is_rate and (words & lists.position_headers or "#" in words)),
     )
     otherwise: Role = "reference" if last_word.endswith(_ID_ENDINGS) else "unknown"
+    otherwise = "date" if last_word.endswith(_DATE_ENDINGS) else otherwise
     return next((role for role, fits in roles if fits), otherwise)
 
 
@@ -250,7 +253,11 @@ class HeaderTracker:
             is_renamed = find_role(name) not in ("unknown", "date", "status")  # not "as needed"
             if not (known > 1 or (name and (self._is_after_gap or is_renamed))):
                 return False
-        if not has_quantity and not (known or (above is None and self._is_after_gap)):
+        # A letterhead's fields have their values in them, as in "Vendor 10877".
+        is_letterhead = "quantity" not in roles and any(map(_FIELD_WITH_VALUE.search, names))
+        if not has_quantity and (
+            is_letterhead or not (known or (above is None and self._is_after_gap))
+        ):
             return False
         self.header, self._width, self._is_after_gap = _build_header(names, line), 0, False
         self.count += 1

@@ -33,11 +33,7 @@ class EntryGatherer:
     def add(self, row: Row) -> bool:
         """Take a row of the table. Return whether it is only text, to be read as sentences."""
         is_text = not (row.items or row.taken or row.get_text("quantity") or row.source.quantity)
-        if (
-            is_text
-            and not row.has_keys
-            and not (row.header and row.roles == row.header.lower_roles)
-        ):
+        if is_text and not row.has_keys and not _has_lower_roles(row):
             return not self.add_line_below(row)
         if not (self._entry and self._continues(row)):
             self.finish()
@@ -106,7 +102,7 @@ class EntryGatherer:
         first = self._entry[0]
         if row.has_keys or row.document != first.document or len(self._entry) >= _MOST_ROWS:
             return False
-        if row.header and row.roles == row.header.lower_roles:
+        if _has_lower_roles(row):
             return True
         if row.source.sheet != first.source.sheet:
             return False
@@ -142,6 +138,12 @@ class EntryGatherer:
                 judge_order_line(skip_repeats(placed, self._catalog), own, self._catalog)
 
 
+def _has_lower_roles(row: Row) -> bool:
+    """Return whether a row has the second header line's columns, with or without a unit."""
+    lower = row.header.lower_roles if row.header else ()
+    return bool(lower) and tuple(row.roles) in (lower, tuple(r for r in lower if r != "unit"))
+
+
 def _join_columns(row: Row, roles: Iterable[Role]) -> str:
     columns = (index for role in roles for index, each in enumerate(row.roles) if each == role)
     return "\t".join(map(row.get_column, columns))
@@ -174,7 +176,7 @@ def names_item(text: str, *, needs_evidence: bool = False) -> bool:
         or (token.kind == "number" and _PART_NUMBER.search(token.word))
         for token in tokens
     )
-    if has_part_number or any(w in lists.other_goods or w in lists.charges for w in words):
+    if has_part_number or any(w in lists.other_products or w in lists.charges for w in words):
         return not _WEEK_OR_QUARTER.fullmatch(text.strip())
     is_new = (w in lists.guide_nouns or not (is_polite(w) or w in lists.limits) for w in words)
     return not needs_evidence and any(is_new)

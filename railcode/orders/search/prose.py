@@ -95,7 +95,7 @@ def _attach_across_wraps(rows: Sequence[Row], leftovers: list[list[Token]]) -> d
             continue
         tokens = left if above.ordered else above.tokenize()
         tail = list(takewhile(lambda each: each.kind != "item", reversed(tokens)))[::-1]
-        if any(each.value for each in tail[-2:]) and not above.text.endswith(("!", "?", ":")):
+        if any(each.value for each in tail) and not above.text.endswith(("!", "?", ":")):
             head = row.tokenize((0, item.span[1]), [item.span])
             for used in set(tail) - set(attach_quantities([item], [*tail, *head])):
                 ends[above] = used.start
@@ -257,7 +257,8 @@ def _read_own_line(row: Row) -> Token | None:
     )
     fields = (row.tokenize(span) for span in spans)
     tokens = [t for each in fields if not _is_price_or_date(each) for t in each]
-    allowed = (word_lists().quantity_qualifiers - word_lists().totals) | word_lists().before_a_price
+    lists = word_lists()
+    allowed = (lists.quantity_qualifiers - lists.totals) | lists.quantity | lists.before_a_price
     tokens = [t for t in tokens if t.kind not in ("mark", "detail") and t.word not in allowed]
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 

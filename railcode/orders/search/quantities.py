@@ -21,7 +21,8 @@ _MOST_PRICES = 6
 _LARGEST_QUANTITY = 10**12
 _ROUNDING = 0.006  # of a price, in the currency's main unit
 _PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
-_FIGURE = re.compile(r"[0-9](?:[0-9 '’.,]*[0-9])?")
+_FIGURE = re.compile(r"(?:^[.,])?[0-9](?:[0-9 '’.,]*[0-9])?")
+_CENTS = re.compile(r"[0-9]+[.,][0-9]{2}")
 _PLURAL_IN_BRACKETS = re.compile(r" ?\((?:s|e|n|en|er)\)$", re.IGNORECASE)
 _TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"|((?:\\[^\W\d])+)')  # 0" boxes" or 0\ \m
 _QUANTITY_CELL = re.compile(
@@ -82,7 +83,7 @@ def _choose_quantity(
 ) -> StatedQuantity:
     """Make one quantity of an entry's figures, each of which may have several possible values."""
     confirmed = [value for value in readings[0] if matches_amount(value, prices)][:1]
-    readings = [confirmed or readings[0], *readings[1:]]
+    readings = [confirmed or _settle_by_decimal_mark(readings[0], cells), *readings[1:]]
     if any(len(each) != 1 for each in readings):
         return StatedQuantity()
     first, *further = (each[0] for each in readings)
@@ -98,6 +99,16 @@ def _choose_quantity(
     if can_confirm and not confirmed and all(map(any, prices)):
         return StatedQuantity(first, review.build_reason("amount-differs"))
     return StatedQuantity(first)
+
+
+def _settle_by_decimal_mark(values: list[Quantity], cells: list[Cell]) -> list[Quantity]:
+    """Read `20,000` as 20 beside the price `34,59`, where a comma cannot mark thousands."""
+    marks = {
+        cell.text[-3] for cell in cells if cell.role == "price" and _CENTS.fullmatch(cell.text)
+    }
+    counts = (cell.text for cell in cells if cell.role == "quantity")
+    is_decimal = values[1:] and any(f"{mark}000" in count for count in counts for mark in marks)
+    return [min(values)] if is_decimal else values
 
 
 def _confirm_unknown_column(cells: list[Cell], prices: list[list[Quantity]]) -> None:
@@ -128,7 +139,7 @@ def _list_figures(cell: Cell) -> list[Quantity]:
     if (value := _get_typed_number(cell)) is not None:
         return [value]
     found = _FIGURE.search(cell.text)
-    return possible_values(found[0]) if found else []
+    return possible_values(f"0{found[0]}" if found[0][0] in ".," else found[0]) if found else []
 
 
 def _get_typed_number(cell: Cell) -> Quantity | None:

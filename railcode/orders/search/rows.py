@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Container, Sequence
+from itertools import pairwise
 
 from railcode.diagnostics import Span
 from railcode.freetext import Item, Line
@@ -62,8 +63,11 @@ class Row(Line):
             return self.source.roles or [find_role_of_key(key) for key in self.source.labels]
         if header is None or header.is_padded != self.is_padded:
             return [None] * count
-        is_lower = header.lower_roles and (self.text[:1].isspace() or not self.get_column(0))
-        roles = header.lower_roles if is_lower else header.roles
+        roles = header.lower_roles if self.is_second_line else header.roles
+        if self.is_padded and count == len(roles) - 1 and ("quantity", "unit") in pairwise(roles):
+            quantity = self.get_column(roles.index("quantity"))
+            if quantity[:1].isdigit() and quantity.rstrip(".")[-1:].isalpha():  # 24 Stück
+                return [role for role in roles if role != "unit"]
         if count == len(roles):
             return roles
         if self.is_padded:
@@ -72,6 +76,12 @@ class Row(Line):
         if self.source.delimiter and any(map(str.strip, self.cells[len(roles) :])):
             return [None] * count  # an unquoted delimiter has shifted the cells
         return (*roles, *[None] * count)[:count]
+
+    @property
+    def is_second_line(self) -> bool:
+        """Whether it is the second line of an item, under a header of two lines."""
+        has_two_lines = bool(self.header and self.header.lower_roles)
+        return has_two_lines and (self.text[:1].isspace() or not self.get_column(0))
 
     @cached_property
     def is_in_table(self) -> bool:

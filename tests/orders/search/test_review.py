@@ -469,6 +469,16 @@ SAP_ROW = "Item   Material   Order qty.   Unit\n00010  7030778    32           p
         (f"{BLOCK}\n12 Each x 23.10 USD", [12]),
         (f"Item;Catalogue no.;Quantity\nB;{BLOCK};8", [8]),
         (f"Pos Item          Qty\n 30 {RAIL}     6\n    Rail, linear, 820 mm", [6]),
+        (f"Qty 4   P/N {BLOCK}   $142.00 ea", [4]),
+        (f"Pos. 3 100 Stk.   {BLOCK}", [100]),
+        (f"Please supply 4 (four) blocks, type {BLOCK}.", [4]),
+        (f"Artikel:   {BLOCK}\nMenge:     2 Stück", [2]),
+        (f"PO# 91442   VENDOR 10877   TERMS NET 45\n\n001  {BLOCK}     24 EA  @ 24.36", [24]),
+        (f"Item          Qty   Rate   Amount\n{BLOCK}    350  .1200    42.00", [350]),
+        (
+            f"Pos.  Material\n      Menge  Einheit  Preis\n10    {BLOCK}\n      24 Stück  46,08",
+            [24],
+        ),
         (f"(2) {RAIL}\n(8) {BLOCK}", [2, 8]),
         (f"{SAP_ROW}       Guide block {BLOCK}", [32]),
         (f"ITEM  QUANTITY U/M PART NUMBER\n   1        48 EA  {BLOCK}", [48]),
@@ -489,6 +499,7 @@ def test_a_less_usual_layout_is_certain(order, expected):
         f"(1) {RAIL}\n(2) {BLOCK}",
         f"(10) {RAIL}\n(20) {BLOCK}",
         f"(4) {BLOCK}",
+        f"2 st {BLOCK} per skena",
         f"{WRAPPED.replace('please send us', 'do not send the')}\n{BLOCK}.",
         f"{SAP_ROW}       Grease nipple for {BLOCK}",
         f"{SAP_ROW.replace('7030778', 'Nipple ')}       {BLOCK}",
@@ -528,3 +539,11 @@ def test_a_later_row_may_put_a_code_in_review_even_in_a_long_table(below):
 
 def test_two_spellings_of_one_price_are_no_tiers():
     assert judged(["Item", "Qty", "Price"], [BLOCK, 4, "12.5"], [BLOCK, 2, "12.50"]) == [(4,), (2,)]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "price", "expected"),
+    [("20,000", "34,59", 20), ("20.000", "34.59", 20), ("20.000", "34,59", None)],
+)
+def test_the_decimal_mark_of_a_price_is_no_mark_for_thousands(quantity, price, expected):
+    assert judged(["Item", "Qty", "Price"], [BLOCK, quantity, price])[0][0] == expected

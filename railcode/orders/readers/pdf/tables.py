@@ -20,6 +20,7 @@ _NEAR = 3.0  # ems between the baselines of lines that can belong together
 _NEXT_LINE = 1.45  # ems; a closer baseline is the next line of the same paragraph
 _STAGGERED = 0.9  # ems; closer baselines overlap
 _NUMBER = re.compile(r"[-+€$£₩]? ?[0-9][0-9.,' ]*(?: ?(?:[^\W\d]{1,6}\.?|[€%]))?")
+_ENDS_IN_MONEY = re.compile(r"[0-9][.,][0-9]{2}(?: ?[A-Z€]{1,3})?$")
 _MOSTLY = 0.7  # the share of a column's phrases that makes it a number column
 _MOST_COLUMNS = 100
 
@@ -346,7 +347,11 @@ def _count_wrapped_lines(
 def _is_total(line: TextLine) -> bool:
     """Return whether a line is a word such as "Total" with its sum, and so a row of its own."""
     label, amount = line.phrases[0], line.phrases[-1]
-    return is_number(amount) and not word_lists().totals.isdisjoint(words_in(label.runs.text))
+    if _ENDS_IN_MONEY.search(amount.runs.text) and not is_number(amount):
+        label = amount  # one phrase has both
+    elif not is_number(amount):
+        return False
+    return not word_lists().totals.isdisjoint(words_in(label.runs.text))
 
 
 def _fits_a_cell(phrase: Phrase, table: PageTable, line: TextLine) -> bool:
