@@ -127,7 +127,9 @@ def _is_asked_for(before: Sequence[Token]) -> bool:
     if not words:
         return False
     if words[-1] in lists.adding:
-        return before[0].start > 0 and lists.guide_nouns.issuperset(words[:-1])
+        return before[0].start > 0 and (lists.guide_nouns | lists.descriptive).issuperset(
+            words[:-1]
+        )
     if len(words) == 1:
         return words[0] in lists.ordering_verbs - lists.numbered_documents
     is_linked = words[-1] in lists.we or words[-1] in lists.meant_for or words[-1] in ("us", "me")

@@ -129,7 +129,7 @@ def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token]
     ends = [match.end() for match in _SENTENCE_END.finditer(text)]
     for start, end in pairwise([0, *ends, len(text)]):
         inside = [token for token in tokens if start <= token.start < end]
-        if ends and not any(token.kind == "item" for token in inside):
+        if ends and inside and not any(token.kind == "item" for token in inside):
             sentences.append(text[start:end])
         else:
             kept += inside

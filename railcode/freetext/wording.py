@@ -22,7 +22,7 @@ from railcode.freetext.sentences import (
 from railcode.words import Token, word_lists
 
 _LONGEST_BLOCK_MM = 300  # a shorter length beside a block may be the block's own
-_PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●■□▪※>@%°$€£₩¥®™")
+_PUNCTUATION = frozenset(" \t\r\n|.,:;!?-_/\\()[]\"'`„“”‘’«»#&+=*×•·○●▶►■□▪※>@%°$€£₩¥®™")
 _LONGEST_OWN_NAME = 5  # tokens
 _EMPTY_BOX = re.compile(r"[\[(][ _]{1,3}[)\]]")  # on a form where wanted items are ticked
 _SMALLEST_REFERENCE = 10_000  # a larger bare number is a part's or an order's

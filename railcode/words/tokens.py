@@ -244,22 +244,28 @@ class _Tokenizer:
         lists, after = self._lists, self._ahead()
         if after.word in lists.currencies or after.word in _SIGNS_AFTER_A_FIGURE:
             self._take()
-            if self._ahead().word in lists.price_endings:
-                self._take()
-            elif self._ahead().word == "/" and self._ahead(1).word in lists.pieces - lists.sets:
-                self._next += 2
-            return self._token("detail", number)
+            return self._finish_price(number, _NOTHING)
+        if self._text.startswith(":-", number.end):  # Swedish for whole crowns
+            self._next += len(":-")
+            return self._finish_price(number, _NOTHING)
         is_priced = self._behind().word in _CURRENCY_SIGNS or label.word in lists.currencies
         if is_priced or (after.word in ("ea", "each") and not number.word.isdigit()):
-            if after.word in ("ea", "each"):
-                self._take()
-            return self._token("detail", number, label=label if is_priced else _NOTHING)
+            return self._finish_price(number, label if is_priced else _NOTHING)
         is_ordinal = after.word == "st" and number.word.endswith("1") and after.start == number.end
         is_measure = after.word in lists.other_units and after.word not in lists.fillers
         if is_ordinal or is_measure:
             self._take()
             return self._token("detail", number)
         return None
+
+    def _finish_price(self, number: Token, label: Token) -> Token:
+        """Make a token of a price, with the `each` or `/pc` that may follow it."""
+        lists = self._lists
+        if self._ahead().word in lists.price_endings:
+            self._take()
+        elif self._ahead().word == "/" and self._ahead(1).word in lists.pieces - lists.sets:
+            self._next += 2
+        return self._token("detail", number, label=label)
 
     def _as_length(self, number: Token, label: Token) -> Token | None:
         """Recognise `1.2 m`, `1 m 20 cm`, `L=1200`, `1200L` and `1200 long`."""

@@ -108,7 +108,7 @@ def _is_quantity(name: str) -> bool:
     allowed = units if "(" in name else units - lists.pieces  # "Qty (Unit)", but not "Qty/unit"
     others = words - counting - allowed - lists.quantity_qualifiers
     is_rate = ("/" in name and lists.quantity.isdisjoint(words)) or _SCALE_OR_YEAR.search(name)
-    is_to_order = {"to", "order"} == words or words == {"ordered"} or words == {"bestellt"}
+    is_to_order = words in ({"to", "order"}, {"amount", "to", "order"}, {"ordered"}, {"bestellt"})
     return is_to_order or (bool(counting) and not others and not is_rate)
 
 
@@ -253,8 +253,9 @@ class HeaderTracker:
             is_renamed = find_role(name) not in ("unknown", "date", "status")  # not "as needed"
             if not (known > 1 or (name and (self._is_after_gap or is_renamed))):
                 return False
-        # A letterhead's fields have their values in them, as in "Vendor 10877".
+        # A letterhead's fields have their values in them, as in "Vendor 10877", or beside them.
         is_letterhead = "quantity" not in roles and any(map(_FIELD_WITH_VALUE.search, names))
+        is_letterhead |= len(names) == self._width == 2 and known == 1 and not self._is_after_gap
         if not has_quantity and (
             is_letterhead or not (known or (above is None and self._is_after_gap))
         ):

@@ -28,7 +28,6 @@ from railcode.words import Token, parse_number, word_lists
 _LONGEST_QUANTITY_LINE = 80  # characters
 _SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _MOST_TOKENS = 500  # beside the items of one line; a longer line is not read for quantities
-_LARGEST_STEP = 2  # between the numbers of a list, which may skip one
 _BRACKETED_NUMBER = re.compile(r"\s*\(([1-9][0-9]{0,2})\) ")
 _COUNTS = ("quantity", "count", "position")
 _MONEY = re.compile(r"(?<![0-9.,])[0-9]+(?:[.,][0-9]{3})?[.,][0-9]{2}(?![.,]?[0-9])")
@@ -107,8 +106,8 @@ def _attach_bracketed_numbers(rows: Sequence[Row]) -> None:
     """Read each `(8) SBG25FL-K1` as a quantity, if the numbers cannot be those of a list."""
     found = [(row, int(m[1])) for row in rows if (m := _BRACKETED_NUMBER.match(row.text))]
     steps = {second - first for (_, first), (_, second) in pairwise(found)}
-    may_be_list = all(step > 0 and (step <= _LARGEST_STEP or step % 5 == 0) for step in steps)
-    if not may_be_list:
+    is_counted_up = all(step > 0 for step in steps) and (not found or found[0][1] == 1)
+    if not (is_counted_up or steps <= {1} or all(step > 0 and step % 5 == 0 for step in steps)):
         for row, number in found:
             if _lacks_quantity(row):
                 row.ordered[0].quantity, row.ordered[0].has_quantity = number, True

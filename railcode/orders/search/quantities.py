@@ -178,5 +178,7 @@ def _parse_quantity_cell(cell: Cell) -> Iterator[tuple[list[Quantity], str]]:
 
 
 def is_pieces(unit: str) -> bool:
-    """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `EA` do."""
-    return fold(_PLURAL_IN_BRACKETS.sub("", unit)) in word_lists().pieces
+    """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `Stk / pcs` do."""
+    lists = word_lists()
+    names = [fold(_PLURAL_IN_BRACKETS.sub("", each)) for each in unit.split(" / ")]
+    return lists.pieces.issuperset(names) and not (names[1:] and lists.sets.intersection(names))

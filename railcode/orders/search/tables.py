@@ -24,6 +24,7 @@ from railcode.words import Quantity, tokenize, word_lists, words_in
 _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
 _DESCRIBING = MAY_HOLD_CODE - {"unknown"}
 _NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
+_POSITION_AND_NUMBER = re.compile(r"0[0-9]+ [0-9]{5,}")  # where one space divides them
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
 _FOOTNOTE_MARKS = frozenset("*†‡¹²³")
 
@@ -75,6 +76,8 @@ def _judge_cells(
         ):
             item.review.append(review.report_cell(row.get_name(cell.column), cell.text))
         if any(first <= start and end <= last for first, last in inside):
+            continue
+        if row.is_padded and not cell.column and _POSITION_AND_NUMBER.fullmatch(cell.text):
             continue
         is_nameless = cell.role is None and row.header is not None and not is_own
         if is_own or (cell.role in _DESCRIBING and not is_nameless):
