@@ -6,15 +6,9 @@ quantity, a length, a size or something else. The words that it goes by are data
 of this folder. Read `tokens.py` first.
 """
 
+from railcode.words.figures import Quantity, parse_number, possible_values
 from railcode.words.lists import WordLists, fold, word_lists, words_in, words_in_key
-from railcode.words.tokens import (
-    ITEM,
-    Quantity,
-    Token,
-    parse_number,
-    possible_values,
-    tokenize,
-)
+from railcode.words.tokens import ITEM, Token, tokenize
 
 __all__ = [
     "ITEM",

@@ -8,9 +8,9 @@ import re
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from railcode.words.figures import Quantity, parse_number, possible_values, whole_if_possible
 from railcode.words.lists import fold, split_compound, word_lists
 
-Quantity = int | float
 Kind = Literal[
     "word",
     "name",  # letters with digits, such as M6x20
@@ -45,12 +45,6 @@ _PIECE = re.compile(
       | (?P<mark>[\t\n|]|\ {{2,}}|\S)""",
     re.VERBOSE,
 )
-_PLAIN = re.compile(r"[0-9]{1,9}(?:[.,](?:[0-9]{1,2}|[0-9]{4,6}))?|0[.,][0-9]{3}")
-_GROUPED = re.compile(
-    r"[0-9]{1,3}(?:(?P<mark>[\s'’.,])[0-9]{3})(?:(?P=mark)[0-9]{3})?"
-    r"(?P<decimals>(?!(?P=mark))[.,][0-9]{1,6})?"
-)
-_EITHER_WAY = re.compile(r"[0-9]{1,3}[.,][0-9]{3}")
 _DASH = re.compile("[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]")
 _YEAR = re.compile("20[23][0-9]")
 _TIMES = ("x", "×", "*")
@@ -84,29 +78,6 @@ class Token(NamedTuple):
 
 
 _NOTHING = Token("mark", 0, 0, "\0")
-
-
-def parse_number(text: str) -> Quantity | None:
-    """Read a number with any decimal mark. `1.000` gives None, as it is 1 or 1000 by country."""
-    if _PLAIN.fullmatch(text):
-        return _whole_if_possible(float(text.replace(",", ".")))
-    found = _GROUPED.fullmatch(text)
-    if found is None or _EITHER_WAY.fullmatch(text):
-        return None
-    return _whole_if_possible(float(text.replace(found["mark"], "").replace(",", ".")))
-
-
-def possible_values(text: str) -> list[Quantity]:
-    """List what a number may mean: one value, or both for a number such as `4.000`."""
-    if (value := parse_number(text)) is not None:
-        return [value]
-    if not _EITHER_WAY.fullmatch(text):
-        return []
-    return [_whole_if_possible(float(text.replace(",", "."))), int(re.sub("[.,]", "", text))]
-
-
-def _whole_if_possible(number: float) -> Quantity:
-    return int(number) if float(number).is_integer() else number
 
 
 def tokenize(text: str) -> list[Token]:
@@ -322,7 +293,7 @@ class _Tokenizer:
             if is_tight:
                 self._take()
                 return round(value * scale + rest.value * 10)
-        return _whole_if_possible(round(value * scale, 6))
+        return whole_if_possible(round(value * scale, 6))
 
     def _as_quantity(self, number: Token, label: Token) -> Token | None:
         """Recognise `4 pcs`, `qty 4`, `4 x` and `x 4`."""

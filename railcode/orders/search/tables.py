@@ -15,10 +15,10 @@ from railcode.freetext.sentences import announces_change
 from railcode.orders import review
 from railcode.orders.search.cells import Cell
 from railcode.orders.search.columns import MAY_HOLD_CODE, NAMING, find_role
-from railcode.orders.search.prose import judge_words_beside
 from railcode.orders.search.quantities import read_quantity
 from railcode.orders.search.repeats import Placed
 from railcode.orders.search.rows import Row
+from railcode.orders.search.words_beside import judge_words_beside
 from railcode.words import Quantity, tokenize, word_lists, words_in
 
 _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
