@@ -130,8 +130,8 @@ def _is_asked_for(before: Sequence[Token]) -> bool:
         return before[0].start > 0 and (lists.guide_nouns | lists.descriptive).issuperset(
             words[:-1]
         )
-    if len(words) == 1:
-        return words[0] in lists.ordering_verbs - lists.numbered_documents
+    if len(words) == 1 or words[-2] in lists.possessives:
+        return words[-1] in lists.ordering_verbs - lists.numbered_documents
     is_linked = words[-1] in lists.we or words[-1] in lists.meant_for or words[-1] in ("us", "me")
     return words[-2 if is_linked else -1] in lists.ordering_verbs
 

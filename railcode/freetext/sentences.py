@@ -42,7 +42,6 @@ _PHRASE_SIGNS = str.maketrans(  # as sentences.toml explains them
         ".": r"\.?",
         "'": "['’]",
         "#": "[0-9]{2,}(?:[-/][0-9]{3,})?(?![.,]?[0-9])",
-        "@": r"[0-9]{1,4} [^\W\d]{4,}",
         "?": r"(?=[^.!?]{0,200}\?)",
     }
 )
@@ -147,11 +146,11 @@ def announces_change(tokens: Sequence[Token]) -> bool:
 def speaks_of_other_lines(text: str) -> bool:
     """Return whether a remark in one row limits or changes others: "Pos. 10 is cancelled"."""
     lists = word_lists()
-    if not any(word in lists.positions or word in lists.all_items for word in words_in(text)):
+    if not any(word in lists.positions or word in lists.item_words for word in words_in(text)):
         return False
     tokens = drop_harmless_phrases(text, tokenize(text))
-    names_lines = any(t.kind == "position" or t.word in lists.all_items for t in tokens)
-    vetoes = (lists.limits, lists.changes, lists.replacing)
+    names_lines = any(t.kind == "position" or t.word in lists.item_words for t in tokens)
+    vetoes = (lists.limits, lists.changes, lists.replacing, lists.ditto)
     return names_lines and any(token.word in each for token in tokens for each in vetoes)
 
 
@@ -202,8 +201,10 @@ def _is_total(sentence: _Sentence) -> bool:
     """Return whether a line gives a sum or a charge, as "Order value 828" does."""
     lists, is_short = word_lists(), len(sentence.words) <= _LONGEST_LABEL
     is_charge = sentence.has(lists.charges, lists.amount_headers) and not sentence.has_figure
-    if len(sentence.words) == 1 and sentence.text[-2:].isdigit():  # Shipping 25
-        is_charge |= sentence.has(lists.topics) and not sentence.has_figure
+    if len(sentence.words) == 1 and "\t" in sentence.text:  # the cells "Shipping" and "25"
+        is_charge |= sentence.has(lists.topics) and not (
+            sentence.has_figure or sentence.has(lists.ordering_verbs)
+        )
     return is_short and (sentence.has(lists.totals) or (is_charge and sentence.text[-1].isdigit()))
 
 
@@ -249,7 +250,8 @@ def _has_only_names(sentence: _Sentence, is_signature: bool) -> bool:
     is_firm = bool(words[2:]) and words[0].word not in lists.all_words and not text.isupper()
     if sentence.is_about_items:
         is_greeting = sentence.has(lists.greetings) and text[-1] == ","
-        return is_greeting or (is_firm and is_signature) or words[0].word in lists.maker_headers
+        is_field = words[0].word in lists.maker_headers and text[words[0].end :][:1] in (":", "\t")
+        return is_greeting or is_field or (is_firm and is_signature)
     is_person = words[0].word in lists.first_names and words[-1].word not in lists.all_words
     return is_signature or is_firm or is_person or sentence.has(lists.topics, lists.greetings)
 
@@ -309,8 +311,7 @@ def _has_known_words(sentence: _Sentence) -> bool:
         return not unknown and (is_request or says_little)
     if not unknown:
         return True
-    # A set phrase is known, though it is not among the tokens. A greeting ends in a comma.
-    is_all_unknown = len(unknown) >= len(words_in(sentence.text)) and ending != ","
+    is_all_unknown = len(unknown) == len(words) and ending != ","  # a greeting ends in a comma
     return not is_all_unknown and (says_little or (is_request and len(unknown) == 1))
 
 
@@ -404,15 +405,21 @@ def _has_loose_number(sentence: _Sentence) -> bool:
     for index, token in enumerate(tokens):
         if token.kind != "number" or token.word[0] == "0":
             continue
-        after = {each.word for each in tokens[index + 1 : index + 2]}
-        if after & lists.item_words and sentence.has(lists.attachments):  # attached, 2 lines
-            continue
         beside = [each for each in tokens[max(index - 1, 0) : index + 2] if each is not token]
         before = {tokens[index - 1].word} if index else set()
         is_asked_for = (before & lists.ordering_verbs) - lists.order_words - lists.fillers
-        # A quantity of three digits would be round, unlike "Order 771".
-        is_odd = len(token.word) == _LONGEST_COUNT and token.word[-1] not in "05"
-        is_reference = len(token.word) > _LONGEST_COUNT or (is_odd and before & lists.order_words)
+        counts_lines = any(each.word in lists.item_words for each in tokens[index + 1 : index + 2])
+        if (
+            counts_lines
+            and sentence.has(lists.attachments)
+            and not sentence.has(lists.please)
+            and not is_asked_for
+        ):
+            continue  # The order is attached, 2 lines.
+        # Three digits that are not round are a number in "Order 771", unless it is a request.
+        is_not_round = len(token.word) == _LONGEST_COUNT and token.word[-1] not in "05"
+        is_numbered = is_not_round and before & lists.order_words and not sentence.has(lists.please)
+        is_reference = len(token.word) > _LONGEST_COUNT or is_numbered
         is_in_address = text[token.start].isdigit() and any(
             each.kind in ("number", "name", "detail")
             or (each.word[2:] and each.word not in lists.ordering and _is_name(each, sentence))

@@ -90,6 +90,7 @@ class WordLists:
     ordering: Words
     ordering_verbs: Words
     numbered_documents: Words
+    possessives: Words
     please: Words
     asking: Words
     containers: Words
@@ -113,7 +114,6 @@ class WordLists:
     occasions: Words
     care: Words
     item_words: Words
-    all_items: Words
     ditto: Words
     joining: Words
     adding: Words

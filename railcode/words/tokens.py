@@ -133,10 +133,10 @@ class _Tokenizer:
 
     def _is_index_of_field(self, number: Token) -> bool:
         """Tell the 1 in a web form's `Product 1: SBG25FL-K1` and `Quantity 1: 6`."""
-        if len(self._tokens) != 1 or self._ahead().word != ":" or number.word[2:]:
+        if len(self._tokens) != 1 or self._ahead().word != ":" or number.word[1:]:
             return False
         label, lists = self._behind().word, self._lists
-        is_count = label in lists.quantity and self._ahead(1).kind == "number"
+        is_count = label in lists.quantity and self._ahead(1).word.isdigit()
         return is_count or (label in lists.item_headers and label not in lists.positions)
 
     def _take(self) -> Token:

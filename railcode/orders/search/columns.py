@@ -26,9 +26,8 @@ _CURRENCY_SIGNS = frozenset("$€£₩")
 _REFERENCE = frozenset({"ref", "reference"})  # in French, of the item
 _SCALE_OR_YEAR = re.compile(r"00|[0-9]{4}")  # Qty (1000), Qty 2025
 _ID_ENDINGS = ("num", "number", "nummer", "nr")  # PONUM
-_DATE_ENDINGS = ("datum", "termin")
 _STARTS_WITH_FIGURE = re.compile(r"(?:^|: *)[0-9]")  # or its value does: Qty: 4
-_FIELD_WITH_VALUE = re.compile(r"[0-9]{4}")
+_FOUR_DIGITS = re.compile(r"[0-9]{4}")
 _LETTER = re.compile(r"[^\W\d_]")
 
 
@@ -88,7 +87,6 @@ def find_role(name: str) -> Role:
         ("position", not is_rate and (words & lists.position_headers or "#" in words)),
     )
     otherwise: Role = "reference" if last_word.endswith(_ID_ENDINGS) else "unknown"
-    otherwise = "date" if last_word.endswith(_DATE_ENDINGS) else otherwise
     return next((role for role, fits in roles if fits), otherwise)
 
 
@@ -254,7 +252,9 @@ class HeaderTracker:
             if not (known > 1 or (name and (self._is_after_gap or is_renamed))):
                 return False
         # A letterhead's fields have their values in them, as in "Vendor 10877", or beside them.
-        is_letterhead = "quantity" not in roles and any(map(_FIELD_WITH_VALUE.search, names))
+        is_letterhead = {"quantity", "item"}.isdisjoint(roles) and any(
+            map(_FOUR_DIGITS.search, names)
+        )
         is_letterhead |= len(names) == self._width == 2 and known == 1 and not self._is_after_gap
         if not has_quantity and (
             is_letterhead or not (known or (above is None and self._is_after_gap))

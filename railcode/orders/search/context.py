@@ -1,6 +1,5 @@
 """Weigh what the rest of an input says about an item: other sentences, parts and quoted mails."""
 
-import string
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -15,11 +14,10 @@ from railcode.orders import review
 from railcode.orders.search.cells import list_cells
 from railcode.orders.search.repeats import get_key, only_refers_to
 from railcode.orders.search.rows import Row
-from railcode.words import Quantity, fold, parse_number, word_lists, words_in
+from railcode.words import fold, parse_number, word_lists, words_in
 
 _MOST_REMEMBERED_CODES = 100_000
 _ROWS_UNDER_A_HEADING = 100
-_CURRENCY = f"$€£₩ {string.ascii_letters}"  # the characters around a price
 _LONGEST_GREETING = 8  # words
 _MOST_ITEMS_IN_A_HEADING = 3
 
@@ -50,7 +48,7 @@ class _Place(NamedTuple):
     position: str
     row: int
     indent: int
-    price: Quantity | None
+    price: str
 
 
 class OrderContext:
@@ -110,7 +108,7 @@ class OrderContext:
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
         indent = row.columns[0][0] if row.is_padded and not position else 0
-        price = None if position else parse_number(row.get_text("price").strip(_CURRENCY))
+        price = "" if position else row.get_text("price")
         place = _Place(part, row.section, position, row.source.number, indent, price)
         first = self._first_places.get(key)
         if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
@@ -123,7 +121,9 @@ class OrderContext:
             if first.position and (place.position or row.get_text("quantity")):
                 is_copy = place.position in (first.position, "")
             # At another price and with no position, it may be one of several tiers to choose from.
-            is_copy |= bool(first.price and place.price) and first.price != place.price
+            is_copy |= (
+                len({parse_number(each) or each for each in (first.price, price) if each}) > 1
+            )
             is_same_row = first.row == place.row and first.section == place.section
             if (is_copy and not is_same_row) or first.part != place.part or row.is_quoted:
                 self._repeated.add(key)
@@ -264,7 +264,9 @@ class OrderContext:
 def _is_name_of(sender: str, text: str) -> bool:
     """Return whether a text only has words of the sender's name or address, and no known one."""
     known, words = word_lists().all_words, text.split()
-    return all(word[2:] and word in sender and word not in known for word in map(fold, words))
+    return all(
+        word[2:].isalpha() and word in sender and word not in known for word in map(fold, words)
+    )
 
 
 def _starts_quoted_mail(row: Row, document: _Document, ahead: Sequence[Row]) -> bool:

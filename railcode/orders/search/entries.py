@@ -5,15 +5,15 @@ from collections.abc import Iterable, Iterator
 from itertools import groupby
 
 from railcode.catalog import Catalog
-from railcode.freetext import LineReader
 from railcode.freetext.sentences import find_unexplained_sentence, is_polite
+from railcode.freetext.wording import check_words_beside
 from railcode.orders.lines import Role
 from railcode.orders.search.cells import Cell, list_cells
 from railcode.orders.search.columns import NAMING, find_role
 from railcode.orders.search.repeats import Placed, skip_repeats
 from railcode.orders.search.rows import Row
 from railcode.orders.search.tables import find_label_end, judge_order_line
-from railcode.words import tokenize, word_lists, words_in
+from railcode.words import fold, tokenize, word_lists, words_in
 
 _MOST_ROWS = 50  # of one entry
 _PART_NUMBER = re.compile(r"[0-9]{4}(?![./-])(?<![./ -][0-9]{4})|[A-Za-z][0-9]")
@@ -66,21 +66,27 @@ class EntryGatherer:
             return False
         row.roles = ["description"] * len(row.columns)
         self._entry.append(row)
-        lists, words = word_lists(), words_in(row.text)
-        is_about_more = any(
-            w in lists.limits or w in lists.changes or w in lists.item_words for w in words
+        return row.text[0].isspace() and self._describes_item(row)
+
+    def _describes_item(self, row: Row) -> bool:
+        """Return whether all of a line is explained by the entry's code."""
+        items = (item for each in self._entry for item in each.ordered)
+        if (code := next((item.code for item in items if item.is_valid), None)) is None:
+            return False
+        tokens = row.tokenize()
+        return not any(
+            check_words_beside(row.cased, tokens, code, self._catalog, is_description=True)
         )
-        return row.text[0].isspace() and LineReader.names_guide(row.text) and not is_about_more
 
     def add_line_with_code(self, row: Row) -> bool:
         """Take a line that gives the code of the row above it. Return whether it is such a line.
 
-        It needs a label, as in `Supplier item: SBG25FL-K1`, unless that row is waiting for a code.
+        It needs a label, as in `Supplier item: SBG25FL-K1`, unless that row has only a number.
         """
         if not (self._entry and row.ordered):
             return False
         is_labelled = find_label_end(row, 0, row.ordered[0].span[0])
-        if not (is_labelled or self._awaits_code()):
+        if not (is_labelled or self._is_second_line(row)):
             return False
         if any(token.kind == "quantity" for token in row.tokenize()):
             return False
@@ -90,11 +96,14 @@ class EntryGatherer:
         self._is_wanted = True
         return True
 
-    def _awaits_code(self) -> bool:
-        """Return whether the last row names its item only by a number, or as some guide."""
-        names = _join_columns(self._entry[0], NAMING)
-        is_vague = not any(map(str.isalpha, names)) or LineReader.names_guide(names)
-        return is_vague and self._is_adjacent and not self._is_wanted
+    def _is_second_line(self, row: Row) -> bool:
+        """Return whether a line such as `Guide block SBG25FL-K1` names the bare number above it."""
+        if self._is_wanted or not self._is_adjacent or row.source.layout != "text":
+            return False
+        lists, tokens = word_lists(), row.tokenize(masked=[item.span for item in row.items])
+        words = {token.word for token in tokens if token.kind == "word"}
+        is_name = bool(words & lists.guide_nouns) and words <= lists.guide_nouns | lists.descriptive
+        return is_name and not any(map(str.isalpha, _join_columns(self._entry[0], NAMING)))
 
     def is_gathering(self, row: Row) -> bool:
         """Return whether a row belongs to the entry that has not been judged yet."""
@@ -122,10 +131,9 @@ class EntryGatherer:
         holding = [first.roles[first.column_at(item.span[0])] for item in first.ordered]
         roles = dict.fromkeys(filter(None, ("item", "description", "segment", *holding)))
         names = _join_columns(row, roles)
-        lacks_number = "item" in holding and not row.get_text("item")
-        is_own = names_item(
-            names, needs_evidence=is_below_number or (lacks_number and not is_numbered)
-        )
+        lacks_number = "item" in holding and not (is_numbered or row.get_text("item"))
+        is_own = names_item(names, needs_evidence=is_below_number or lacks_number)
+        is_own = is_own or _names_other_part(names, first)
         return not (is_own or _is_total(row))
 
     def finish(self) -> None:
@@ -183,6 +191,13 @@ def names_item(text: str, *, needs_evidence: bool = False) -> bool:
         return not _WEEK_OR_QUARTER.fullmatch(text.strip())
     is_new = (w in lists.guide_nouns or not (is_polite(w) or w in lists.limits) for w in words)
     return not needs_evidence and any(is_new)
+
+
+def _names_other_part(text: str, above: Row) -> bool:
+    """Return whether a text is "Rail" under a block's row, or "Block" under a rail's."""
+    kind = next((item.code.kind for item in above.ordered if item.code), "")
+    others = {"block": word_lists().rails, "rail": word_lists().blocks}.get(kind, frozenset())
+    return fold(text.strip()) in others
 
 
 def _is_total(row: Row) -> bool:

@@ -18,6 +18,7 @@ _LONGEST_QUANTITY_LINE = 80  # characters
 SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
 _BRACKETED_NUMBER = re.compile(r"\s*\(([1-9][0-9]{0,2})\) ")
 _COUNTS = ("quantity", "count", "position")
+_CENTS = re.compile(r"[0-9][.,][0-9]{2}\b(?! ?%)")
 _ONLY_FIGURES = re.compile(r"[0-9.,\s]*")
 _FIELD = re.compile(r"[-*•>\s]*(?P<label>[^:]{1,30}):")
 
@@ -46,9 +47,10 @@ def attach_bracketed_numbers(rows: Sequence[Row]) -> None:
     steps = {second - first for first, second in pairwise(numbers.values())}
     is_rising = all(step > 0 for step in steps)
     is_even = steps <= {1} or all(step % 5 == 0 for step in steps)
-    if not (is_rising and (is_even or 1 in numbers.values())):
-        for row in filter(_lacks_quantity, numbers):
-            row.ordered[0].quantity, row.ordered[0].has_quantity = numbers[row], True
+    may_be_list = (is_rising and is_even) or 1 in numbers.values()
+    if not may_be_list and all(map(_lacks_quantity, numbers)):
+        for row, number in numbers.items():
+            row.ordered[0].quantity, row.ordered[0].has_quantity = number, True
 
 
 def attach_from_own_lines(rows: Sequence[Row], described: set[Row]) -> set[Row]:
@@ -112,7 +114,8 @@ def _read_own_line(row: Row) -> Token | None:
     tokens = [t for each in fields if not _is_price_or_date(each) for t in each]
     lists = word_lists()
     allowed = (lists.quantity_qualifiers - lists.totals) | lists.quantity | lists.before_a_price
-    tokens = [t for t in tokens if t.kind not in ("mark", "detail") and t.word not in allowed]
+    prices = [t for t in tokens if t.kind == "detail" and _CENTS.search(row.text, t.start, t.end)]
+    tokens = [t for t in tokens if t.kind != "mark" and t not in prices and t.word not in allowed]
     return tokens[0] if len(tokens) == 1 and tokens[0].word == "4 pcs" else None
 
 

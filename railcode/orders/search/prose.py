@@ -39,9 +39,9 @@ def judge_paragraph(rows: Sequence[Row], catalog: Catalog, context: OrderContext
     """Set the quantities and reasons of a paragraph's items, and read its other lines."""
     described = attach_description_fields(rows, catalog)
     leftovers = [_attach_in_line(row, rows[i + 1 :], catalog) for i, row in enumerate(rows)]
-    attach_bracketed_numbers(rows)
     ends = attach_across_wraps(rows, leftovers)
     own_lines = attach_from_own_lines(rows, described)
+    attach_bracketed_numbers(rows)
     used, text = own_lines | list_fields_of_other_goods(rows), ""
     for row, following, tokens in zip(rows, [*rows[1:], None], leftovers, strict=True):
         if row.ordered:

@@ -22,7 +22,7 @@ _LARGEST_QUANTITY = 10**12
 _ROUNDING = 0.006  # of a price, in the currency's main unit
 _PRICE_UNITS = (1, 100, 1000)  # a price may be for so many pieces
 _FIGURE = re.compile(r"(?:^[.,])?[0-9](?:[0-9 '’.,]*[0-9])?")
-_CENTS = re.compile(r"[0-9]+[.,][0-9]{2}")
+_CENTS = re.compile(r"[0-9]+,[0-9]{2}")
 _PLURAL_IN_BRACKETS = re.compile(r" ?\((?:s|e|n|en|er)\)$", re.IGNORECASE)
 _TEXT_IN_A_FORMAT = re.compile(r'"([^"]*[^\W\d][^"]*)"|((?:\\[^\W\d])+)')  # 0" boxes" or 0\ \m
 _QUANTITY_CELL = re.compile(
@@ -83,7 +83,7 @@ def _choose_quantity(
 ) -> StatedQuantity:
     """Make one quantity of an entry's figures, each of which may have several possible values."""
     confirmed = [value for value in readings[0] if matches_amount(value, prices)][:1]
-    readings = [confirmed or _settle_by_decimal_mark(readings[0], cells), *readings[1:]]
+    readings = [confirmed or _settle_by_decimal_comma(readings[0], cells), *readings[1:]]
     if any(len(each) != 1 for each in readings):
         return StatedQuantity()
     first, *further = (each[0] for each in readings)
@@ -101,14 +101,13 @@ def _choose_quantity(
     return StatedQuantity(first)
 
 
-def _settle_by_decimal_mark(values: list[Quantity], cells: list[Cell]) -> list[Quantity]:
-    """Read `20,000` as 20 beside the price `34,59`, where a comma cannot mark thousands."""
-    marks = {
-        cell.text[-3] for cell in cells if cell.role == "price" and _CENTS.fullmatch(cell.text)
-    }
-    counts = (cell.text for cell in cells if cell.role == "quantity")
-    is_decimal = values[1:] and any(f"{mark}000" in count for count in counts for mark in marks)
-    return [min(values)] if is_decimal else values
+def _settle_by_decimal_comma(values: list[Quantity], cells: list[Cell]) -> list[Quantity]:
+    """Read `20,000` as 20 beside the price `34,59`. A point in a price proves less."""
+    has_comma = any(cell.role == "price" and _CENTS.fullmatch(cell.text) for cell in cells)
+    is_decimal = has_comma and any(
+        cell.role == "quantity" and ",000" in cell.text for cell in cells
+    )
+    return [min(values)] if is_decimal and values else values
 
 
 def _confirm_unknown_column(cells: list[Cell], prices: list[list[Quantity]]) -> None:
@@ -181,4 +180,5 @@ def is_pieces(unit: str) -> bool:
     """Return whether a unit counts single pieces, as `Stk.`, `Unit(s)` and `Stk / pcs` do."""
     lists = word_lists()
     names = [fold(_PLURAL_IN_BRACKETS.sub("", each)) for each in unit.split(" / ")]
-    return lists.pieces.issuperset(names) and not (names[1:] and lists.sets.intersection(names))
+    is_rate = names[1:] and (names[-1] in lists.sets or names[-1] in lists.unit_headers)
+    return lists.pieces.issuperset(names) and not is_rate

@@ -111,7 +111,7 @@ def _judge_description(
         tokens = [t for t in tokens if t.end != item.span[0] or t.word != "4 pcs"]
         if row.is_padded and row.header and not cell.column and tokens[0].kind == "number":
             is_numbered = find_role(row.header.names[0].partition(" ")[0]) == "position"
-            tokens = tokens[is_numbered:]  # one space divides "Pos Item"
+            tokens = tokens[1:] if is_numbered else tokens  # one space divides "Pos Item"
         others = [i for i in row.items if i.span in masked and i.span[1] > start]
         if len(others) == sum(token.kind == "item" for token in tokens):
             tokens = attach_quantities(others, tokens)

@@ -440,7 +440,7 @@ def test_one_code_at_several_prices_may_be_tiers_unless_each_has_a_position():
     ("remark", "expected"),
     [
         ("Send only half of both positions", (4, "unexplained-sentence")),
-        ("This item not before May", (4,)),
+        ("Item no. 4711", (4,)),
     ],
 )
 def test_a_remark_in_one_row_may_bear_on_the_others(remark, expected):
@@ -548,7 +548,40 @@ def test_two_spellings_of_one_price_are_no_tiers():
 
 @pytest.mark.parametrize(
     ("quantity", "price", "expected"),
-    [("20,000", "34,59", 20), ("20.000", "34.59", 20), ("20.000", "34,59", None)],
+    [("20,000", "34,59", 20), ("20.000", "34.59", None), ("20.000", "34,59", None)],
 )
-def test_the_decimal_mark_of_a_price_is_no_mark_for_thousands(quantity, price, expected):
+def test_the_decimal_comma_of_a_price_is_no_mark_for_thousands(quantity, price, expected):
     assert judged(["Item", "Qty", "Price"], [BLOCK, quantity, price])[0][0] == expected
+
+
+@pytest.mark.parametrize(
+    "order",
+    [
+        "Hallo Herr Meier, wie heute besprochen bitte 3 Stück stornieren\n{0}",
+        "Item;Qty;Price\n{0};10;45.00/pc\n{0};100;39.00/pc",
+        "4 pcs {0}\n\nThis order was sent in error, please delete.",
+        MAIL_HEADER + "Subject: Order 4711 stopped\n\n4 pcs {0}",
+        "Item;Qty\n471108;50\n{0}",
+        SAP_ROW + "       Please quote {0}",
+        "Item;Qty;Remark\n{0};4;\n{1};2;Double each item",
+        "Item;Qty;Remark\n{0};4;\n{1};2;instead of the line above",
+        "Item          Qty\n{0}    4\n{1}    2\n   Rails and blocks for 3 machines",
+        "Item;Qty;Löschdatum\n{0};4;03.02.2026",
+        "Item;Stock 2025\n{0};20 pcs",
+        "(2) {1}, 10 pcs\n(4) {0}",
+        "4 pcs {0}\n\nPlease order 144.",
+        "4 pcs {0}\n\nDeliver 12",
+        "4 pcs {0}\n\nMAKE THE BLOCKS STAINLESS",
+        "{0}\nQuantity: 10 pcs + 10%",
+        "{0}\nQty 4: 120.00",
+        "Please send the following parts, as per our order 12 {0}",
+        "Item          Qty\n{0}    4\n{1}    2\n   Blocks come from our own shelf",
+    ],
+)
+def test_a_change_is_seen_beside_what_is_usually_harmless(order):
+    totals = check_text(order.format(BLOCK, RAIL)).totals
+    assert [total.certain for total in totals if total.canonical == BLOCK] == [False]
+
+
+def test_a_rail_with_no_code_is_no_delivery_of_the_block_above():
+    assert judged(["Item", "Description", "Qty"], [BLOCK, "Block", 4], ["", "Rail", 2]) == [(4,)]
