@@ -128,7 +128,8 @@ def split_off_sentences(text: str, tokens: Sequence[Token]) -> tuple[list[Token]
     ends = [match.end() for match in _SENTENCE_END.finditer(text)]
     for start, end in pairwise([0, *ends, len(text)]):
         inside = [token for token in tokens if start <= token.start < end]
-        if ends and inside and not any(token.kind == "item" for token in inside):
+        kinds = {token.kind for token in inside} - {"mark"}
+        if ends and kinds and "item" not in kinds:
             sentences.append(text[start:end])
         else:
             kept += inside

@@ -251,18 +251,21 @@ class HeaderTracker:
             is_renamed = find_role(name) not in ("unknown", "date", "status")  # not "as needed"
             if not (known > 1 or (name and (self._is_after_gap or is_renamed))):
                 return False
-        # A letterhead's fields have their values in them, as in "Vendor 10877", or beside them.
-        is_letterhead = {"quantity", "item"}.isdisjoint(roles) and any(
-            map(_FOUR_DIGITS.search, names)
-        )
-        is_letterhead |= len(names) == self._width == 2 and known == 1 and not self._is_after_gap
-        if not has_quantity and (
-            is_letterhead or not (known or (above is None and self._is_after_gap))
-        ):
+        may_be_header = known or (above is None and self._is_after_gap)
+        if not has_quantity and (self._is_letterhead(names, roles) or not may_be_header):
             return False
         self.header, self._width, self._is_after_gap = _build_header(names, line), 0, False
         self.count += 1
         return True
+
+    def _is_letterhead(self, names: list[str], roles: list[Role]) -> bool:
+        """Tell fields with their values, as in `Vendor 10877` or `Buyer: | Eva`, from a header."""
+        if "quantity" in roles:
+            return False
+        is_among_pairs = self._width == 2 and not self._is_after_gap and "unknown" in roles
+        if len(names) == 2 and (names[0].endswith(":") or is_among_pairs):
+            return True
+        return "item" not in roles and any(map(_FOUR_DIGITS.search, names))
 
     def _add_second_row(self, above: Header, names: list[str], known: int) -> bool:
         """Read a row of words directly under the header as its second row: Quantity, In stock."""

@@ -1,5 +1,6 @@
 """Weigh what the rest of an input says about an item: other sentences, parts and quoted mails."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +17,7 @@ from railcode.orders.search.repeats import get_key, only_refers_to
 from railcode.orders.search.rows import Row
 from railcode.words import fold, parse_number, word_lists, words_in
 
+_PRICE = re.compile(r"(?<![-/.0-9])[0-9]+(?:[.,][0-9]{2}(?![.0-9])|(?= KR\b))")
 _MOST_REMEMBERED_CODES = 100_000
 _ROWS_UNDER_A_HEADING = 100
 _LONGEST_GREETING = 8  # words
@@ -108,7 +110,7 @@ class OrderContext:
         key = hash(get_key(item))
         part, position = (row.document, row.source.sheet), row.get_text("position")
         indent = row.columns[0][0] if row.is_padded and not position else 0
-        price = "" if position else row.get_text("price")
+        price = "" if position else _find_price(row)
         place = _Place(part, row.section, position, row.source.number, indent, price)
         first = self._first_places.get(key)
         if first is None and len(self._first_places) >= _MOST_REMEMBERED_CODES:
@@ -259,6 +261,12 @@ class OrderContext:
             for other in below.ordered
             if other.is_valid and other.code
         )
+
+
+def _find_price(row: Row) -> str:
+    if row.is_in_table:
+        return row.get_text("price")
+    return found[0] if (found := _PRICE.search(row.text)) else ""
 
 
 def _is_name_of(sender: str, text: str) -> bool:

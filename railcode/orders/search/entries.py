@@ -33,9 +33,6 @@ class EntryGatherer:
     def add(self, row: Row) -> bool:
         """Take a row of the table. Return whether it is only text, to be read as sentences."""
         is_text = not (row.items or row.taken or row.get_text("quantity") or row.source.quantity)
-        if is_text and row.get_text("position").isdigit() and row.cased.strip().isdigit():
-            self._is_adjacent = False  # a form's line that is numbered, and not filled in
-            return False
         if is_text and not row.has_keys and not _has_lower_roles(row):
             return not self.add_line_below(row)
         if not (self._entry and self._continues(row)):

@@ -105,11 +105,10 @@ def _read_own_line(row: Row) -> Token | None:
     if not _may_be_label_and_number(row):
         return None
     # A price and a date may stand beside it, under labels of their own.
-    spans = (
-        [(0, len(row.text))]
-        if _get_field_role(row) == "quantity" and not row.is_padded
-        else row.columns
+    is_one_field = (
+        len(row.columns) == 2 and row.text.count(":") < 2 and _get_field_role(row) == "quantity"
     )
+    spans = [(0, len(row.text))] if is_one_field else row.columns
     fields = (row.tokenize(span) for span in spans)
     tokens = [t for each in fields if not _is_price_or_date(each) for t in each]
     lists = word_lists()

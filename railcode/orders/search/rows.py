@@ -78,6 +78,13 @@ class Row(Line):
         return (*roles, *[None] * count)[:count]
 
     @property
+    def is_unused(self) -> bool:
+        """Whether it is a line of a form that is numbered, and not filled in."""
+        roles = self.header.roles if self.header and self.source.layout == "table" else ()
+        number = self.text.strip()
+        return number.isdigit() and ("position", number) in zip(roles, self.cells, strict=False)
+
+    @property
     def is_second_line(self) -> bool:
         """Whether it is the second line of an item, under a header of two lines."""
         has_two_lines = bool(self.header and self.header.lower_roles)

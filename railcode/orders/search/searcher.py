@@ -115,7 +115,9 @@ class Searcher:
         """Find a row's items, and add it to its table or its paragraph."""
         self._find_items(row, ahead)
         self._note_position(row)
-        if row.is_in_table and not row.is_header:
+        if row.is_unused:
+            self._entries.finish()
+        elif row.is_in_table and not row.is_header:
             self._finish_paragraph()
             self.context.see_row(row, ahead)
             if self._entries.add(row):

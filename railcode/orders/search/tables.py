@@ -25,6 +25,7 @@ _MOST_ITEMS = 20  # of one entry, whose cells are still compared with each
 _DESCRIBING = MAY_HOLD_CODE - {"unknown"}
 _NEGATIVE = re.compile(r"^\D{0,4}-\D{0,2}[0-9]|[0-9][0-9]-$")
 _POSITION_AND_NUMBER = re.compile(r"0[0-9]+ [0-9]{5,}")  # where one space divides them
+_LIKE_A_POSITION = re.compile(r"[0-9]|^\W*(?:\w|[ivx]+)?\W*$", re.IGNORECASE)
 _LABEL = re.compile(r"\s*[^:0-9]{2,40}:?\s*")
 _FOOTNOTE_MARKS = frozenset("*†‡¹²³")
 
@@ -128,7 +129,7 @@ def _needs_a_look(cell: Cell) -> bool:
         return True
     if cell.role == "length":  # in SAP, a column L marks deleted lines
         return cell.text.isalpha()
-    if cell.role == "position" and cell.text.isalpha() and cell.text[3:]:  # "thereof", but not "ii"
+    if cell.role == "position" and not _LIKE_A_POSITION.search(cell.text):  # "thereof", or "e.g."
         return True
     if cell.role in MAY_HOLD_CODE or cell.role in ("quantity", "unit"):
         return False
