@@ -173,7 +173,8 @@ def _find_roles(names: Sequence[str]) -> tuple[Role, ...]:
 def _split_off_quantity(text: str, span: Span) -> list[Span]:
     """Split names that only one space divides, as in `QTY U/M PART NUMBER`."""
     start, end = span
-    for space in reversed([index for index in range(start, end) if text[index] == " "]):
+    spaces = [at for at in range(start, min(end, start + _LONGEST_NAME)) if text[at] == " "]
+    for space in reversed(spaces):
         first, _, unit = text[start:space].partition(" ")
         is_quantity = find_role(first) == "quantity" and (not unit or find_role(unit) == "unit")
         if is_quantity and find_role(text[space + 1 : end]) in NAMING:

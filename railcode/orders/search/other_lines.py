@@ -16,6 +16,7 @@ from railcode.words import Token, word_lists
 
 _LONGEST_QUANTITY_LINE = 80  # characters
 SHORTEST_WRAPPED_LINE = 55  # characters; a mail program breaks its lines after about 70
+_LAST_TOKENS = 12  # of a wrapped line, among which its quantity must be
 _BRACKETED_NUMBER = re.compile(r"\s*\(([1-9][0-9]{0,2})\) ")
 _COUNTS = ("quantity", "count", "position")
 _CENTS = re.compile(r"[0-9][.,][0-9]{2}\b(?! ?%)")
@@ -29,13 +30,13 @@ def attach_across_wraps(rows: Sequence[Row], leftovers: list[list[Token]]) -> di
     for (above, row), left in zip(pairwise(rows), leftovers, strict=False):
         if not row.ordered or row.ordered[0].has_quantity or not above.text[SHORTEST_WRAPPED_LINE:]:
             continue
-        tokens, item = left if above.ordered else above.tokenize(), row.ordered[0]
+        item, tokens = row.ordered[0], (left if above.ordered else above.tokenize())[-_LAST_TOKENS:]
         last = max((index for index, token in enumerate(tokens) if token.value), default=-1)
         linking = lists.fillers | lists.guide_nouns | lists.item_headers | {"."}
         if last >= 0 and linking.issuperset(token.word for token in tokens[last + 1 :]):
             tail = list(takewhile(lambda each: each.kind != "item", reversed(tokens)))[::-1]
             number, head = tokens[last], row.tokenize((0, item.span[1]), [item.span])
-            if number not in attach_quantities([item], [*tail, *head]):
+            if not head[_LAST_TOKENS:] and number not in attach_quantities([item], [*tail, *head]):
                 ends[above] = number.start
                 left[:] = [token for token in left if token != number]
     return ends
