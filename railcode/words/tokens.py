@@ -326,7 +326,7 @@ class _Tokenizer:
 
     def _asks_for_price(self, label: Token) -> bool:
         """Tell `cost of 4 pcs SBG25FL-K1` from the price in `SBG25FL-K1, cost 40 each`."""
-        is_before_item = all(token.kind != "item" for token in self._tokens)
+        is_before_item = self._text.find(ITEM, 0, label.start) < 0
         is_each = self._ahead().word in ("ea", "each")
         return label.word in self._lists.price_headers and is_before_item and not is_each
 
