@@ -221,8 +221,7 @@ class Joiner:
             word.lstrip("- ") in ("X", "V", "I") and piece.role != "segment" and not is_cut_numeral
         )
         is_initial = len(word) == 1 and bool(_SURNAME.match(rest))
-        is_closing = fold(word) in word_lists().closings  # BR, for best regards
-        return not (is_label or is_initial or is_closing) and not rest.startswith((")", ":"))
+        return not is_label and not is_initial and not rest.startswith((")", ":"))
 
     def _adds_to(self, code: str, join: _Join) -> bool:
         """Tell more of a code from a description that only repeats what the code has."""

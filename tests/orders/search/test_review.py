@@ -590,3 +590,9 @@ def test_a_change_is_seen_beside_what_is_usually_harmless(order):
 
 def test_a_rail_with_no_code_is_no_delivery_of_the_block_above():
     assert judged(["Item", "Description", "Qty"], [BLOCK, "Block", 4], ["", "Rail", 2]) == [(4,)]
+
+
+@pytest.mark.parametrize("below", ["-BR", "BR"])
+def test_two_options_that_look_like_best_regards_may_be_more_of_the_code(below):
+    (code,) = check_text(f"4 pcs SBG25FL-2-K1-820-N\n{below}")
+    assert code.review
