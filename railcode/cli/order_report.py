@@ -110,7 +110,7 @@ def _write_codes(report_format: str, rows: Iterable[CheckedRow]) -> None:
             if is_terminal:
                 console.erase_progress()
             if report_format == "jsonl":
-                sys.stdout.write(f"{code.model_dump_json()}\n")
+                console.print_lines(code.model_dump_json())
             else:
                 console.print_lines(*format_found_code(code, format_status))
 

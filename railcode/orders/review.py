@@ -47,7 +47,7 @@ def add_plain_reasons(item: Item, *, has_quantities: bool) -> None:
         reasons.insert(0, build_reason("unclear-quantity" if item.has_quantity else missing))
     if item.unit in word_lists().sets and item.code and item.code.kind != "assembly":
         reasons.append(report_unit(item.unit))  # a set of blocks may be any number of them
-    if item.remarks and any(each.rule in DOUBTS for each in item.remarks):
+    if any(each.rule in DOUBTS for each in item.remarks):
         reasons.insert(0, build_reason("doubtful-code"))
     if not item.is_valid:
         reasons.insert(0, build_reason("invalid-code"))

@@ -63,7 +63,8 @@ class Row(Line):
             return self.source.roles or [find_role_of_key(key) for key in self.source.labels]
         if header is None or header.is_padded != self.is_padded:
             return [None] * count
-        roles = header.lower_roles if self.is_second_line else header.roles
+        is_lower = header.lower_roles and (self.text[:1].isspace() or not self.get_column(0))
+        roles = header.lower_roles if is_lower else header.roles
         if self.is_padded and count == len(roles) - 1 and ("quantity", "unit") in pairwise(roles):
             quantity = self.get_column(roles.index("quantity"))
             if quantity[:1].isdigit() and quantity.rstrip(".")[-1:].isalpha():  # 24 Stück
@@ -83,12 +84,6 @@ class Row(Line):
         roles = self.header.roles if self.header and self.source.layout == "table" else ()
         number = self.text.strip()
         return number.isdigit() and ("position", number) in zip(roles, self.cells, strict=False)
-
-    @property
-    def is_second_line(self) -> bool:
-        """Whether it is the second line of an item, under a header of two lines."""
-        has_two_lines = bool(self.header and self.header.lower_roles)
-        return has_two_lines and (self.text[:1].isspace() or not self.get_column(0))
 
     @cached_property
     def is_in_table(self) -> bool:
